@@ -1,0 +1,120 @@
+"""What a solve returns: the plan, how good it provably is, and where the time went."""
+
+from __future__ import annotations
+
+import os
+from dataclasses import dataclass, field
+from typing import Any
+
+STATUSES = ("optimal", "feasible", "infeasible")
+
+
+def relative_gap(cost: float | None, bound: float | None) -> float | None:
+    """The share of `cost` that a better plan could still save, or None if that is unknown."""
+    if cost is None or bound is None:
+        return None
+    # No walk is shorter than zero, so a plan of length zero leaves nothing to save.
+    return 0.0 if cost in (bound, 0) else (cost - bound) / cost
+
+
+@dataclass(frozen=True)
+class Pick:
+    """`quantity` units of `sku` for `order`, taken from `bin` at (`x`, `y`)."""
+
+    order: str
+    sku: str
+    bin: str
+    x: float
+    y: float
+    quantity: int
+
+
+@dataclass(frozen=True)
+class Batch:
+    """One tour: its orders, its picks in walking order and its path from depot to depot."""
+
+    orders: tuple[str, ...]
+    length: float
+    picks: tuple[Pick, ...]
+    path: tuple[tuple[float, float], ...]
+
+
+@dataclass(frozen=True)
+class ComponentStatistics:
+    """The work of one part of the solver.
+
+    `found` counts what that part is for: columns, cuts, branchings or better plans.
+    """
+
+    name: str
+    calls: int
+    seconds: float
+    found: int
+
+
+@dataclass(frozen=True)
+class Statistics:
+    """The size of the search, and the work of each part of the solver."""
+
+    nodes: int = 0
+    columns: int = 0
+    cuts: int = 0
+    root_bound: float | None = None
+    components: tuple[ComponentStatistics, ...] = ()
+
+
+@dataclass(frozen=True)
+class Progress:
+    """The state of a running solve. `cost` and `bound` are None until there is one."""
+
+    seconds: float
+    cost: float | None
+    bound: float | None
+    nodes: int
+
+    @property
+    def gap(self) -> float | None:
+        """(cost - bound) / cost, or None while either is missing."""
+        return relative_gap(self.cost, self.bound)
+
+
+@dataclass(frozen=True, repr=False)
+class Result:
+    """A plan and its proof.
+
+    `status` is "optimal" (the bound proves it), "feasible" or "infeasible" (`cost` is None).
+    `bound` is a valid lower bound on the length of any plan, or None. `seconds` excludes
+    imports and kernel compilation. `interrupted` is true if Ctrl-C ended the search.
+    """
+
+    status: str
+    policy: str
+    cost: float | None
+    bound: float | None
+    seconds: float
+    batches: tuple[Batch, ...]
+    statistics: Statistics = field(default_factory=Statistics)
+    interrupted: bool = False
+
+    @property
+    def gap(self) -> float | None:
+        """(cost - bound) / cost, or None if either is missing."""
+        return relative_gap(self.cost, self.bound)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The plan as the JSON object that `save` writes."""
+        from bpc.plan_file import plan_to_dict  # plan_file builds on this module
+
+        return plan_to_dict(self)
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the plan as JSON. An existing file is replaced only by a complete one."""
+        from bpc.plan_file import write_plan
+
+        write_plan(self, path)
+
+    def __repr__(self) -> str:
+        return (
+            f"Result(status={self.status!r}, cost={self.cost}, bound={self.bound}, "
+            f"batches={len(self.batches)}, seconds={self.seconds:.2f})"
+        )
