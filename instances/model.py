@@ -1,0 +1,339 @@
+"""The problem, in the user's ids and units. An object that exists is valid."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple, TypeVar
+
+from instances.errors import InputError, shown
+from instances.values import (
+    DECIMALS,
+    MAX_WEIGHT,
+    as_capacity,
+    as_coordinate,
+    as_count,
+    as_text,
+    as_tuple,
+    as_weight,
+    from_ticks,
+    to_ticks,
+)
+
+__all__ = [
+    "DECIMALS",
+    "Instance",
+    "Layout",
+    "Location",
+    "Order",
+    "OrderLine",
+    "Point",
+    "from_ticks",
+    "to_ticks",
+]
+
+Point = tuple[float, float]
+_Part = TypeVar("_Part")
+
+# The classes write their own __init__, so that arguments are typed loosely (any iterable) and
+# attributes exactly (tuples).
+
+
+@dataclass(frozen=True, init=False)
+class Layout:
+    """One block of parallel aisles. x runs across the aisles, y along them.
+
+    `aisles` holds the x of each aisle and `cross_aisles` the y of the front and the back cross
+    aisle. The depot lies on or outside one of these two, at any x.
+    """
+
+    aisles: tuple[float, ...]
+    cross_aisles: tuple[float, ...]
+    depot: Point
+
+    def __init__(
+        self, aisles: Iterable[float], cross_aisles: Iterable[float], depot: Iterable[float]
+    ) -> None:
+        _freeze(
+            self,
+            aisles=_increasing(aisles, "aisles"),
+            cross_aisles=_increasing(cross_aisles, "cross_aisles"),
+            depot=_coordinates(depot, "depot"),
+        )
+        if not self.aisles:
+            raise InputError("the layout has no aisle. List the x of each.", field=("aisles",))
+        if len(self.cross_aisles) != 2:
+            raise InputError(
+                f"the layout has {len(self.cross_aisles)} cross aisle(s), but only one block "
+                "between two cross aisles is supported. Give the y of the front and the back one.",
+                field=("cross_aisles",),
+            )
+        if len(self.depot) != 2:
+            raise InputError(
+                f"the depot {shown(self.depot)} is not a point. Give its x and y.", field=("depot",)
+            )
+        if self.front < self.depot[1] < self.back:
+            raise InputError(
+                f"the depot at y = {self.depot[1]} lies between the cross aisles. "
+                f"Give it a y of at most {self.front} or at least {self.back}.",
+                field=("depot",),
+            )
+
+    @property
+    def front(self) -> float:
+        """The y of the front cross aisle."""
+        return self.cross_aisles[0]
+
+    @property
+    def back(self) -> float:
+        """The y of the back cross aisle."""
+        return self.cross_aisles[-1]
+
+    @property
+    def depot_junction(self) -> Point:
+        """The point where the way from the depot meets its cross aisle."""
+        x, y = self.depot
+        return x, self.front if y <= self.front else self.back
+
+
+@dataclass(frozen=True)
+class Location:
+    """A bin that holds a SKU, picked from the point (x, y). Without `stock` it never runs out."""
+
+    sku: str
+    x: float
+    y: float
+    bin: str = ""
+    stock: int | None = None
+
+    def __post_init__(self) -> None:
+        sku = as_text(self.sku, "the SKU of a location", ("sku",))
+        of_sku = f"of SKU {shown(sku)}"
+        _freeze(
+            self,
+            sku=sku,
+            x=as_coordinate(self.x, f"the x {of_sku}", ("x",)),
+            y=as_coordinate(self.y, f"the y {of_sku}", ("y",)),
+            bin=as_text(self.bin, f"the bin {of_sku}", ("bin",), may_be_empty=True),
+        )
+        if self.stock is not None:
+            _freeze(self, stock=as_count(self.stock, f"the stock {of_sku}", 0, ("stock",)))
+
+
+class OrderLine(NamedTuple):
+    """So many units of one SKU. `Order` validates its lines."""
+
+    sku: str
+    quantity: int
+
+
+@dataclass(frozen=True, init=False)
+class Order:
+    """Lines that travel on one cart together.
+
+    `lines` is a mapping from SKU to quantity, or an iterable of SKUs or (SKU, quantity) pairs.
+    Repeated SKUs are merged. `weight` defaults to the total quantity.
+    """
+
+    id: str
+    lines: tuple[OrderLine, ...]
+    weight: float
+
+    def __init__(
+        self,
+        id: str,
+        lines: Mapping[str, int] | Iterable[str | tuple[str, int]],
+        weight: float | None = None,
+    ) -> None:
+        id = as_text(id, "the id of an order", ("id",))
+        order = f"order {shown(id)}"
+        merged = _merged_lines(lines, order)
+        if weight is None:
+            weight = sum(line.quantity for line in merged)
+        weight = as_weight(weight, f"the weight of {order}", ("weight",))
+        _freeze(self, id=id, lines=merged, weight=weight)
+
+
+@dataclass(frozen=True, init=False, repr=False)
+class Instance:
+    """Orders to batch and route. Without `capacity`, one cart takes any weight.
+
+    A SKU with several locations is stored scattered: the solver chooses where to pick it.
+    """
+
+    layout: Layout
+    locations: tuple[Location, ...]
+    orders: tuple[Order, ...]
+    capacity: float | None = None
+    name: str = ""
+
+    def __init__(
+        self,
+        layout: Layout,
+        locations: Iterable[Location],
+        orders: Iterable[Order],
+        capacity: float | None = None,
+        name: str = "",
+    ) -> None:
+        if not isinstance(layout, Layout):
+            raise InputError(f"the layout is {shown(layout)}. Give a Layout.", field=("layout",))
+        _freeze(
+            self,
+            layout=layout,
+            locations=_with_bin_names(_parts(locations, Location, "locations")),
+            orders=_parts(orders, Order, "orders"),
+            capacity=None if capacity is None else as_capacity(capacity, ("capacity",)),
+            name=as_text(name, "the name of the instance", ("name",), may_be_empty=True),
+        )
+        self._check_locations()
+        self._check_orders()
+        self._check_weights()
+
+    @cached_property
+    def locations_of(self) -> Mapping[str, tuple[Location, ...]]:
+        """The locations of each SKU, in the order of `locations`."""
+        groups: dict[str, list[Location]] = {}
+        for location in self.locations:
+            groups.setdefault(location.sku, []).append(location)
+        return {sku: tuple(group) for sku, group in groups.items()}
+
+    def __repr__(self) -> str:
+        return (
+            f"<Instance {self.name!r}: {len(self.orders)} orders, {len(self.locations)} locations, "
+            f"{len(self.layout.aisles)} aisles, capacity {self.capacity}>"
+        )
+
+    def _check_locations(self) -> None:
+        aisles, front, back = set(self.layout.aisles), self.layout.front, self.layout.back
+        seen = set()
+        for index, location in enumerate(self.locations):
+            sku, x, y = location.sku, location.x, location.y
+            if x not in aisles:
+                nearest = min(self.layout.aisles, key=lambda aisle: abs(aisle - x))
+                raise InputError(
+                    f"SKU {shown(sku)} lies at x = {x}, where the layout has no aisle. "
+                    f"Give the x of its aisle; the nearest is {nearest}.",
+                    field=("locations", index, "x"),
+                )
+            if not front <= y <= back:
+                raise InputError(
+                    f"SKU {shown(sku)} lies at y = {y}, outside the layout. "
+                    f"Give a y from {front} to {back}, or move the cross aisles.",
+                    field=("locations", index, "y"),
+                )
+            if (sku, location.bin) in seen:
+                raise InputError(
+                    f"SKU {shown(sku)} is listed twice in bin {shown(location.bin)}. "
+                    "Merge the two locations, or give them different bin names.",
+                    field=("locations", index),
+                )
+            seen.add((sku, location.bin))
+
+    def _check_orders(self) -> None:
+        if not self.orders:
+            raise InputError("there are no orders. Give at least one.", field=("orders",))
+        seen = set()
+        for index, order in enumerate(self.orders):
+            if order.id in seen:
+                raise InputError(
+                    f"two orders have the id {shown(order.id)}. Merge them, or rename one.",
+                    field=("orders", index, "id"),
+                )
+            seen.add(order.id)
+            for line in order.lines:
+                if line.sku not in self.locations_of:
+                    raise InputError(
+                        f"order {shown(order.id)} asks for the unknown SKU {shown(line.sku)}. "
+                        "Add a location for it, or correct the order.",
+                        field=("orders", index, "lines", line.sku),
+                    )
+
+    def _check_weights(self) -> None:
+        for index, order in enumerate(self.orders):
+            if self.capacity is not None and to_ticks(order.weight) > to_ticks(self.capacity):
+                raise InputError(
+                    f"order {shown(order.id)} weighs {order.weight}, more than the cart's capacity "
+                    f"of {self.capacity}. Split the order, or raise the capacity.",
+                    field=("orders", index),
+                )
+        if sum(order.weight for order in self.orders) > MAX_WEIGHT:
+            raise InputError(
+                f"the orders weigh more than {MAX_WEIGHT:,} in all. "
+                "Give weights and the capacity in a larger unit.",
+                field=("orders",),
+            )
+
+
+def _freeze(target: object, **values: object) -> None:
+    for name, value in values.items():
+        object.__setattr__(target, name, value)
+
+
+def _coordinates(values: object, name: str) -> tuple[float, ...]:
+    return tuple(
+        as_coordinate(value, f"{name}[{index}]", (name, index))
+        for index, value in enumerate(as_tuple(values, name, (name,)))
+    )
+
+
+def _increasing(values: object, name: str) -> tuple[float, ...]:
+    coordinates = _coordinates(values, name)
+    for index in range(1, len(coordinates)):
+        if coordinates[index] <= coordinates[index - 1]:
+            raise InputError(
+                f"{name} must increase, but {coordinates[index]} follows "
+                f"{coordinates[index - 1]}. List each once, in rising order.",
+                field=(name, index),
+            )
+    return coordinates
+
+
+def _merged_lines(lines: object, order: str) -> tuple[OrderLine, ...]:
+    if isinstance(lines, Mapping):
+        lines = lines.items()
+    quantities: dict[str, int] = {}
+    for index, line in enumerate(as_tuple(lines, f"the lines of {order}", ("lines",))):
+        field = ("lines", index)
+        pair = (line, 1) if isinstance(line, str) else line
+        if not isinstance(pair, tuple | list) or len(pair) != 2:
+            raise InputError(
+                f"{order} has the line {shown(line)}. "
+                "Give a SKU in quotes, or a (SKU, quantity) pair.",
+                field=field,
+            )
+        sku = as_text(pair[0], f"a SKU of {order}", field)
+        what = f"the quantity of SKU {shown(sku)} in {order}"
+        total = quantities.get(sku, 0) + as_count(pair[1], what, 1, field)
+        quantities[sku] = as_count(total, what, 1, field)
+    if not quantities:
+        raise InputError(f"{order} has no lines. Add one, or remove the order.", field=("lines",))
+    return tuple(OrderLine(*line) for line in quantities.items())
+
+
+def _parts(values: object, kind: type[_Part], name: str) -> tuple[_Part, ...]:
+    parts = as_tuple(values, name, (name,))
+    for index, part in enumerate(parts):
+        if not isinstance(part, kind):
+            raise InputError(
+                f"{name}[{index}] is {shown(part)}. Build it with {kind.__name__}(...).",
+                field=(name, index),
+            )
+    return parts
+
+
+def _with_bin_names(locations: tuple[Location, ...]) -> tuple[Location, ...]:
+    """Name each unnamed bin after its point; a SKU's further bins there get a number."""
+    taken = {(location.sku, location.bin) for location in locations}
+    named = []
+    for location in locations:
+        if not location.bin:
+            name = point = f"x{location.x}/y{location.y}"
+            number = 1
+            while (location.sku, name) in taken:
+                number += 1
+                name = f"{point}/{number}"
+            taken.add((location.sku, name))
+            location = replace(location, bin=name)
+        named.append(location)
+    return tuple(named)
