@@ -98,7 +98,7 @@ def _decode(data: bytes, path: FilePath) -> str:
             ) from None
     if b"\0" in data:
         raise _not_text(path)
-    return data.decode(_code_page(data), errors="surrogateescape")
+    return data.decode(_code_page(data), errors="backslashreplace")
 
 
 def _code_page(data: bytes) -> str:

@@ -241,12 +241,12 @@ class Instance:
                     field=("orders", index, "id"),
                 )
             seen.add(order.id)
-            for line in order.lines:
+            for position, line in enumerate(order.lines):
                 if line.sku not in self.locations_of:
                     raise InputError(
                         f"order {shown(order.id)} asks for the unknown SKU {shown(line.sku)}. "
                         "Add a location for it, or correct the order.",
-                        field=("orders", index, "lines", line.sku),
+                        field=("orders", index, "lines", position),
                     )
 
     def _check_weights(self) -> None:
