@@ -1,0 +1,273 @@
+"""Verify a plan against its instance, trusting nothing that the solver computed.
+
+Paths are walked on the walkable graph. Lengths and weights are compared in whole ticks.
+"""
+
+from __future__ import annotations
+
+import math
+from bisect import bisect_right
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cache
+from itertools import pairwise
+
+from bpc.plan_file import read_plan_and_gap
+from bpc.result import STATUSES, Batch, Pick, Result
+from instances.errors import InputError, shown
+from instances.files import FilePath
+from instances.graph import walkable_graph
+from instances.model import Instance, Layout, Point, from_ticks, to_ticks
+
+GAP_TOLERANCE = 1e-6
+
+_Spot = tuple[int, int]  # a point in ticks
+
+
+class CheckError(Exception):
+    """A plan is not valid for its instance. `faults` has one sentence for each fault found."""
+
+    def __init__(self, faults: Iterable[str]) -> None:
+        self.faults = tuple(faults)
+        super().__init__(self.faults)
+
+    def __str__(self) -> str:
+        heading = f"the plan has {len(self.faults)} fault{'' if len(self.faults) == 1 else 's'}:"
+        return "\n- ".join((heading, *self.faults))
+
+
+def check(instance: Instance, plan: Result | FilePath) -> None:
+    """Raise `CheckError` unless `plan`, a result or a plan file, is valid for `instance`.
+
+    The bound is checked for consistency only: proving it takes a solver.
+    """
+    if not isinstance(instance, Instance):
+        raise InputError(f"{shown(instance)} is not an Instance. Load it with bpc.read first.")
+    result, gap = (plan, plan.gap) if isinstance(plan, Result) else read_plan_and_gap(plan)
+    if faults := find_faults(instance, result, gap):
+        raise CheckError(faults)
+
+
+def find_faults(instance: Instance, result: Result, gap: float | None) -> list[str]:
+    """One sentence for each fault. `gap` is the gap that the plan states, if any."""
+    return list(_Checker(instance).faults(result, gap))
+
+
+class _Checker:
+    def __init__(self, instance: Instance) -> None:
+        self._instance = instance
+        self._orders = {order.id: order for order in instance.orders}
+        self._bins = {(location.sku, location.bin): location for location in instance.locations}
+        self._walkways = _Walkways(instance.layout)
+        self._ticks = cache(to_ticks)  # few distinct coordinates, each met many times
+
+    def faults(self, result: Result, gap: float | None) -> Iterator[str]:
+        if not all(math.isfinite(value) for value in _numbers(result)):
+            yield "a length, bound, coordinate or quantity is not a finite number"
+        elif result.status == "infeasible":
+            yield from self._infeasibility_faults(result)
+        else:
+            yield from self._cover_faults(result.batches)
+            for place, batch in enumerate(result.batches, start=1):
+                for faults in (self._load_faults, self._pick_faults, self._path_faults):
+                    yield from (f"batch {place}: {fault}" for fault in faults(batch))
+            yield from self._stock_faults(result.batches)
+            yield from _claim_faults(result, gap)
+
+    def _infeasibility_faults(self, result: Result) -> Iterator[str]:
+        if result.batches or result.cost is not None:
+            yield "the status is infeasible, but the plan has batches or a cost"
+        # Every order fits on a cart of its own, so only a lack of stock rules out all plans.
+        demand: Counter[str] = Counter()
+        for order in self._instance.orders:
+            demand.update(dict(order.lines))
+        supply: dict[str, float] = defaultdict(float)
+        for location in self._instance.locations:
+            supply[location.sku] += math.inf if location.stock is None else location.stock
+        if all(quantity <= supply[sku] for sku, quantity in demand.items()):
+            yield "the status is infeasible, but the stock covers all orders"
+
+    def _cover_faults(self, batches: Sequence[Batch]) -> Iterator[str]:
+        places = defaultdict(list)
+        for place, batch in enumerate(batches, start=1):
+            for order in batch.orders:
+                places[order].append(str(place))
+        for order in self._orders:
+            if not places[order]:
+                yield f"order {shown(order)} is in no batch"
+            elif len(places[order]) > 1:
+                listed = ", ".join(places[order])
+                yield f"order {shown(order)} is listed more than once (batches {listed})"
+
+    def _load_faults(self, batch: Batch) -> Iterator[str]:
+        if not batch.orders:
+            yield "it has no orders"
+        weight = 0
+        for order in dict.fromkeys(batch.orders):
+            if order in self._orders:
+                weight += self._ticks(self._orders[order].weight)
+            else:
+                yield f"the instance has no order {shown(order)}"
+        capacity = self._instance.capacity
+        if capacity is not None and weight > self._ticks(capacity):
+            yield f"its orders weigh {from_ticks(weight)}, more than the capacity of {capacity}"
+
+    def _pick_faults(self, batch: Batch) -> Iterator[str]:
+        picked: Counter[tuple[str, str]] = Counter()
+        for pick in batch.picks:
+            picked[pick.order, pick.sku] += pick.quantity
+            if pick.quantity < 1 or pick.quantity % 1:
+                yield f"{_named(pick)} has the quantity {pick.quantity}, not a positive integer"
+            location = self._bins.get((pick.sku, pick.bin))
+            if location is None:
+                yield f"SKU {shown(pick.sku)} is not stored in bin {shown(pick.bin)}"
+            elif self._spot((pick.x, pick.y)) != self._spot((location.x, location.y)):
+                yield f"{_named(pick)} is not where that bin is, at ({location.x}, {location.y})"
+        wanted = {
+            (order, line.sku): line.quantity
+            for order in batch.orders
+            if order in self._orders
+            for line in self._orders[order].lines
+        }
+        for (order, sku), quantity in wanted.items():
+            if (got := picked[order, sku]) != quantity:
+                yield f"order {shown(order)} needs {quantity} of SKU {shown(sku)}, but gets {got}"
+        for order, sku in picked:
+            if (order, sku) not in wanted:
+                yield f"SKU {shown(sku)} for order {shown(order)} is not a line of this batch"
+
+    def _path_faults(self, batch: Batch) -> Iterator[str]:
+        if not batch.path:
+            yield "it has no path"
+            return
+        path = [self._spot(point) for point in batch.path]
+        depot = self._spot(self._instance.layout.depot)
+        for verb, end in (("starts", path[0]), ("ends", path[-1])):
+            if end != depot:
+                yield f"the path {verb} at {_point(end)}, not at the depot {_point(depot)}"
+        # The first step stands still, so that a pick at the depot needs no walk.
+        steps = list(pairwise([path[0], *path]))
+        strays = [(a, b) for a, b in steps if a != b and not self._walkways.cover(a, b)]
+        for a, b in strays:
+            yield f"the path leaves the aisles between {_point(a)} and {_point(b)}"
+        if strays:
+            return  # such a path has no length or walking order to speak of
+        walked = sum(_distance(a, b) for a, b in steps)
+        if walked != to_ticks(batch.length):
+            yield f"its length is given as {batch.length}, but its path is {from_ticks(walked)}"
+        yield from self._sequence_faults(batch.picks, steps)
+
+    def _sequence_faults(
+        self, picks: Sequence[Pick], steps: Sequence[tuple[_Spot, _Spot]]
+    ) -> Iterator[str]:
+        """Make each pick at the first chance, which leaves the most path for the others."""
+        index, here = 0, steps[0][0]
+        for pick in picks:
+            spot = self._spot((pick.x, pick.y))
+            while not _between(here, spot, steps[index][1]):
+                index += 1
+                if index == len(steps):
+                    passed = any(_between(a, spot, b) for a, b in steps)
+                    fault = "out of walking order" if passed else "off the path"
+                    yield f"{_named(pick)} is {fault}"
+                    return  # with the thread lost, later picks cannot be judged
+                here = steps[index][0]
+            here = spot
+
+    def _stock_faults(self, batches: Sequence[Batch]) -> Iterator[str]:
+        taken: Counter[tuple[str, str]] = Counter()
+        for batch in batches:
+            for pick in batch.picks:
+                taken[pick.sku, pick.bin] += pick.quantity
+        for key, quantity in taken.items():
+            location = self._bins.get(key)
+            if location is not None and location.stock is not None and quantity > location.stock:
+                yield (
+                    f"bin {shown(location.bin)} holds {location.stock} of SKU "
+                    f"{shown(location.sku)}, but the plan takes {quantity}"
+                )
+
+    def _spot(self, point: Point) -> _Spot:
+        return self._ticks(point[0]), self._ticks(point[1])
+
+
+def _claim_faults(result: Result, gap: float | None) -> Iterator[str]:
+    """Whether cost, bound, gap and status agree with the batches and with each other."""
+    cost, bound = result.cost, result.bound
+    if result.status not in STATUSES:
+        yield f"the status {shown(result.status)} is none of {', '.join(STATUSES)}"
+    if cost is None:
+        yield f"the status is {result.status}, but there is no cost"
+        return
+    total = sum(to_ticks(batch.length) for batch in result.batches)
+    if to_ticks(cost) != total:
+        yield f"the cost is given as {cost}, but the batches add up to {from_ticks(total)}"
+    if bound is not None and to_ticks(bound) > to_ticks(cost):
+        yield f"the bound {bound} is above the cost {cost}"
+    elif result.status == "optimal" and (bound is None or to_ticks(bound) != to_ticks(cost)):
+        proof = "there is no bound" if bound is None else f"the bound is only {bound}"
+        yield f"the status is optimal at a cost of {cost}, but {proof}"
+    if gap is not None and result.gap is None:
+        yield f"the gap is given as {gap}, but there is no bound"
+    elif gap is not None and result.gap is not None and abs(gap - result.gap) > GAP_TOLERANCE:
+        yield f"the gap is given as {gap}, but (cost - bound) / cost is {result.gap:.6f}"
+
+
+class _Walkways:
+    """The walkable graph's edges, joined into maximal straight stretches.
+
+    A step of a path may span many edges or turn back within one, so it is walkable exactly if
+    one stretch contains it.
+    """
+
+    def __init__(self, layout: Layout) -> None:
+        edges = [
+            sorted((to_ticks(x), to_ticks(y)) for x, y in edge)
+            for edge in walkable_graph(layout).edges
+        ]
+        self._stretches: dict[tuple[str, int] | None, list[tuple[_Spot, _Spot]]] = defaultdict(list)
+        for low, high in sorted(edges):
+            stretches = self._stretches[_line(low, high)]
+            if stretches and stretches[-1][1] == low:
+                low = stretches.pop()[0]
+            stretches.append((low, high))
+
+    def cover(self, a: _Spot, b: _Spot) -> bool:
+        low, high = sorted((a, b))
+        stretches = self._stretches.get(_line(low, high), [])
+        index = bisect_right(stretches, low, key=lambda stretch: stretch[0])
+        return index > 0 and high <= stretches[index - 1][1]
+
+
+def _line(a: _Spot, b: _Spot) -> tuple[str, int] | None:
+    """The line of constant x or y through both points; None if they lie askew."""
+    if a[0] == b[0]:
+        return "x", a[0]
+    return ("y", a[1]) if a[1] == b[1] else None
+
+
+def _distance(a: _Spot, b: _Spot) -> int:
+    return abs(a[0] - b[0]) + abs(a[1] - b[1])
+
+
+def _between(start: _Spot, spot: _Spot, end: _Spot) -> bool:
+    """Whether `spot` lies on a step that runs along x or along y."""
+    return _distance(start, spot) + _distance(spot, end) == _distance(start, end)
+
+
+def _numbers(result: Result) -> Iterator[float]:
+    yield from (value for value in (result.cost, result.bound) if value is not None)
+    for batch in result.batches:
+        yield batch.length
+        for pick in batch.picks:
+            yield from (pick.x, pick.y, pick.quantity)
+        for point in batch.path:
+            yield from point
+
+
+def _named(pick: Pick) -> str:
+    return f"the pick of SKU {shown(pick.sku)} from bin {shown(pick.bin)} at ({pick.x}, {pick.y})"
+
+
+def _point(spot: _Spot) -> str:
+    return f"({from_ticks(spot[0])}, {from_ticks(spot[1])})"
