@@ -1,0 +1,1 @@
+"""Benchmark campaigns: many instances, solved in worker processes and held against references."""

@@ -1,0 +1,115 @@
+"""Which instances a campaign runs, and the reference that goes with each."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from fnmatch import fnmatchcase
+from functools import cache, partial
+from pathlib import Path
+
+from bpc.bench.references import Reference, read_references
+from instances import InputError, Instance, read
+from instances.generators import SUITES, suite
+
+VALUES_FILE = "values.csv"
+_OTHER_STEMS = {"license", "licence", "copying", "readme"}
+_OTHER_SUFFIXES = {".csv", ".md"}
+
+
+@dataclass(frozen=True)
+class Case:
+    """One instance to solve. `load` is picklable: the worker reads or generates the instance."""
+
+    name: str
+    load: Callable[[], Instance]
+    reference: Reference | None = None
+
+
+def find_cases(targets: Sequence[str], *, policy: str, values: Path | None = None) -> list[Case]:
+    """The instances of a named suite, or of any folders and files."""
+    references = cache(partial(read_references, policy=policy))
+    if len(targets) == 1 and targets[0] in SUITES and not os.path.exists(targets[0]):
+        known = references(values) if values else {}
+        cases = [Case(name, make, known.get(name)) for name, make in suite(targets[0]).items()]
+    else:
+        cases = _file_cases(targets, values, references)
+    if values and not any(case.reference for case in cases):
+        raise InputError(
+            f"no row for the policy {policy} names any of these instances. "
+            f"Use names like {cases[0].name!r}.",
+            values,
+        )
+    return cases
+
+
+def select(cases: Sequence[Case], patterns: Sequence[str], within: float | None) -> list[Case]:
+    """The cases that match any pattern and whose reference was proven `within` seconds."""
+    chosen = list(cases)
+    if patterns:
+        chosen = [case for case in chosen if any(_matches(case.name, glob) for glob in patterns)]
+        if not chosen:
+            raise InputError(f"--match leaves no instance. Names look like {cases[0].name!r}.")
+    if within is not None:
+        chosen = [
+            case for case in chosen if case.reference and case.reference.proven_within(within)
+        ]
+        if not chosen:
+            raise InputError(
+                f"no instance has a reference proven within {within:g} s. "
+                "Raise --reference-within, or name a values file with --values."
+            )
+    return chosen
+
+
+def _matches(name: str, pattern: str) -> bool:
+    return fnmatchcase(name, pattern) or fnmatchcase(name.rpartition("/")[2], pattern)
+
+
+def _file_cases(
+    targets: Sequence[str], values: Path | None, references: Callable[[Path], dict[str, Reference]]
+) -> list[Case]:
+    folder_of = {file: folder for target in targets for file, folder in _files(target).items()}
+    root = os.path.commonpath(list(folder_of.values()))
+    cases = []
+    for file, folder in folder_of.items():
+        name = file.relative_to(root).as_posix()
+        reference = None
+        if table := values or _nearest_values(file, folder):
+            known, home = references(table), os.path.abspath(table.parent)
+            if file.is_relative_to(home):
+                reference = known.get(file.relative_to(home).as_posix())
+            if values and reference is None:  # a file named by the user may lie anywhere
+                reference = known.get(name)
+        cases.append(Case(name, partial(read, file), reference))
+    return cases
+
+
+def _files(target: str) -> dict[Path, Path]:
+    """The instance files that `target` stands for, each with the folder it is named from."""
+    path = Path(os.path.abspath(target))
+    if not path.exists():
+        raise InputError(
+            "there is no such file or folder. "
+            f"Name folders, files or one suite ({', '.join(SUITES)}).",
+            target,
+        )
+    if not path.is_dir():
+        return {path: path.parent}
+    files = [file for file in sorted(path.rglob("*")) if _is_instance(file, path)]
+    if not files:
+        raise InputError("the folder holds no instance files. Name another one.", target)
+    return dict.fromkeys(files, path)
+
+
+def _is_instance(file: Path, folder: Path) -> bool:
+    hidden = any(part.startswith(".") for part in file.relative_to(folder).parts)
+    other = file.stem.lower() in _OTHER_STEMS or file.suffix.lower() in _OTHER_SUFFIXES
+    return file.is_file() and not hidden and not other
+
+
+def _nearest_values(file: Path, folder: Path) -> Path | None:
+    """Looks as far up as the parent of `folder`: a set's subfolder can be run on its own."""
+    homes = (home for home in file.parents if home.is_relative_to(folder.parent))
+    return next((home / VALUES_FILE for home in homes if (home / VALUES_FILE).is_file()), None)

@@ -1,0 +1,96 @@
+"""Known values of benchmark instances, and whether a result agrees with them."""
+
+from __future__ import annotations
+
+import csv
+import io
+import math
+from dataclasses import dataclass
+from pathlib import Path
+
+from bpc.report.text import number
+from bpc.result import Result
+from instances import InputError
+from instances.files import read_text
+
+# Published values and bounds are rounded to two decimals.
+ROUNDING = 0.005 + 1e-9
+
+_PROVEN = {"yes": True, "true": True, "1": True, "no": False, "false": False, "0": False, "": False}
+
+
+@dataclass(frozen=True)
+class Reference:
+    """The best known plan of an instance. `seconds` is None if unknown or at the time limit."""
+
+    value: float
+    proven: bool
+    bound: float | None = None
+    seconds: float | None = None
+
+    def proven_within(self, seconds: float) -> bool:
+        return self.proven and self.seconds is not None and self.seconds <= seconds
+
+    def judge(self, result: Result) -> tuple[str, str]:
+        """The verdict (match, above, improved or contradiction), and a contradiction's cause."""
+        cost, value = result.cost, number(self.value)
+        if cost is None:
+            return "contradiction", f"infeasible, but a plan of {value} is known"
+        if self.proven and cost < self.value - ROUNDING:
+            return "contradiction", f"cost {number(cost)} is below the proven optimum {value}"
+        if self.bound is not None and cost < self.bound - ROUNDING:
+            return "contradiction", f"cost {number(cost)} is below the bound {number(self.bound)}"
+        if result.status == "optimal" and cost > self.value + ROUNDING:
+            return "contradiction", f"optimal at {number(cost)}, but a plan of {value} is known"
+        if result.bound is not None and result.bound > self.value + ROUNDING:
+            return "contradiction", f"bound {number(result.bound)} is above a plan of {value}"
+        if abs(cost - self.value) <= ROUNDING:
+            return "match", ""
+        return ("above" if cost > self.value else "improved"), ""
+
+
+def read_references(path: Path, policy: str) -> dict[str, Reference]:
+    """The rows of a values file that hold for `policy`, by instance name."""
+    rows = csv.reader(io.StringIO(read_text(path)))
+    references: dict[str, Reference] = {}
+    try:
+        filled = (cells for row in rows if any(cells := [cell.strip() for cell in row]))
+        header = [name.lower() for name in next(filled, [])]
+        if not {"instance", "value"} <= set(header):
+            raise ValueError(
+                "the header is not that of a values file. Start it with instance,value"
+            )
+        for cells in filled:
+            if len(cells) != len(header):
+                raise ValueError(f"{len(cells)} cells under {len(header)} columns. Give one each")
+            entry = dict(zip(header, cells, strict=True))
+            if (entry.get("policy") or "optimal") != policy:
+                continue
+            if entry["instance"] in references:
+                raise ValueError(f"{entry['instance']!r} is listed twice. Keep one row")
+            references[entry["instance"]] = _reference(entry)
+    except (ValueError, csv.Error) as error:
+        raise InputError(f"{error}.", path, rows.line_num) from None
+    return references
+
+
+def _reference(entry: dict[str, str]) -> Reference:
+    proven = _PROVEN.get(entry.get("proven", "").lower())
+    if proven is None:
+        raise ValueError(f"proven is {entry['proven']!r}. Write yes or no")
+    return Reference(
+        value=_amount(entry, "value"),
+        proven=proven,
+        bound=_amount(entry, "bound") if entry.get("bound") else None,
+        seconds=None if entry.get("seconds", "") in ("", "TL") else _amount(entry, "seconds"),
+    )
+
+
+def _amount(entry: dict[str, str], column: str) -> float:
+    try:
+        amount = float(entry[column])
+    except ValueError:
+        amount = math.nan
+    if not 0 <= amount < math.inf:
+        raise ValueError(f"{column} is {entry[column]!r}. Write a number such as 127.2")
+    return amount

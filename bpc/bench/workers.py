@@ -1,0 +1,106 @@
+"""Solve cases in worker processes, so that a crash costs one run and no more.
+
+The standard library's pools do not fit: one dead worker breaks or hangs the whole pool, and
+they cannot say which task it held.
+"""
+
+from __future__ import annotations
+
+import multiprocessing
+import os
+import signal
+import threading
+from collections import deque
+from collections.abc import Callable, Generator, Sequence
+from contextlib import suppress
+from multiprocessing.connection import Connection, wait
+
+from bpc.bench.cases import Case
+from bpc.bench.runs import Run
+from bpc.result import Result
+from instances import InputError, Instance
+
+Solver = Callable[[Instance], Result]
+
+
+def run_cases(cases: Sequence[Case], solver: Solver, jobs: int) -> Generator[Run, None, None]:
+    """Yield each run as it ends. `solver` is picklable. Closing the generator ends the workers."""
+    waiting = deque(cases)
+    workers: list[_Worker] = []
+    try:
+        while waiting or workers:
+            while waiting and len(workers) < jobs:
+                workers.append(_Worker(solver))
+                workers[-1].begin(waiting.popleft())
+            ready = wait([worker.pipe for worker in workers])
+            for worker in [worker for worker in workers if worker.pipe in ready]:
+                run = worker.collect()
+                # A failure may have left SCIP or the kernels in any state, so start afresh.
+                if waiting and run.status != "failed":
+                    worker.begin(waiting.popleft())
+                else:
+                    worker.stop()
+                    workers.remove(worker)
+                yield run
+    finally:
+        for worker in workers:
+            worker.stop()
+
+
+class _Worker:
+    def __init__(self, solver: Solver) -> None:
+        # Spawned on every platform: forking a process that has loaded LLVM and BLAS is unsafe.
+        context = multiprocessing.get_context("spawn")
+        self.pipe, far_end = context.Pipe()
+        self._process = context.Process(target=_serve, args=(far_end, solver), daemon=True)
+        # The child inherits this, so Ctrl-C cannot raise a traceback while it is importing.
+        handler = signal.signal(signal.SIGINT, signal.SIG_IGN)
+        try:
+            self._process.start()
+        finally:
+            signal.signal(signal.SIGINT, handler)
+        far_end.close()
+
+    def begin(self, case: Case) -> None:
+        self._case = case
+        with suppress(ConnectionError):  # a dead worker shows in `collect`
+            self.pipe.send(case)
+
+    def collect(self) -> Run:
+        try:
+            run: Run = self.pipe.recv()
+        except (EOFError, OSError):
+            self._process.join()
+            code = self._process.exitcode or 0
+            how = f"signal {-code}" if code < 0 else f"exit code {code}"
+            return Run.failed(self._case, f"the worker process died with {how}")
+        return run
+
+    def stop(self) -> None:
+        self._process.kill()
+        self._process.join()
+        self.pipe.close()
+
+
+def _serve(pipe: Connection, solver: Solver) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Windows does not inherit it
+    threading.Thread(target=_exit_with_parent, daemon=True).start()
+    with suppress(EOFError, ConnectionError):  # the campaign is gone
+        while True:
+            pipe.send(_run(pipe.recv(), solver))
+
+
+def _exit_with_parent() -> None:
+    """A killed campaign must not leave a solve running for hours."""
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os._exit(1)
+
+
+def _run(case: Case, solver: Solver) -> Run:
+    try:
+        return Run.of(case, solver(case.load()))
+    except InputError as error:
+        return Run.failed(case, str(error))
+    except Exception as error:
+        return Run.failed(case, f"{type(error).__name__}: {error}")

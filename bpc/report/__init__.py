@@ -1,0 +1,1 @@
+"""Plans and progress, shown to people."""

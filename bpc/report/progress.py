@@ -1,0 +1,74 @@
+"""A running solve on stderr: one live line on a terminal, a few plain lines in a log."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from typing import TextIO
+
+from bpc.report.text import number, percent
+from bpc.result import Progress
+
+# A log gets a line at most this often when the plan or the bound moves, and always this often.
+CHANGE_SECONDS = 2.0
+HEARTBEAT_SECONDS = 30.0
+
+
+@contextmanager
+def progress_display(stream: TextIO) -> Iterator[Callable[[Progress], None]]:
+    """Yield an `on_progress` callback that writes to `stream`."""
+    display = _LiveLine(stream) if stream.isatty() else _LogLines(stream)
+
+    # Losing the display (a closed pipe, a hung-up terminal) must not lose the plan.
+    def show(progress: Progress) -> None:
+        with suppress(OSError):
+            display.show(progress)
+
+    try:
+        yield show
+    finally:
+        with suppress(OSError):
+            display.close()
+
+
+def _line(progress: Progress) -> str:
+    bound = None if progress.bound is None else round(progress.bound, 2)
+    return (
+        f"{progress.seconds:6.1f} s  best plan {number(progress.cost):>8}  "
+        f"bound {number(bound):>8}  gap {percent(progress.gap):>7}  nodes {progress.nodes}"
+    )
+
+
+class _LogLines:
+    def __init__(self, stream: TextIO) -> None:
+        self._stream = stream
+        self._last: Progress | None = None
+
+    def show(self, progress: Progress) -> None:
+        if (last := self._last) is not None:
+            moved = (progress.cost, progress.bound) != (last.cost, last.bound)
+            if progress.seconds - last.seconds < (CHANGE_SECONDS if moved else HEARTBEAT_SECONDS):
+                return
+        self._last = progress
+        print(_line(progress), file=self._stream, flush=True)
+
+    def close(self) -> None:
+        """Nothing to clear: the lines are the log."""
+
+
+class _LiveLine:
+    def __init__(self, stream: TextIO) -> None:
+        from rich.console import Console
+        from rich.live import Live
+
+        console = Console(file=stream, markup=False, highlight=False)
+        self._live = Live(
+            console=console, auto_refresh=False, transient=True, redirect_stdout=False
+        )
+
+    def show(self, progress: Progress) -> None:
+        self._live.start()  # not before the first report, so the compiling notice stands above
+        self._live.update(_line(progress), refresh=True)
+
+    def close(self) -> None:
+        self._live.stop()
