@@ -1,0 +1,40 @@
+"""`bpc check`: verify a plan without the solver."""
+
+from __future__ import annotations
+
+import json
+import sys
+from pathlib import Path
+
+import click
+
+import bpc
+from bpc.check import find_faults
+from bpc.cli.options import PATH, capacity_option, json_option
+from bpc.cli.program import FAILED
+from bpc.plan_file import read_plan_and_gap
+from bpc.report.text import count, number
+
+
+@click.command("check")
+@click.argument("file", type=PATH)
+@click.argument("plan", type=PATH)
+@capacity_option
+@json_option
+def check_command(file: Path, plan: Path, capacity: float | None, as_json: bool) -> None:
+    """Verify that PLAN is a valid plan for the instance in FILE."""
+    instance = bpc.read(file, capacity=capacity)
+    result, gap = read_plan_and_gap(plan)
+    faults = find_faults(instance, result, gap)
+    if as_json:
+        report = {"format": 1, "valid": not faults, "cost": result.cost, "faults": faults}
+        click.echo(json.dumps(report, indent=2))
+    elif faults:
+        click.echo(f"Error: {plan}: {bpc.CheckError(faults)}", err=True)
+    elif result.status == "infeasible":
+        click.echo("The instance is infeasible, as the plan says: the stock is too low.")
+    else:
+        batches = count(len(result.batches), "batch", "batches")
+        click.echo(f"The plan is valid: length {number(result.cost)} in {batches}.")
+    if faults or result.status == "infeasible":
+        sys.exit(FAILED)

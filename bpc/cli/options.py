@@ -1,0 +1,76 @@
+"""Options that several commands share."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar
+
+import click
+
+Command = TypeVar("Command", bound=Callable[..., Any])
+
+
+class Amount(click.FloatRange):
+    """A finite number that is not negative. click's own range lets NaN through."""
+
+    name = "number"
+
+    def __init__(self, *, positive: bool = False) -> None:
+        super().__init__(min=0, min_open=positive)
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        amount = super().convert(value, param, ctx)
+        if not math.isfinite(amount):
+            self.fail(f"{value} is not a finite number.", param, ctx)
+        return amount
+
+
+# Whoever opens the path reports its faults, in the same words as the Python API.
+PATH = click.Path(path_type=Path, readable=False)
+SEED = click.IntRange(0, 2**31 - 1)
+
+# Each is a keyword of bpc.solve. `bpc solve` and `bpc bench` pass on whatever is listed here,
+# and `bpc bench` records it with every run.
+_SOLVE_OPTIONS = (
+    click.option(
+        "--time-limit",
+        type=Amount(),
+        metavar="SECONDS",
+        help="Stop a solve after this long with its best plan. Without it, run until proven.",
+    ),
+    click.option(
+        "--policy",
+        type=click.Choice(["optimal"]),
+        default="optimal",
+        help="How each batch is routed.",
+    ),
+    click.option(
+        "--seed", type=SEED, default=0, metavar="N", help="The same seed gives the same search."
+    ),
+    click.option(
+        "--threads",
+        type=click.IntRange(min=1),
+        default=1,
+        metavar="N",
+        help="The most threads a solve may use. At present the solver uses one.",
+    ),
+)
+
+
+def solve_options(command: Command) -> Command:
+    for option in reversed(_SOLVE_OPTIONS):
+        command = option(command)
+    return command
+
+
+capacity_option = click.option(
+    "--capacity",
+    type=Amount(positive=True),
+    metavar="WEIGHT",
+    help="Set or override the cart's capacity.",
+)
+json_option = click.option(
+    "--json", "as_json", is_flag=True, help="Print one JSON object on stdout and nothing else."
+)

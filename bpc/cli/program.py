@@ -1,0 +1,65 @@
+"""How every command ends: an exit code and one message, never a traceback for the user's slip."""
+
+from __future__ import annotations
+
+import io
+import os
+import sys
+from contextlib import suppress
+from typing import Any, NoReturn
+
+import click
+
+from bpc.check import CheckError
+from instances import InputError
+
+FAILED = 1
+BAD_INPUT = 2
+# As a shell reports death by SIGINT and by SIGPIPE.
+INTERRUPTED = 130
+PIPE_CLOSED = 141
+
+
+class Program(click.Group):
+    """A command group that turns the expected errors of its commands into exit codes."""
+
+    def main(self, *args: Any, **kwargs: Any) -> Any:
+        for stream in (sys.stdout, sys.stderr):
+            if isinstance(stream, io.TextIOWrapper):
+                stream.reconfigure(errors="backslashreplace")  # ids may not fit the terminal
+        try:
+            return super().main(*args, **kwargs)
+        finally:
+            _drop_unwritable_output()
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except InputError as error:
+            _leave(BAD_INPUT, f"Error: {error}")
+        except CheckError as error:
+            _leave(FAILED, f"Error: {error}")
+        except KeyboardInterrupt:
+            _leave(INTERRUPTED, "Interrupted.")
+        except BrokenPipeError:
+            sys.exit(PIPE_CLOSED)
+        except OSError as error:
+            place = f"{error.filename}: " if error.filename else ""
+            _leave(BAD_INPUT, f"Error: {place}{error.strerror or error}.")
+        except MemoryError:
+            _leave(FAILED, "Error: out of memory. Try fewer orders or a shorter --time-limit.")
+
+
+def _leave(code: int, message: str) -> NoReturn:
+    with suppress(OSError):
+        click.echo(message, err=True)
+    sys.exit(code)
+
+
+def _drop_unwritable_output() -> None:
+    """Python flushes again as it exits; on a closed pipe it would complain and change the code."""
+    for stream in filter(None, (sys.stdout, sys.stderr)):
+        try:
+            stream.flush()
+        except OSError:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
