@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import codecs
 import contextlib
+import logging
 import os
 import re
 import stat
@@ -29,6 +30,12 @@ _WIDE_STARTS = {
     rb"\0[^\0]\0[^\0]": "utf-16-be",
 }
 _CONTROL_CHARACTER = re.compile(r"[\x00-\x08\x0e-\x1a]")
+_HIGH_BYTE = re.compile(rb"[\x80-\xff]")
+_STRAY_BYTE = re.compile(r"[\udc80-\udcff]")
+# Western text has its accents among plain letters, and no use for these six bytes.
+_NOT_WESTERN = re.compile(rb"[\x80-\x9f\xa1-\xff]{4}|[\x81\x83\x8d\x8f\x90\x9d]")
+# What Windows saves in. All of them leave digits, keywords and line ends as they are.
+_CODE_PAGES = ["cp932", "gb18030", "cp949", "cp950", *(f"cp{n}" for n in range(1250, 1257))]
 
 
 def read_text(path: FilePath) -> str:
@@ -98,22 +105,34 @@ def _decode(data: bytes, path: FilePath) -> str:
             ) from None
     if b"\0" in data:
         raise _not_text(path)
-    return data.decode(_code_page(data), errors="backslashreplace")
+    return _decode_legacy(data, path)
 
 
-def _code_page(data: bytes) -> str:
-    """The likeliest legacy code page. Western European wins when it reads as well as any."""
+def _decode_legacy(data: bytes, path: FilePath) -> str:
+    """Text that is not Unicode throughout. Its code page can only be guessed."""
+    mixed = data.decode(errors="surrogateescape")
+    stray = len(_STRAY_BYTE.findall(mixed))
+    if len(_HIGH_BYTE.findall(data)) >= 3 * stray:  # UTF-8, with a few bytes from elsewhere
+        return _STRAY_BYTE.sub(lambda byte: _western(bytes([ord(byte[0]) & 0xFF])), mixed)
+    # Detectors fail on a few accents in plain text, which is by far the commonest case.
+    if not _NOT_WESTERN.search(data):
+        return _western(data)
+
     from charset_normalizer import from_bytes
 
-    # Only the words with special characters tell code pages apart.
     words = dict.fromkeys(word for word in data.split() if not word.isascii())
-    matches = from_bytes(b" ".join(words), preemptive_behaviour=False)
-    best = matches.best()
-    if best is None or any(
-        "cp1252" in match.could_be_from_charset and match.chaos <= best.chaos for match in matches
-    ):
-        return "cp1252"
-    return best.encoding
+    best = from_bytes(b" ".join(words), cp_isolation=_CODE_PAGES).best()
+    code_page = best.encoding if best else "cp1252"
+    logging.getLogger(__name__).warning(
+        "%s: the file is not Unicode and is read as %s. If names look wrong, save it as UTF-8.",
+        os.fspath(path),
+        code_page,
+    )
+    return data.decode(code_page, errors="backslashreplace")
+
+
+def _western(data: bytes) -> str:
+    return data.decode("cp1252", errors="backslashreplace")
 
 
 def _replace(target: Path, data: bytes) -> None:

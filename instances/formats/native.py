@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import asdict
@@ -17,7 +18,8 @@ VERSION = 1
 
 
 def recognises(text: str) -> bool:
-    return text.lstrip().startswith(("{", "["))
+    # An object below a comment counts too, so that the error is about the comment.
+    return re.search(r"\A\s*\[|^[ \t]*\{", text, re.MULTILINE) is not None
 
 
 def parse(text: str, capacity: float | None) -> Instance:
@@ -123,7 +125,8 @@ def _check_kind(document: object) -> None:
         )
     if not is_number or version != VERSION:
         raise InputError(
-            f'the format {shown(version)} is unknown. Write "format": {VERSION}.', field=("format",)
+            f'the format {shown(version)} is unknown. Write "format": {VERSION}, as a number.',
+            field=("format",),
         )
 
 
