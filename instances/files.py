@@ -113,6 +113,7 @@ def _decode_legacy(data: bytes, path: FilePath) -> str:
     mixed = data.decode(errors="surrogateescape")
     stray = len(_STRAY_BYTE.findall(mixed))
     if len(_HIGH_BYTE.findall(data)) >= 3 * stray:  # UTF-8, with a few bytes from elsewhere
+        _warn_of_guess(path, "UTF-8 mixed with cp1252")
         return _STRAY_BYTE.sub(lambda byte: _western(bytes([ord(byte[0]) & 0xFF])), mixed)
     # Detectors fail on a few accents in plain text, which is by far the commonest case.
     if not _NOT_WESTERN.search(data):
@@ -123,12 +124,16 @@ def _decode_legacy(data: bytes, path: FilePath) -> str:
     words = dict.fromkeys(word for word in data.split() if not word.isascii())
     best = from_bytes(b" ".join(words), cp_isolation=_CODE_PAGES).best()
     code_page = best.encoding if best else "cp1252"
-    logging.getLogger(__name__).warning(
-        "%s: the file is not Unicode and is read as %s. If names look wrong, save it as UTF-8.",
-        os.fspath(path),
-        code_page,
-    )
+    _warn_of_guess(path, code_page)
     return data.decode(code_page, errors="backslashreplace")
+
+
+def _warn_of_guess(path: FilePath, encoding: str) -> None:
+    logging.getLogger(__name__).warning(
+        "%s: the encoding is unclear and is read as %s. If names look wrong, save it as UTF-8.",
+        os.fspath(path),
+        encoding,
+    )
 
 
 def _western(data: bytes) -> str:
