@@ -1,0 +1,1 @@
+"""What a batch costs, and which batch pays."""

@@ -1,0 +1,98 @@
+"""Sets of small integers as rows of 64-bit words, as many as they need."""
+
+from collections.abc import Collection, Sequence
+from itertools import chain
+from typing import Any
+
+import numpy as np
+from numba.core import types
+from numba.extending import intrinsic, overload
+
+from pricing.arrays import Flags, Ints
+from pricing.compilation import inlined
+
+_intrinsic: Any = intrinsic
+_overload: Any = overload
+
+
+def word_count(size: int) -> int:
+    return max(1, (size + 63) // 64)
+
+
+def pack(sets: Sequence[Collection[int]], size: int) -> Ints:
+    """One row of words for each set of integers below `size`."""
+    words = np.zeros((len(sets), word_count(size)), np.int64)
+    rows = np.repeat(np.arange(len(sets)), [len(members) for members in sets])
+    members = np.fromiter(chain.from_iterable(sets), np.int64, len(rows))
+    np.bitwise_or.at(words, (rows, members >> 6), np.int64(1) << (members & 63))
+    return words
+
+
+def singletons(size: int) -> Ints:
+    """Row i is the set {i}."""
+    members = np.arange(size)
+    words = np.zeros((size, word_count(size)), np.int64)
+    words[members, members >> 6] = np.int64(1) << (members & 63)
+    return words
+
+
+def to_flags(words: Ints, size: int) -> Flags:
+    """The sets as a matrix with one row per set and one column per integer."""
+    octets = np.ascontiguousarray(words, "<i8").view(np.uint8)
+    return np.unpackbits(octets, axis=1, count=size, bitorder="little").view(np.bool_)
+
+
+def unpack(words: Ints) -> list[tuple[int, ...]]:
+    """The members of each set, ascending."""
+    flags = to_flags(words, 64 * words.shape[1])
+    members = np.nonzero(flags)[1].tolist()
+    ends = np.cumsum(flags.sum(axis=1)).tolist()
+    return [tuple(members[start:end]) for start, end in zip([0, *ends], ends, strict=False)]
+
+
+def lowest_bit(word: int) -> int:
+    """Index of the lowest set bit of a word that is not zero; one instruction in a kernel."""
+    return (int(word) & -int(word)).bit_length() - 1
+
+
+def _count_trailing_zeros(_typing_context: Any, word: Any) -> Any:
+    def emit(context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
+        return builder.cttz(arguments[0], context.get_constant(types.boolean, True))
+
+    return word(word), emit
+
+
+_trailing_zeros = _intrinsic(_count_trailing_zeros)
+_overload(lowest_bit, strict=False, jit_options={"forceinline": True})(
+    lambda word: lambda word: _trailing_zeros(word)
+)
+
+
+@inlined
+def contains(words: Ints, member: int) -> bool:
+    return bool((words[member >> 6] >> (member & 63)) & 1)
+
+
+@inlined
+def toggle(words: Ints, member: int) -> None:
+    words[member >> 6] ^= 1 << (member & 63)
+
+
+@inlined
+def copy_words(source: Ints, target: Ints) -> None:
+    for word in range(len(target)):
+        target[word] = source[word]
+
+
+@inlined
+def unite(first: Ints, second: Ints, target: Ints) -> None:
+    for word in range(len(target)):
+        target[word] = first[word] | second[word]
+
+
+@inlined
+def intersect(first: Ints, second: Ints) -> bool:
+    common = 0
+    for word in range(len(first)):
+        common |= first[word] & second[word]
+    return common != 0

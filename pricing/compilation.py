@@ -1,0 +1,67 @@
+"""Decorators that compile kernels and keep numba's cache from going stale.
+
+Kernels allocate nothing: callers hand them their work arrays. That lets us switch off
+reference counting, which would otherwise cost more than the arithmetic.
+"""
+
+import hashlib
+import re
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+from numba.core.types.misc import unliteral
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+_ROOT = Path(__file__).parent.parent
+_OWN_IMPORT = re.compile(rb"^from ((?:bpc|pricing)\.[\w.]+) import", re.MULTILINE)
+_OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+_jit: Any = numba.njit
+_unliteral: Any = unliteral
+
+
+def kernel(function: Function) -> Function:
+    """Compile a function that Python calls. It is cached on disk and releases the GIL."""
+    # numba watches only the kernel's own file, but it names cache files after the function.
+    function.__qualname__ += "_" + source_digest(function.__module__)
+    try:
+        return cast(Function, _jit(cache=True, nogil=True, **_OPTIONS)(function))
+    except RuntimeError:  # no folder to cache in: compile in every process instead
+        return cast(Function, _jit(nogil=True, **_OPTIONS)(function))
+
+
+def routine(function: Function) -> Function:
+    """Compile a function into the kernels that call it. From Python it runs uncompiled."""
+    return _callable_from_kernels(function, inline=False)
+
+
+def inlined(function: Function) -> Function:
+    """A routine so small or so hot that passing its arguments would cost more than its work."""
+    return _callable_from_kernels(function, inline=True)
+
+
+def _callable_from_kernels(function: Function, inline: bool) -> Function:
+    compiled = _jit(no_cpython_wrapper=True, forceinline=inline, **_OPTIONS)(function)
+    # Left alone, numba compiles the function again for each constant that it is called with.
+    resolve = compiled.get_call_template
+    compiled.get_call_template = lambda args, kws: resolve(tuple(map(_unliteral, args)), kws)
+    vars(function).update(_numba_type_=compiled._numba_type_, compiled=compiled)
+    return function
+
+
+@cache
+def source_digest(module: str, root: Path = _ROOT) -> str:
+    """Digest of a module's source and of every module of ours that it imports, at any depth."""
+    digest = hashlib.sha256()
+    seen, waiting = {module}, [module]
+    while waiting:
+        path = root.joinpath(*waiting.pop().split(".")).with_suffix(".py")
+        source = path.read_bytes() if path.is_file() else b""
+        digest.update(source)
+        imported = {name.decode() for name in _OWN_IMPORT.findall(source)}
+        waiting.extend(sorted(imported - seen))
+        seen |= imported
+    return digest.hexdigest()[:12]

@@ -1,0 +1,101 @@
+"""The cached cost of a set of orders."""
+
+import math
+from collections.abc import Collection, Sequence
+
+import numpy as np
+
+from instances.model import Instance, to_ticks
+from pricing.arrays import Floats, Ints, ints
+from pricing.bitsets import pack, unpack, word_count
+from pricing.deadline import Deadline
+from pricing.oracle_kernels import CompiledOracle, measure_batches
+from pricing.routing.demand import build_demand, demand_by_sku
+from pricing.routing.grid import Grid
+from pricing.routing.positions import build_router
+from pricing.routing.state_space import build_state_space
+from pricing.routing.walk import Tour, walk
+
+_FIRST_CACHE_ROWS = 1 << 14
+_MOST_CACHE_BYTES = 400 << 20
+
+
+class Oracle:
+    """Tour lengths and weights of batches. Orders are named by their index in the instance.
+
+    A length never falls when an order is added. After the deadline, lengths are those of real
+    tours but may not be the shortest.
+    """
+
+    def __init__(self, instance: Instance, deadline: Deadline | None = None) -> None:
+        self.instance = instance
+        self.deadline = deadline or Deadline()
+        self.order_count = len(instance.orders)
+        self.weights, self.capacity = _integer_weights(instance)
+        points = (
+            (location.x, location.y)
+            for sku in demand_by_sku(instance)
+            for location in instance.locations_of[sku]
+        )
+        self.grid = Grid(instance.layout, points)
+        self._router = build_router(
+            build_state_space(self.grid), build_demand(instance, self.grid), self.deadline.flag
+        )
+        self._compiled = self._with_cache(_FIRST_CACHE_ROWS)
+
+    def cost(self, batch: Collection[int]) -> float:
+        """The length of the shortest tour for these orders."""
+        return self.grid.to_length(self.units([batch])[0])
+
+    def costs(self, batches: Sequence[Collection[int]]) -> Floats:
+        """`cost` for many batches in one call, which is far quicker."""
+        return self.units(batches) * float(self.grid.unit)
+
+    def fits(self, batch: Collection[int]) -> bool:
+        """Whether one cart holds these orders."""
+        return int(self.weights[list(batch)].sum()) <= self.capacity
+
+    def units(self, batches: Sequence[Collection[int]]) -> Ints:
+        """Tour lengths as whole numbers of the grid's unit."""
+        lengths = ints(len(batches))
+        measure_batches(self.compiled(), self._pack(batches), lengths, False)
+        return lengths
+
+    def tour(self, batch: Collection[int]) -> Tour:
+        length, router = ints(1), self._router
+        measure_batches(self.compiled(), self._pack([batch]), length, True)
+        spots = unpack(router.spots[np.newaxis])[0]
+        arcs = router.space.arcs[router.path]
+        return walk(self.grid, arcs, router.profile, spots, int(length[0]))
+
+    def compiled(self) -> CompiledOracle:
+        """The arrays for one kernel call."""
+        cache = self._compiled.cache
+        if 2 * self._compiled.stored[0] > len(cache) and 8 * cache.nbytes <= _MOST_CACHE_BYTES:
+            # Growing eightfold loses so little that the entries are not worth moving.
+            self._compiled = self._with_cache(8 * len(cache))
+        return self._compiled
+
+    def _with_cache(self, rows: int) -> CompiledOracle:
+        return CompiledOracle(self._router, ints(rows, word_count(self.order_count) + 1), ints(1))
+
+    def _pack(self, batches: Sequence[Collection[int]]) -> Ints:
+        # Kernels do not check their indices.
+        for batch in batches:
+            if len(batch) == 0 or min(batch) < 0 or max(batch) >= self.order_count:
+                raise ValueError(
+                    f"a batch is one or more order indices from 0 to {self.order_count - 1}, "
+                    f"not {batch!r}"
+                )
+        return pack(batches, self.order_count)
+
+
+def _integer_weights(instance: Instance) -> tuple[Ints, int]:
+    """The smallest whole weights and capacity that allow the same batches."""
+    weights = [to_ticks(order.weight) for order in instance.orders]
+    total = sum(weights)
+    if instance.capacity is None or to_ticks(instance.capacity) >= total:
+        return np.ones(len(weights), np.int64), len(weights)
+    divisor = math.gcd(*weights)
+    scaled = np.array([weight // divisor for weight in weights], np.int64)
+    return scaled, to_ticks(instance.capacity) // divisor

@@ -1,0 +1,65 @@
+"""The compiled side of the oracle, for the kernels that search over batches."""
+
+from pricing.arrays import INFINITE, Ints
+from pricing.bitsets import lowest_bit, unite
+from pricing.cache import find_row, store
+from pricing.compilation import inlined, kernel
+from pricing.records import Record
+from pricing.routing.aisle import measure_aisle
+from pricing.routing.positions import NODES, Router, commit_best_tour, search_positions
+from pricing.routing.recurrence import forward, trace
+from pricing.routing.unrolled import unrolled_length
+
+
+class CompiledOracle(Record):
+    router: Router
+    cache: Ints
+    stored: Ints  # one number: entries written to the cache
+
+
+@inlined
+def load_fixed_spots(router: Router, batch: Ints) -> None:
+    for word in range(len(router.spots)):
+        router.spots[word] = 0
+    for word in range(len(batch)):
+        bits = batch[word]
+        while bits:
+            unite(router.spots, router.demand.fixed[64 * word + lowest_bit(bits)], router.spots)
+            bits &= bits - 1
+
+
+@inlined
+def loaded_length(oracle: CompiledOracle, batch: Ints, floor: int, cutoff: int) -> int:
+    """The tour length of `batch`, whose fixed spots are loaded. See `search_positions`."""
+    router = oracle.router
+    if router.space.unrolled and len(router.wanted) == 0:
+        return unrolled_length(router.space, router.spots)  # quicker than a look-up
+    row, entry = find_row(oracle.cache, batch)
+    floor = max(floor, entry >> 1)
+    if entry & 1 or floor >= cutoff:
+        return floor
+    nodes = router.counts[NODES]
+    length = search_positions(router, batch, floor, cutoff)
+    worth_keeping = length < cutoff or router.counts[NODES] > nodes + 1
+    if worth_keeping and not router.stop[0]:
+        store(oracle.cache, row, batch, length, length < cutoff)
+        oracle.stored[0] += 1
+    return length
+
+
+@kernel
+def measure_batches(oracle: CompiledOracle, batches: Ints, lengths: Ints, route: bool) -> None:
+    """Fill in `lengths`. With `route`, the router is left holding the last batch's tour."""
+    router = oracle.router
+    for index in range(len(batches)):
+        batch = batches[index]
+        load_fixed_spots(router, batch)
+        if not route:
+            lengths[index] = loaded_length(oracle, batch, 0, INFINITE)
+            continue
+        search_positions(router, batch, find_row(oracle.cache, batch)[1] >> 1, INFINITE)
+        commit_best_tour(router)
+        for aisle in range(len(router.profile)):
+            measure_aisle(router.space, router.spots, aisle, router.profile)
+        lengths[index] = forward(router.space, router.profile, router.before)
+        trace(router.space, router.profile, router.before, router.path)

@@ -1,0 +1,75 @@
+"""What each action costs in an aisle, given the spots that must be visited there.
+
+An aisle's profile is a row: the length of each action, then its two longest empty stretches.
+"""
+
+from pricing.arrays import INFINITE, Ints
+from pricing.bitsets import lowest_bit
+from pricing.compilation import inlined
+from pricing.routing.state_space import ACTIONS, BACK, DOUBLE, FRONT, GAP, PASS, SKIP, StateSpace
+
+GAP_START, GAP_END, SECOND_GAP = range(ACTIONS, ACTIONS + 3)
+PROFILE = ACTIONS + 3
+
+
+@inlined
+def measure_aisle(space: StateSpace, spots: Ints, aisle: int, profile: Ints) -> None:
+    length = space.aisle_length
+    shallowest, previous, occupied = length, 0, 0
+    gap, gap_start, second_gap = 0, 0, 0
+    for word in range(aisle * space.words, (aisle + 1) * space.words):
+        bits = spots[word]
+        occupied |= bits
+        while bits:
+            depth = space.depth[64 * word + lowest_bit(bits)]
+            bits &= bits - 1
+            stretch = depth - previous
+            second_gap = max(second_gap, min(gap, stretch))
+            gap_start = previous if stretch > gap else gap_start
+            gap = max(gap, stretch)
+            shallowest = min(shallowest, depth)
+            previous = depth
+    stretch = length - previous
+    second_gap = max(second_gap, min(gap, stretch))
+    gap_start = previous if stretch > gap else gap_start
+    gap = max(gap, stretch)
+
+    profile[aisle, SKIP] = INFINITE if occupied else 0
+    profile[aisle, PASS] = length
+    profile[aisle, DOUBLE] = 2 * length
+    profile[aisle, FRONT] = 2 * previous
+    profile[aisle, BACK] = 2 * (length - shallowest)
+    profile[aisle, GAP] = 2 * (length - gap)
+    profile[aisle, GAP_START] = gap_start
+    profile[aisle, GAP_END] = gap_start + gap
+    profile[aisle, SECOND_GAP] = second_gap
+
+
+@inlined
+def length_with_spot(space: StateSpace, profile: Ints, rest: Ints, spot: int) -> int:
+    """The shortest tour that also visits `spot`, from the best tours around each action."""
+    aisle, depth, length = space.aisle_of[spot >> 6], space.depth[spot], space.aisle_length
+    start, end = profile[aisle, GAP_START], profile[aisle, GAP_END]
+    gap = min(end - start, max(profile[aisle, SECOND_GAP], depth - start, end - depth))
+    best: int = min(
+        rest[aisle, PASS] + length,
+        rest[aisle, DOUBLE] + 2 * length,
+        rest[aisle, FRONT] + max(profile[aisle, FRONT], 2 * depth),
+        rest[aisle, BACK] + max(profile[aisle, BACK], 2 * (length - depth)),
+        rest[aisle, GAP] + 2 * (length - gap),
+    )
+    return best
+
+
+@inlined
+def reach_of(space: StateSpace, profile: Ints, aisle: int, action: int) -> tuple[int, int]:
+    """The action visits the depths up to the first value and those from the second on."""
+    if action == GAP:
+        return profile[aisle, GAP_START], profile[aisle, GAP_END]
+    if action == FRONT:
+        return profile[aisle, FRONT] >> 1, INFINITE
+    if action == BACK:
+        return -1, space.aisle_length - (profile[aisle, BACK] >> 1)
+    if action == SKIP:
+        return -1, INFINITE
+    return space.aisle_length, 0

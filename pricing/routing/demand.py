@@ -1,0 +1,49 @@
+"""Where the articles of each order can be picked, in the form that kernels read."""
+
+from collections import Counter
+
+from instances.model import Instance
+from pricing.arrays import Ints, flatten
+from pricing.bitsets import pack
+from pricing.records import Record
+from pricing.routing.grid import Grid
+
+
+class Demand(Record):
+    """An article at one spot only makes that spot fixed. The others are scattered."""
+
+    fixed: Ints  # [order]: bit set of spots
+    first_line: Ints  # by order
+    lines: Ints  # (scattered article, quantity)
+    first_source: Ints  # by scattered article
+    sources: Ints  # (spot, supply)
+
+
+def demand_by_sku(instance: Instance) -> Counter[str]:
+    total: Counter[str] = Counter()
+    for order in instance.orders:
+        total.update(dict(order.lines))
+    return total
+
+
+def build_demand(instance: Instance, grid: Grid) -> Demand:
+    """Each batch sees the whole stock, which must cover the demand of all orders."""
+    supplies: dict[str, Counter[int]] = {}
+    for sku, wanted in demand_by_sku(instance).items():
+        supply = supplies[sku] = Counter()
+        for location in instance.locations_of[sku]:
+            if location.stock != 0:
+                stock = wanted if location.stock is None else min(location.stock, wanted)
+                supply[grid.spot_at[location.x, location.y]] += stock
+    scattered = [sku for sku, supply in supplies.items() if len(supply) > 1]
+    article = {sku: index for index, sku in enumerate(scattered)}
+    fixed = [
+        [spot for sku, _ in order.lines if sku not in article for spot in supplies[sku]]
+        for order in instance.orders
+    ]
+    lines = [
+        [(article[sku], quantity) for sku, quantity in order.lines if sku in article]
+        for order in instance.orders
+    ]
+    sources = [sorted(supplies[sku].items()) for sku in scattered]
+    return Demand(pack(fixed, grid.size), *flatten(lines), *flatten(sources))

@@ -1,0 +1,66 @@
+"""The warehouse in integers, as the kernels see it."""
+
+import math
+from collections.abc import Iterable
+from itertools import pairwise
+
+from instances.model import Layout, Point, from_ticks, to_ticks
+from pricing.arrays import ints
+from pricing.bitsets import word_count
+
+
+class Grid:
+    """Aisles and the spots in them where something may be picked.
+
+    Lengths count in `unit`s, the greatest common divisor of all distances. A spot's depth is
+    its distance from the depot's cross aisle, so the depot is always at the front. A depot
+    that faces no aisle gets one of its own, which cannot be entered.
+
+    Spots are numbered so that each aisle owns `words` words of a bit set, shallow spots first.
+    """
+
+    step = 2
+    """Every closed tour is a multiple of this many units: it walks each way equally far."""
+
+    def __init__(self, layout: Layout, points: Iterable[Point]) -> None:
+        self.layout = layout
+        depot_x, self.front_y = layout.depot_junction
+        self.back_y = layout.back if self.front_y == layout.front else layout.front
+        self.x = sorted({*layout.aisles, depot_x})
+        self.depot_aisle = self.x.index(depot_x)
+        self.depot_aisle_is_real = depot_x in layout.aisles
+
+        in_aisle: dict[float, list[Point]] = {x: [] for x in self.x}
+        for point in sorted(set(points), key=lambda point: self._depth(point[1])):
+            in_aisle[point[0]].append(point)
+        self.words = word_count(max(map(len, in_aisle.values())))
+        self.size = 64 * self.words * len(self.x)
+        self.spot_at = {
+            point: 64 * self.words * aisle + rank
+            for aisle, x in enumerate(self.x)
+            for rank, point in enumerate(in_aisle[x])
+        }
+        self.point_of = {spot: point for point, spot in self.spot_at.items()}
+
+        across = [to_ticks(x) - to_ticks(depot_x) for x in self.x]
+        depths = [self._depth(y) for _, y in self.spot_at]
+        length, offset = self._depth(self.back_y), self._depth(layout.depot[1])
+        self._unit_ticks = math.gcd(*across, *depths, length, offset)
+        self.unit = self.to_length(1)
+        self.aisle_length = length // self._unit_ticks
+        self.depot_offset = offset // self._unit_ticks
+        self.width = ints(len(self.x))
+        """Distance from each aisle to the next."""
+        self.width[:-1] = [(right - left) // self._unit_ticks for left, right in pairwise(across)]
+        self.depth = ints(self.size)
+        self.depth[list(self.spot_at.values())] = [depth // self._unit_ticks for depth in depths]
+
+    def aisle_of(self, spot: int) -> int:
+        return spot // (64 * self.words)
+
+    def to_length(self, units: int) -> float:
+        """A number of units in the user's own unit of length."""
+        return from_ticks(int(units) * self._unit_ticks)
+
+    def _depth(self, y: float) -> int:
+        return abs(to_ticks(y) - to_ticks(self.front_y))

@@ -1,0 +1,266 @@
+"""Scattered storage: branch and bound over the spots that a tour visits.
+
+The shortest tour through the committed spots is a lower bound. If it passes enough of every
+article, it is optimal. Otherwise a spot of a missed article is first committed, then refused.
+"""
+
+from pricing.arrays import INFINITE, Ints, ints
+from pricing.bitsets import contains, lowest_bit, toggle
+from pricing.compilation import inlined, routine
+from pricing.records import Record
+from pricing.routing.aisle import PROFILE, length_with_spot, measure_aisle, reach_of
+from pricing.routing.demand import Demand
+from pricing.routing.recurrence import backward, forward, trace
+from pricing.routing.state_space import ACTION, ACTIONS, STATES, StateSpace
+from pricing.routing.unrolled import unrolled_backward, unrolled_forward
+
+# Entries of `Router.counts`.
+_WANTED, _TRAIL, NODES = range(3)
+_NO_SPOT = -1
+
+
+class Router(Record):
+    """A state space, the demand, and the scratch arrays of one search at a time."""
+
+    space: StateSpace
+    demand: Demand
+    stop: Ints  # the deadline's flag
+    spots: Ints  # bit set: fixed or committed
+    refused: Ints  # bit set
+    wanted: Ints  # the scattered articles that the fixed spots do not supply
+    quantity: Ints  # by scattered article
+    trail: Ints  # spots committed, and refused (complemented), on the way to this node
+    branches: Ints  # where on the trail the committed branching spots are
+    counts: Ints
+    profile: Ints
+    before: Ints
+    after: Ints
+    rest: Ints
+    path: Ints
+    reach: Ints  # [aisle]: see `reach_of`
+    best_reach: Ints  # the reach of the shortest tour found
+
+
+def build_router(space: StateSpace, demand: Demand, stop: Ints) -> Router:
+    aisles, words, articles = len(space.width), len(space.aisle_of), len(demand.first_source) - 1
+    return Router(
+        space,
+        demand,
+        stop,
+        spots=ints(words),
+        refused=ints(words),
+        wanted=ints(articles),
+        quantity=ints(articles),
+        trail=ints(2 * len(demand.sources)),
+        branches=ints(len(demand.sources)),
+        counts=ints(3),
+        profile=ints(aisles, PROFILE),
+        before=ints(aisles + 1, STATES),
+        after=ints(aisles + 1, STATES),
+        rest=ints(aisles, ACTIONS),
+        path=ints(aisles),
+        reach=ints(aisles, 2),
+        best_reach=ints(aisles, 2),
+    )
+
+
+@routine
+def search_positions(router: Router, batch: Ints, floor: int, cutoff: int) -> int:
+    """The shortest tour for the orders in `batch`, whose fixed spots are in `router.spots`.
+
+    `floor` is a known lower bound. A result of `cutoff` or more is only a lower bound. Once the
+    deadline has passed the result proves nothing, but without a cutoff it is still a real tour.
+    """
+    space = router.space
+    for aisle in range(len(router.profile)):
+        measure_aisle(space, router.spots, aisle, router.profile)
+    router.counts[_WANTED] = -1  # gathered only if the fixed spots alone stay below the cutoff
+    best, least_pruned, root_bound, depth = cutoff, INFINITE, floor, 0
+    while True:
+        router.counts[NODES] += 1
+        if space.unrolled:
+            bound = unrolled_forward(space, router.profile, router.before)
+        else:
+            bound = forward(space, router.profile, router.before)
+        if bound < best:
+            if router.counts[_WANTED] < 0:
+                _gather_articles(router, batch)
+            _trace_reach(router)
+            missed = _sort_out_missed(router)
+            if missed == 0:
+                best = bound
+                for aisle in range(len(router.reach)):
+                    router.best_reach[aisle, 0] = router.reach[aisle, 0]
+                    router.best_reach[aisle, 1] = router.reach[aisle, 1]
+            else:
+                bound, spot, least_refused = _probe(router, missed, best)
+                if depth == 0:
+                    root_bound = max(root_bound, min(bound, least_pruned))
+                if bound < best:
+                    least_pruned = min(least_pruned, least_refused)
+                    if spot != _NO_SPOT:
+                        router.branches[depth] = router.counts[_TRAIL]
+                        depth += 1
+                        _commit(router, spot)
+                    if not (router.stop[0] and best < INFINITE):
+                        continue
+        least_pruned = min(least_pruned, bound)
+        if depth == 0 or best <= root_bound or (router.stop[0] and best < INFINITE):
+            break
+        depth -= 1
+        spot = router.trail[router.branches[depth]]
+        _undo(router, router.branches[depth])
+        _refuse(router, spot)
+    _undo(router, 0)
+    if best < cutoff:
+        return best
+    return max(cutoff, root_bound, least_pruned if depth == 0 else cutoff)
+
+
+@inlined
+def commit_best_tour(router: Router) -> None:
+    """After a search, add spots on its best tour to `router.spots` until they supply the batch."""
+    demand = router.demand
+    for index in range(router.counts[_WANTED]):
+        article = router.wanted[index]
+        lacking = router.quantity[article]
+        for source in range(demand.first_source[article], demand.first_source[article + 1]):
+            spot = demand.sources[source, 0]
+            if lacking > 0 and _is_passed(router.space, router.best_reach, spot):
+                lacking -= demand.sources[source, 1]
+                if not contains(router.spots, spot):
+                    toggle(router.spots, spot)
+
+
+@inlined
+def _gather_articles(router: Router, batch: Ints) -> None:
+    demand, count = router.demand, 0
+    for adding in range(2):  # first clear the quantities, then add them up
+        for word in range(len(batch)):
+            bits = batch[word]
+            while bits:
+                order = 64 * word + lowest_bit(bits)
+                bits &= bits - 1
+                for line in range(demand.first_line[order], demand.first_line[order + 1]):
+                    article = demand.lines[line, 0]
+                    if adding and router.quantity[article] == 0:
+                        router.wanted[count] = article
+                        count += 1
+                    router.quantity[article] += demand.lines[line, 1]
+                    router.quantity[article] *= adding
+    router.counts[_WANTED] = count
+
+
+@inlined
+def _trace_reach(router: Router) -> None:
+    trace(router.space, router.profile, router.before, router.path)
+    for aisle in range(len(router.path)):
+        action = router.space.arcs[router.path[aisle], ACTION]
+        from_front, from_back = reach_of(router.space, router.profile, aisle, action)
+        router.reach[aisle, 0] = from_front
+        router.reach[aisle, 1] = from_back
+
+
+@inlined
+def _is_passed(space: StateSpace, reach: Ints, spot: int) -> bool:
+    aisle, depth = space.aisle_of[spot >> 6], space.depth[spot]
+    return bool((depth <= reach[aisle, 0]) | (depth >= reach[aisle, 1]))
+
+
+@inlined
+def _sort_out_missed(router: Router) -> int:
+    """Move the articles that the traced tour passes too little of to the front; count them."""
+    demand, missed = router.demand, 0
+    for index in range(router.counts[_WANTED]):
+        article = router.wanted[index]
+        lacking = router.quantity[article]
+        for source in range(demand.first_source[article], demand.first_source[article + 1]):
+            spot, supply = demand.sources[source, 0], demand.sources[source, 1]
+            lacking -= supply * _is_passed(router.space, router.reach, spot)
+        if lacking > 0:
+            router.wanted[index] = router.wanted[missed]
+            router.wanted[missed] = article
+            missed += 1
+    return missed
+
+
+@inlined
+def _probe(router: Router, missed: int, cutoff: int) -> tuple[int, int, int]:
+    """Price the spots of the missed articles; refuse those that reach the cutoff.
+
+    Returns the node's bound, the spot to branch on, and the least price refused. There is no
+    spot to branch on when an article had no choice left: its spot is committed instead.
+    """
+    space, demand = router.space, router.demand
+    if space.unrolled:
+        unrolled_backward(space, router.profile, router.before, router.rest)
+    else:
+        backward(space, router.profile, router.before, router.after, router.rest)
+    bound, branch_spot, branch_choices, least_refused = -1, _NO_SPOT, 0, INFINITE
+    first_decision = router.counts[_TRAIL]
+    forced = False
+    for index in range(missed):
+        article = router.wanted[index]
+        surplus = -router.quantity[article]
+        cheapest, cheapest_spot, cheapest_supply, choices = INFINITE, _NO_SPOT, 0, 0
+        for source in range(demand.first_source[article], demand.first_source[article + 1]):
+            spot, supply = demand.sources[source, 0], demand.sources[source, 1]
+            if contains(router.refused, spot):
+                continue
+            if not _is_passed(space, router.reach, spot):
+                price = length_with_spot(space, router.profile, router.rest, spot)
+                if price < cheapest:
+                    cheapest, cheapest_spot, cheapest_supply = price, spot, supply
+                if price >= cutoff:
+                    least_refused = min(least_refused, price)
+                    _refuse(router, spot)
+                    continue
+                choices += 1
+            surplus += supply
+        if surplus < 0:
+            return least_refused, _NO_SPOT, least_refused
+        if cheapest_supply > surplus and not contains(router.spots, cheapest_spot):
+            forced = True
+            _push(router, cheapest_spot)
+        if cheapest > bound or (cheapest == bound and choices < branch_choices):
+            bound, branch_spot, branch_choices = cheapest, cheapest_spot, choices
+    # Only now may the profiles change: the prices above rest on the old ones.
+    for entry in range(first_decision, router.counts[_TRAIL]):
+        if router.trail[entry] >= 0:
+            aisle = space.aisle_of[router.trail[entry] >> 6]
+            measure_aisle(space, router.spots, aisle, router.profile)
+    return bound, _NO_SPOT if forced else branch_spot, least_refused
+
+
+@inlined
+def _push(router: Router, decision: int) -> None:
+    if decision >= 0:
+        toggle(router.spots, decision)
+    else:
+        toggle(router.refused, ~decision)
+    router.trail[router.counts[_TRAIL]] = decision
+    router.counts[_TRAIL] += 1
+
+
+@inlined
+def _refuse(router: Router, spot: int) -> None:
+    _push(router, ~spot)
+
+
+@inlined
+def _commit(router: Router, spot: int) -> None:
+    _push(router, spot)
+    measure_aisle(router.space, router.spots, router.space.aisle_of[spot >> 6], router.profile)
+
+
+@inlined
+def _undo(router: Router, length: int) -> None:
+    for entry in range(length, router.counts[_TRAIL]):
+        spot = router.trail[entry]
+        if spot < 0:
+            toggle(router.refused, ~spot)
+        else:
+            toggle(router.spots, spot)
+            aisle = router.space.aisle_of[spot >> 6]
+            measure_aisle(router.space, router.spots, aisle, router.profile)
+    router.counts[_TRAIL] = length

@@ -1,0 +1,1 @@
+"""Pricing by a depth-first search over orders, on top of the oracle."""
