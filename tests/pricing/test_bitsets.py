@@ -1,0 +1,22 @@
+from random import Random
+
+import pytest
+
+from pricing.bitsets import pack, singletons, to_flags, unpack
+from tests.support.strategies import cases
+
+
+@pytest.mark.parametrize("size", [1, 63, 64, 65, 128, 200])
+@cases(5)
+def test_sets_survive_packing(size, seed):
+    rng = Random(seed)
+    sets = [(), tuple(range(size)), (size - 1,)]
+    sets += [tuple(sorted(rng.sample(range(size), rng.randint(0, size)))) for _ in range(5)]
+    words = pack(sets, size)
+    assert unpack(words) == sets
+    assert to_flags(words, size).tolist() == [[i in s for i in range(size)] for s in sets]
+    assert unpack(singletons(size)) == [(member,) for member in range(size)]
+
+
+def test_no_sets():
+    assert unpack(pack([], 70)) == []
