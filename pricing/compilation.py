@@ -43,6 +43,11 @@ def inlined(function: Function) -> Function:
     return _callable_from_kernels(function, inline=True)
 
 
+def expanded(function: Function) -> Function:
+    """A thin wrapper of a large routine. Compiled on its own, it would compile that once more."""
+    return cast(Function, _jit(inline="always", **_OPTIONS)(function))
+
+
 def _callable_from_kernels(function: Function, inline: bool) -> Function:
     compiled = _jit(no_cpython_wrapper=True, forceinline=inline, **_OPTIONS)(function)
     # Left alone, numba compiles the function again for each constant that it is called with.

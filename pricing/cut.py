@@ -41,6 +41,7 @@ class Steps(Record):
     threshold: Ints
     cut: Ints
     load: Ints  # scratch, zero between uses
+    paying: Ints  # scratch
 
 
 def build_steps(cuts: Sequence[Cut], order_count: int, group_of: Ints | None = None) -> Steps:
@@ -61,14 +62,19 @@ def build_steps(cuts: Sequence[Cut], order_count: int, group_of: Ints | None = N
         threshold=np.array([step for cut in cuts for step in cut.thresholds], np.int64),
         cut=np.array([index for index, cut in enumerate(cuts) for _ in cut.thresholds], np.int64),
         load=ints(len(owners)),
+        paying=ints(len(owners)),
     )
 
 
 def coefficients(cuts: Sequence[Cut], batches: Ints, order_count: int) -> Ints:
     """A matrix with a row for each batch, given as a bit set, and a column for each cut."""
-    result = ints(len(batches), len(cuts))
-    if len(cuts):
-        _count_steps(build_steps(cuts, order_count), batches, result)
+    return count_steps(build_steps(cuts, order_count), batches)
+
+
+def count_steps(steps: Steps, batches: Ints) -> Ints:
+    """`coefficients` for cuts whose steps are at hand."""
+    result = ints(len(batches), int(steps.cut.max(initial=-1)) + 1)
+    _count_steps(steps, batches, result)
     return result
 
 

@@ -6,6 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from pricing.arrays import Flags, Ints
+from pricing.bitsets import contains
+from pricing.compilation import kernel
 
 Pair = tuple[int, int]
 
@@ -30,15 +32,10 @@ class Decisions:
     def allow(self, batches: Ints) -> Flags:
         """Which of these bit sets of orders respect the pairs."""
 
-        def hold(order: int) -> Ints:
-            return (batches[:, order >> 6] >> (order & 63)) & 1
-
-        broken = np.zeros(len(batches), np.int64)
-        for first, second in self.together:
-            broken |= hold(first) ^ hold(second)
-        for first, second in self.apart:
-            broken |= hold(first) & hold(second)
-        allowed: Flags = broken == 0
+        allowed = np.ones(len(batches), np.bool_)
+        for pairs, shared in (self.together, True), (self.apart, False):
+            if pairs:
+                _rule_out(batches, np.array(pairs, np.int64), shared, allowed)
         return allowed
 
     def groups(self, order_count: int) -> Ints:
@@ -48,3 +45,12 @@ class Decisions:
             low, high = sorted(group_of[list(pair)])
             group_of[group_of == high] = low
         return group_of
+
+
+@kernel
+def _rule_out(batches: Ints, pairs: Ints, together: bool, allowed: Flags) -> None:
+    for pair in range(len(pairs)):
+        for index in range(len(batches)):
+            first = contains(batches[index], pairs[pair, 0])
+            second = contains(batches[index], pairs[pair, 1])
+            allowed[index] &= first == second if together else not (first & second)

@@ -49,7 +49,7 @@ class Oracle:
 
     def costs(self, batches: Sequence[Collection[int]]) -> Floats:
         """`cost` for many batches in one call, which is far quicker."""
-        return self.units(batches) * float(self.grid.unit)
+        return self.units(batches).astype(np.float64) * float(self.grid.unit)
 
     def fits(self, batch: Collection[int]) -> bool:
         """Whether one cart holds these orders."""

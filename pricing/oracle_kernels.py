@@ -3,7 +3,7 @@
 from pricing.arrays import INFINITE, Ints
 from pricing.bitsets import lowest_bit, unite
 from pricing.cache import find_row, store
-from pricing.compilation import inlined, kernel
+from pricing.compilation import expanded, inlined, kernel
 from pricing.records import Record
 from pricing.routing.aisle import measure_aisle
 from pricing.routing.positions import NODES, Router, commit_best_tour, search_positions
@@ -28,7 +28,7 @@ def load_fixed_spots(router: Router, batch: Ints) -> None:
             bits &= bits - 1
 
 
-@inlined
+@expanded
 def loaded_length(oracle: CompiledOracle, batch: Ints, floor: int, cutoff: int) -> int:
     """The tour length of `batch`, whose fixed spots are loaded. See `search_positions`."""
     router = oracle.router

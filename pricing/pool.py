@@ -5,16 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from pricing.arrays import Flags, Floats, Ints
-from pricing.bitsets import unpack
-from pricing.problem import PricingProblem, PricingResult
+from pricing.problem import PricingProblem
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Pool:
-    """As a pricer, it finds the best of its own batches, and its bound holds for them only."""
-
-    name = "pool"
-
     batches: Ints
     """One bit set of orders in each row."""
     costs: Floats
@@ -23,7 +18,8 @@ class Pool:
         return len(self.costs)
 
     def select(self, chosen: Flags | Ints) -> "Pool":
-        return Pool(self.batches[chosen], self.costs[chosen])
+        rows = np.flatnonzero(chosen) if chosen.dtype == np.bool_ else chosen
+        return Pool(self.batches.take(rows, axis=0), self.costs.take(rows))
 
     def joined(self, other: "Pool") -> "Pool":
         return Pool(np.vstack([self.batches, other.batches]), np.append(self.costs, other.costs))
@@ -37,10 +33,10 @@ class Pool:
         """The batches whose reduced cost is below `gap`."""
         return self.select(problem.reduce(self.batches, self.costs, gap) < gap)
 
-    def price(self, problem: PricingProblem, most: int = 60) -> PricingResult:
-        """The pool must hold allowed batches only."""
+    def improving(self, problem: PricingProblem, most: int = 60) -> tuple["Pool", float]:
+        """The best batches of negative reduced cost, and a bound on all in this pool."""
         reduced = problem.reduce(self.batches, self.costs, 0.0)
         best = np.flatnonzero(reduced < -problem.tolerance)
         if len(best) > most:
             best = best[np.argsort(reduced[best], kind="stable")[:most]]
-        return PricingResult(unpack(self.batches[best]), float(reduced.min(initial=0.0)))
+        return self.select(best), float(reduced.min(initial=0.0))

@@ -1,7 +1,7 @@
 """The pricing problem, and the protocol of those who solve it."""
 
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Protocol
 
@@ -33,6 +33,8 @@ class PricingProblem:
     decisions: Decisions = field(default_factory=Decisions)
     farkas: bool = False
     tolerance: float = 1e-6
+    support: Sequence[tuple[int, ...]] = ()
+    """The batches that the master's solution uses. Their reduced cost is zero."""
 
     @property
     def deadline(self) -> Deadline:
@@ -57,19 +59,23 @@ class PricingProblem:
     def reduce(self, batches: Ints, costs: Floats, cutoff: float = np.inf) -> Floats:
         """Reduced costs of bit sets of orders. From `cutoff` up they are only lower bounds."""
         reduced = np.full(len(costs), -self.batch_dual) if self.farkas else costs - self.batch_dual
-        steps, step_duals, bonus_orders, bonuses = self._cut_tables
         _subtract_profits(
-            batches, self.duals, steps, step_duals, bonus_orders, bonuses, cutoff, reduced
+            batches, self.duals, self.steps, self._orders_of_cuts, self.cut_duals, cutoff, reduced
         )
         return reduced
 
+    def with_duals(self, duals: Floats, batch_dual: float, cut_duals: Floats) -> "PricingProblem":
+        problem = replace(self, duals=duals, batch_dual=float(batch_dual), cut_duals=cut_duals)
+        vars(problem).update(steps=self.steps, _orders_of_cuts=self._orders_of_cuts)
+        return problem
+
     @cached_property
-    def _cut_tables(self) -> tuple[Steps, Floats, Ints, Floats]:
-        steps = build_steps(self.cuts, self.oracle.order_count)
-        paying = np.flatnonzero(self.cut_duals > 0)
-        bonus_orders = pack([self.cuts[cut].orders for cut in paying], self.oracle.order_count)
-        bonuses = self.cut_duals[paying] * [len(self.cuts[cut].thresholds) for cut in paying]
-        return steps, self.cut_duals[steps.cut], bonus_orders, bonuses
+    def steps(self) -> Steps:
+        return build_steps(self.cuts, self.oracle.order_count)
+
+    @cached_property
+    def _orders_of_cuts(self) -> Ints:
+        return pack([cut.orders for cut in self.cuts], self.oracle.order_count)
 
 
 @dataclass(frozen=True)
@@ -90,13 +96,15 @@ def _subtract_profits(
     batches: Ints,
     duals: Floats,
     steps: Steps,
-    step_duals: Floats,
-    bonus_orders: Ints,
-    bonuses: Floats,
+    orders_of_cuts: Ints,
+    cut_duals: Floats,
     cutoff: float,
     reduced: Floats,
 ) -> None:
-    words = batches.shape[1]
+    words, paying = batches.shape[1], 0
+    for step in range(len(steps.cut)):
+        steps.paying[paying] = steps.cut[step]
+        paying += cut_duals[steps.cut[step]] > 0
     for index in range(len(batches)):
         value = reduced[index]
         for word in range(words):
@@ -106,11 +114,11 @@ def _subtract_profits(
                 bits &= bits - 1
         # Most batches are out even if every cut that they touch pays and none charges.
         at_best = value
-        for cut in range(len(bonuses)):
-            shared = 0
+        for entry in range(paying):
+            cut, shared = steps.paying[entry], 0
             for word in range(words):
-                shared |= batches[index, word] & bonus_orders[cut, word]
-            at_best -= bonuses[cut] * (shared != 0)
+                shared |= batches[index, word] & orders_of_cuts[cut, word]
+            at_best -= cut_duals[cut] * (shared != 0)
         if at_best >= cutoff:
             reduced[index] = at_best
             continue
@@ -120,7 +128,8 @@ def _subtract_profits(
                 order = 64 * word + lowest_bit(bits)
                 bits &= bits - 1
                 for share in range(steps.first[order], steps.first[order + 1]):
-                    value -= step_duals[steps.shares[share, 0]] * completes(steps, share)
-                    steps.load[steps.shares[share, 0]] += steps.shares[share, 1]
+                    step = steps.shares[share, 0]
+                    value -= cut_duals[steps.cut[step]] * completes(steps, share)
+                    steps.load[step] += steps.shares[share, 1]
         clear_loads(steps)
         reduced[index] = value

@@ -39,7 +39,7 @@ class Record:
             value, kind = getattr(self, field.name), field.type
             if isinstance(value, np.ndarray):
                 assert value.flags.c_contiguous
-                kind = value.dtype, value.ndim  # type: ignore[assignment]
+                kind = value.dtype, value.ndim
                 words += value.ctypes.data, *value.shape
             elif isinstance(value, Record):
                 kind = value._numba_type_
@@ -87,7 +87,7 @@ def _record_type(name: str, kinds: tuple[tuple[str, Any], ...]) -> _RecordType:
 class _Fields(AttributeTemplate):
     key = _RecordType
 
-    def generic_resolve(self, record: _RecordType, field: str) -> Any:
+    def generic_resolve(self, record: _RecordType, field: str) -> Any:  # type: ignore[override]
         return record.layout[field][1] if field in record.layout else None
 
 

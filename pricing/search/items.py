@@ -4,6 +4,7 @@ import numpy as np
 
 from pricing.arrays import Floats, Ints, ints
 from pricing.bitsets import singletons
+from pricing.compilation import inlined
 from pricing.cut import Steps, build_steps
 from pricing.problem import PricingProblem
 from pricing.records import Record
@@ -42,7 +43,7 @@ def build_items(problem: PricingProblem) -> Items:
         weight[group_of[order]] += weight[order]
         profit[group_of[order]] += profit[order]
     possible = is_item & (weight <= oracle.capacity) & ~(orders & apart).any(axis=1)
-    steps = build_steps(problem.cuts, count, group_of)
+    steps = build_steps(problem.cuts, count, group_of) if decisions.together else problem.steps
     return Items(
         names=np.flatnonzero(possible).astype(np.int64),
         orders=orders,
@@ -56,3 +57,11 @@ def build_items(problem: PricingProblem) -> Items:
         capacity=oracle.capacity,
         free_tours=problem.farkas,
     )
+
+
+@inlined
+def shift_loads(items: Items, item: int, sign: int) -> None:
+    """Add an item to the cuts' loads, or with a sign of -1 take it off."""
+    steps = items.steps
+    for share in range(steps.first[item], steps.first[item + 1]):
+        steps.load[steps.shares[share, 0]] += sign * steps.shares[share, 1]

@@ -12,6 +12,8 @@ from pricing.problem import PricingProblem, PricingResult
 from pricing.search.items import Items, build_items
 from pricing.search.tree import Limits, build_tree, search_orders
 
+_ENOUGH_BATCHES = 10
+
 
 @dataclass(frozen=True)
 class Harvest:
@@ -25,16 +27,16 @@ class Harvest:
 
 
 class NarrowSearch:
-    """Heuristic: explores one child per node, then more while it finds too little."""
+    """Heuristic: explores one child per node, then two if it finds too little."""
 
     name = "narrow-search"
 
     def price(self, problem: PricingProblem) -> PricingResult:
         items = build_items(problem)
-        for width in 1, 2, 4:
+        for width in 1, 2:
             limits = Limits(-problem.tolerance, width, INFINITE, True, False, True)
             harvest = _search(problem, items, limits, quota=3)
-            if len(harvest.pool) >= 10 or problem.deadline.expired:
+            if len(harvest.pool) >= _ENOUGH_BATCHES or problem.deadline.expired:
                 break
         best = np.argsort(harvest.reduced, kind="stable")[:100]
         return PricingResult(unpack(harvest.pool.batches[best]))
@@ -67,11 +69,12 @@ def _search(problem: PricingProblem, items: Items, limits: Limits, quota: int) -
     finds = build_finds(rows, quota, len(tree.trial))
     limits = replace(limits, threshold=limits.threshold / unit)
     finished, evaluations = search_orders(oracle.compiled(), items, tree, limits, finds)
+    items.steps.load[:] = 0
     end = finds.counts[END]
     # A tour cut short by the deadline may have pruned wrongly.
     finished = finished and not problem.deadline.expired
     return Harvest(
-        Pool(finds.batches[:end].copy(), finds.length[:end] * unit),
+        Pool(finds.batches[:end].copy(), finds.length[:end].astype(np.float64) * unit),
         finds.reduced[:end] * unit,
         finished,
         complete=finished and not finds.counts[DROPPED],

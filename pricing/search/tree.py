@@ -10,13 +10,13 @@ import numpy as np
 
 from pricing.arrays import INFINITE, Floats, Ints, ints
 from pricing.bitsets import intersect, unite
-from pricing.compilation import inlined, kernel
+from pricing.compilation import expanded, inlined, kernel
 from pricing.cut import completes
 from pricing.finds import DROPPED, END, START, Finds, keep
 from pricing.oracle import Oracle
 from pricing.oracle_kernels import CompiledOracle, loaded_length
 from pricing.records import Record
-from pricing.search.items import Items
+from pricing.search.items import Items, shift_loads
 
 _MOST_WEIGHT_CELLS = 256
 _MOST_TABLE_ENTRIES = 1 << 25
@@ -103,7 +103,7 @@ def search_orders(
                 if depth == 0:
                     return True, evaluations
                 depth -= 1
-                _shift_loads(items, tree.item[depth, tree.child[depth]], -1)
+                shift_loads(items, tree.item[depth, tree.child[depth]], -1)
                 continue
             if depth == 0:
                 if limits.quota_per_branch:
@@ -112,7 +112,7 @@ def search_orders(
             if tree.bound[depth, rank] < threshold:
                 break
         item = tree.item[depth, rank]
-        _shift_loads(items, item, 1)
+        shift_loads(items, item, 1)
         unite(tree.batch[depth], items.orders[item], tree.batch[depth + 1])
         unite(tree.spots[depth], items.spots[item], tree.spots[depth + 1])
         tree.profit[depth + 1] = tree.profit[depth] + tree.gain[depth, rank]
@@ -120,7 +120,7 @@ def search_orders(
         depth += 1
 
 
-@inlined
+@expanded
 def _gather(oracle: CompiledOracle, items: Items, tree: Tree, depth: int, threshold: float) -> int:
     """List the node's candidates by tour length. The parent's table rules most out unseen."""
     parent = max(0, depth - 1)
@@ -242,10 +242,3 @@ def _narrow(tree: Tree, depth: int, width: int) -> None:
             width -= 1
         else:
             bounds[rank] = np.inf
-
-
-@inlined
-def _shift_loads(items: Items, item: int, sign: int) -> None:
-    steps = items.steps
-    for share in range(steps.first[item], steps.first[item + 1]):
-        steps.load[steps.shares[share, 0]] += sign * steps.shares[share, 1]

@@ -1,0 +1,63 @@
+"""The exact method: a start plan by local search, then branch, price and cut."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from bpc.branching.batch_count import BatchCountBranching
+from bpc.branching.rule import BranchingRule
+from bpc.branching.ryan_foster import RyanFosterBranching
+from bpc.cuts.capacity import CapacityCuts
+from bpc.cuts.family import CutFamily
+from bpc.cuts.subset_row import SubsetRowCuts
+from bpc.heuristics.construction import best_fit
+from bpc.heuristics.integer_master import IntegerMaster
+from bpc.heuristics.local_search import anneal
+from bpc.master.batch_limits import batch_limits
+from bpc.master.node import Node
+from bpc.master.parts import Parts
+from bpc.master.tree import branch_price_and_cut
+from bpc.standing import Standing
+from pricing.bitsets import pack
+from pricing.oracle import Oracle
+from pricing.pool import Pool
+from pricing.problem import Pricer
+from pricing.search.pricers import ExactSearch, NarrowSearch
+from pricing.tally import Tally
+from pricing.vnd import Descent
+
+
+@dataclass(frozen=True)
+class Settings:
+    """Any choice here proves the same optimum, only not as fast."""
+
+    pricers: Sequence[Pricer] = field(
+        default_factory=lambda: (Descent(), NarrowSearch(), ExactSearch())
+    )
+    cuts: Sequence[CutFamily] = field(default_factory=lambda: (CapacityCuts(), SubsetRowCuts()))
+    branching: Sequence[BranchingRule] = field(
+        default_factory=lambda: (BatchCountBranching(), RyanFosterBranching())
+    )
+    enumeration: bool = True
+    heuristics: bool = True
+    seed: int = 0
+
+
+def solve_exactly(oracle: Oracle, standing: Standing, settings: Settings, tally: Tally) -> None:
+    count = oracle.order_count
+    standing.offer(best_fit(oracle))
+    heuristic = None
+    if settings.heuristics:
+        heuristic = IntegerMaster(standing, settings.enumeration, tally)
+        # Large instances get a short run first, so that an early stop finds a decent plan.
+        for moves_per_order in [100, 2000] if count > 200 else [10 * count]:
+            with tally.account("heuristic local-search") as account:
+                plan = anneal(oracle, list(standing.plan), moves_per_order * count, settings.seed)
+                account.found += standing.offer(plan)
+    if oracle.deadline.expired:
+        return
+    batches = [*standing.plan, *((order,) for order in range(count))]
+    columns = Pool(pack(batches, count), oracle.costs(batches))
+    parts = Parts(
+        settings.pricers, settings.cuts, settings.branching, heuristic, settings.enumeration
+    )
+    branch_price_and_cut(oracle, standing, parts, Node(batch_limits(oracle)), columns, tally)

@@ -1,0 +1,1 @@
+"""Ways to find good plans, which prove nothing."""

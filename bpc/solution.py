@@ -1,0 +1,34 @@
+"""A solution of the master's linear relaxation, as cut families and branching rules see it."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from pricing.arrays import Flags, Floats
+from pricing.bitsets import pack, to_flags
+from pricing.decisions import Decisions
+from pricing.oracle import Oracle
+
+
+@dataclass(frozen=True, eq=False)
+class FractionalSolution:
+    """`batches[i]`, a tuple of order indices, is used `values[i]` times. No value is zero."""
+
+    oracle: Oracle
+    batches: tuple[tuple[int, ...], ...]
+    values: Floats
+    decisions: Decisions
+
+    @cached_property
+    def members(self) -> Flags:
+        """A matrix with a row for each batch and a column for each order."""
+        return to_flags(pack(self.batches, self.oracle.order_count), self.oracle.order_count)
+
+    @cached_property
+    def togetherness(self) -> Floats:
+        """For each two orders, the total value of the batches that hold both."""
+        count = self.oracle.order_count
+        pairs = [first * count + second for b in self.batches for first in b for second in b]
+        values = np.repeat(self.values, [len(batch) ** 2 for batch in self.batches])
+        return np.bincount(pairs, values, count * count).astype(np.float64).reshape(count, count)

@@ -1,0 +1,62 @@
+"""Loads the kernels before the clock starts, and says so when it has to compile them."""
+
+import sys
+from functools import cache
+from typing import Any
+
+
+@cache
+def warm_up() -> None:
+    from numba.core import event
+
+    class Notice(event.Listener):
+        given = False
+
+        def on_start(self, event: Any) -> None:
+            if not self.given and sys.stderr:
+                self.given = True
+                print(
+                    "Compiling the solver for this machine. This happens once and takes about "
+                    "half a minute.",
+                    file=sys.stderr,
+                    flush=True,
+                )
+
+        def on_end(self, event: Any) -> None:
+            pass
+
+    listening: Any = event.install_listener
+    with listening("numba:compile", Notice()):
+        _call_every_kernel()
+
+
+def _call_every_kernel() -> None:
+    import networkx  # noqa: F401  (the checker's, which would otherwise load after the time limit)
+    import numpy as np
+
+    import bpc.exact  # noqa: F401
+    from bpc.cuts.capacity import CapacityCuts
+    from bpc.cuts.subset_row import SubsetRowCuts
+    from bpc.heuristics.local_search import anneal
+    from bpc.master.exact_cover import best_cover
+    from bpc.solution import FractionalSolution
+    from instances.model import Instance, Layout, Location, Order
+    from pricing.cut import coefficients
+    from pricing.decisions import Decisions
+    from pricing.oracle import Oracle
+    from pricing.problem import PricingProblem
+    from pricing.search.pricers import enumerate_batches
+    from pricing.vnd import Descent
+
+    layout = Layout([0], [0, 2], (0, 0))
+    oracle = Oracle(Instance(layout, [Location("a", 0, 1)], [Order(id, ["a"]) for id in "xy"]))
+    problem = PricingProblem(oracle, np.zeros(2))
+    pool = enumerate_batches(problem, 9.0, 9, 9, False).pool
+    Descent().price(problem)
+    best_cover(pool, problem, [], 9.0, 9.0, 9)
+    coefficients([], pool.batches, 2)
+    Decisions(apart=((0, 1),)).allow(pool.batches)
+    anneal(oracle, [(0, 1)], 0, 0)
+    solution = FractionalSolution(oracle, ((0, 1),), np.ones(1), Decisions())
+    for family in CapacityCuts(), SubsetRowCuts():
+        list(family.separate(solution))

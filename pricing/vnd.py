@@ -1,0 +1,128 @@
+"""Heuristic pricing by variable neighbourhood descent: add an order, drop one, or swap two."""
+
+import numpy as np
+
+from pricing.arrays import INFINITE, Ints, ints
+from pricing.bitsets import copy_words, intersect, pack, unite, unpack
+from pricing.compilation import inlined, kernel
+from pricing.cut import completes
+from pricing.finds import END, START, Finds, build_finds, keep
+from pricing.oracle_kernels import CompiledOracle, load_fixed_spots, loaded_length
+from pricing.problem import PricingProblem, PricingResult
+from pricing.records import Record
+from pricing.search.items import Items, build_items, shift_loads
+
+_FINDS_PER_START = 3
+_NO_ITEM = -1
+
+
+class Descent:
+    """Descends from each batch that the master's solution uses."""
+
+    name = "vnd"
+
+    def price(self, problem: PricingProblem) -> PricingResult:
+        oracle, items = problem.oracle, build_items(problem)
+        starts = pack(
+            [batch for batch in problem.support if problem.allows(batch)], oracle.order_count
+        )
+        words = starts.shape[1]
+        finds = build_finds(_FINDS_PER_START * len(starts), _FINDS_PER_START, words)
+        scratch = _Scratch(
+            ints(words), ints(words), ints(items.spots.shape[1]), ints(oracle.order_count + 1)
+        )
+        _descend(
+            oracle.compiled(), items, starts, scratch, -problem.tolerance / oracle.grid.unit, finds
+        )
+        best = np.argsort(finds.reduced[: finds.counts[END]], kind="stable")
+        return PricingResult(list(dict.fromkeys(unpack(finds.batches[best])))[:100])
+
+
+class _Scratch(Record):
+    base: Ints  # the current batch without the dropped item
+    trial: Ints
+    base_spots: Ints
+    held: Ints  # the current batch's items
+
+
+@kernel
+def _descend(
+    oracle: CompiledOracle,
+    items: Items,
+    starts: Ints,
+    scratch: _Scratch,
+    improving: float,
+    finds: Finds,
+) -> None:
+    for batch in starts:
+        finds.counts[START], threshold = finds.counts[END], improving
+        best = np.inf
+        while not oracle.router.stop[0]:
+            size = 0
+            for item in items.names:
+                if intersect(items.orders[item], batch):
+                    size += 1
+                    scratch.held[size] = item
+            scratch.held[0] = dropped = added = _NO_ITEM
+            for place in range(size + 1):
+                profit, spare = _load_base(items, scratch, size, place)
+                load_fixed_spots(oracle.router, scratch.base)
+                copy_words(oracle.router.spots, scratch.base_spots)
+                floor = 0
+                for index in range(-1 if size > 1 or place == 0 else 0, len(items.names)):
+                    item, gain = _NO_ITEM, 0.0
+                    copy_words(scratch.base, scratch.trial)
+                    if index >= 0:
+                        item = items.names[index]
+                        if (
+                            items.weight[item] > spare
+                            or intersect(items.orders[item], batch)
+                            or intersect(items.apart[item], scratch.base)
+                        ):
+                            continue
+                        gain = _gain(items, item)
+                        if floor - profit - gain >= best:
+                            continue
+                        unite(scratch.base, items.orders[item], scratch.trial)
+                        unite(scratch.base_spots, items.spots[item], oracle.router.spots)
+                    length = 0
+                    if not items.free_tours:
+                        cutoff = int(min(best + profit + gain, INFINITE / 2)) + 1
+                        length = loaded_length(oracle, scratch.trial, floor, cutoff)
+                    floor = floor if index >= 0 else length
+                    reduced = length - profit - gain
+                    if reduced < best - 1e-9:
+                        best, dropped, added = reduced, scratch.held[place], item
+                        if reduced < threshold:
+                            threshold = keep(finds, scratch.trial, length, reduced, threshold)
+                for other in range(1, size + 1):
+                    shift_loads(items, scratch.held[other], -1 * (other != place))
+            if dropped == added:
+                break
+            for item in (dropped, added):
+                for word in range(len(batch) if item != _NO_ITEM else 0):
+                    batch[word] ^= items.orders[item, word]
+
+
+@inlined
+def _load_base(items: Items, scratch: _Scratch, size: int, place: int) -> tuple[float, int]:
+    """Load the held items but the one at `place`. Returns their profit and the spare capacity."""
+    profit, spare = items.batch_profit, items.capacity
+    for word in range(len(scratch.base)):
+        scratch.base[word] = 0
+    for other in range(1, size + 1):
+        if other != place:
+            item = scratch.held[other]
+            profit += _gain(items, item)
+            spare -= items.weight[item]
+            shift_loads(items, item, 1)
+            unite(scratch.base, items.orders[item], scratch.base)
+    return profit, spare
+
+
+@inlined
+def _gain(items: Items, item: int) -> float:
+    steps, gain = items.steps, float(items.profit[item])
+    for share in range(steps.first[item], steps.first[item + 1]):
+        gain += items.step_profit[steps.shares[share, 0]] * completes(steps, share)
+    return gain
