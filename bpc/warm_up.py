@@ -1,5 +1,6 @@
 """Loads the kernels before the clock starts, and says so when it has to compile them."""
 
+import gc
 import sys
 from functools import cache
 from typing import Any
@@ -26,8 +27,15 @@ def warm_up() -> None:
             pass
 
     listening: Any = event.install_listener
-    with listening("numba:compile", Notice()):
-        _call_every_kernel()
+    # Loading makes many lasting objects and no garbage, so collecting would only cost time.
+    collecting = gc.isenabled()
+    gc.disable()
+    try:
+        with listening("numba:compile", Notice()):
+            _call_every_kernel()
+    finally:
+        if collecting:
+            gc.enable()
 
 
 def _call_every_kernel() -> None:

@@ -1,5 +1,8 @@
 """The `bpc` command. Each subcommand has a file of its own."""
 
+import atexit
+import gc
+
 import click
 
 import bpc
@@ -22,3 +25,4 @@ def main() -> None:
 
     Start with: bpc solve --example
     """
+    atexit.register(gc.freeze)  # spares a last collection over all that numba has loaded
