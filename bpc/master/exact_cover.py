@@ -63,7 +63,7 @@ def best_cover(
     """
     oracle, limits = problem.oracle, problem.decisions
     carts = min(limits.max_batches, oracle.order_count)
-    if problem.batch_dual * (carts - limits.min_batches) > gap:
+    if problem.batch_dual * (carts - limits.min_batches) > gap > 0:
         carts = limits.min_batches + int(gap / problem.batch_dual)  # each one more costs its dual
     carts = max(0, carts - len(fixed))
     covered = [order for batch in fixed for order in batch]

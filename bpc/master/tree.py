@@ -25,7 +25,7 @@ from pricing.tally import Tally
 
 _MOST_POOLED = 20_000_000  # batches in the pools of all open nodes
 _MOST_RETRIES = 20
-_COLUMNS_PER_ORDER = 8  # kept when the root starts afresh
+_COLUMNS_PER_ORDER, _SPARE_COLUMNS = 8, 200  # kept when the root starts afresh
 
 
 def branch_price_and_cut(
@@ -180,7 +180,7 @@ class _Tree:
     def _shed_columns(self, new_cuts: Sequence[Cut], excess: float) -> None:
         """Start the root afresh if it has far too many columns: they would slow every later LP."""
         node, columns = self._node, self.master.columns
-        kept = _COLUMNS_PER_ORDER * self.master.oracle.order_count + 200
+        kept = _COLUMNS_PER_ORDER * self.master.oracle.order_count + _SPARE_COLUMNS
         progressed = node.bound > self._first_bound + 1e-3 * self.standing.step
         if node.depth == 0 and node.duals and progressed and len(columns) > excess * kept:
             problem = node.duals.problem

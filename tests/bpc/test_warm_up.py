@@ -1,0 +1,23 @@
+import sys
+
+from numba.core.dispatcher import Dispatcher
+
+import bpc
+from bpc.warm_up import warm_up
+
+
+def test_every_kernel_is_loaded_before_the_clock_starts():
+    """Otherwise a solve would stall on compiling, beyond the reach of its time limit."""
+    warm_up.__wrapped__()
+    bpc.solve(bpc.generate(orders=25, capacity=20))
+    kernels = {
+        value
+        for name, module in list(sys.modules.items())
+        if name.startswith(("bpc.", "pricing."))
+        for value in vars(module).values()
+        if isinstance(value, Dispatcher) and value.targetoptions.get("nogil")
+    }
+    assert len(kernels) > 5
+    assert {kernel.__name__: len(kernel.signatures) for kernel in kernels} == {
+        kernel.__name__: 1 for kernel in kernels
+    }
