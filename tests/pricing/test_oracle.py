@@ -1,3 +1,4 @@
+import inspect
 from dataclasses import replace
 from itertools import combinations, pairwise
 from random import Random
@@ -123,9 +124,9 @@ def test_cutoffs_and_floors_give_lower_bounds_and_leave_the_cache_true(storage, 
         for cutoff in [cutoffs[0], *rng.sample(cutoffs, 3)]:
             floor = rng.choice([0, 0, rng.randint(0, true), true])
             compiled = oracle.compiled()
-            with np.errstate(over="ignore"):  # from Python these run uncompiled, and hashes wrap
+            with np.errstate(over="ignore"):  # these run uncompiled here, and hashes wrap
                 load_fixed_spots(compiled.router, bits)
-                length = loaded_length(compiled, bits, floor, cutoff)
+                length = inspect.unwrap(loaded_length)(compiled, bits, floor, cutoff)
             assert min(cutoff, true) <= length <= true
     assert_shortest(brute, oracle, batches)
 

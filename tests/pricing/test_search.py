@@ -9,6 +9,7 @@ from pricing.oracle import Oracle
 from pricing.pool import Pool
 from pricing.problem import PricingProblem
 from pricing.search.pricers import ExactSearch, NarrowSearch, enumerate_batches
+from pricing.vnd import Descent
 from tests.support.brute_force import BruteForce, reduced_costs
 from tests.support.problems import random_problem
 from tests.support.strategies import cases, crowded_instance, random_instance, wide_instance
@@ -123,6 +124,15 @@ def test_narrow_search_returns_improving_batches_and_no_bound(seed):
         # It looks at every single order, so it cannot miss one that pays.
         if any(len(batch) == 1 and value < -1e-5 for batch, value in truth.items()):
             assert result.batches
+
+
+@cases(30)
+def test_descent_returns_improving_batches_and_no_bound(seed):
+    rng = Random(seed)
+    for brute, problem, truth in rounds(rng, rng.choice([*SHAPES])):
+        result = Descent().price(replace(problem, support=rng.choices(brute.batches(), k=6)))
+        assert result.bound is None
+        assert_improving(result.batches, problem, truth)
 
 
 @cases(30)
