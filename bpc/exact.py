@@ -12,9 +12,10 @@ from bpc.cuts.subset_row import SubsetRowCuts
 from bpc.heuristics.construction import best_fit
 from bpc.heuristics.integer_master import IntegerMaster
 from bpc.heuristics.local_search import anneal
+from bpc.heuristics.reheating import Reheating
 from bpc.master.batch_limits import batch_limits
 from bpc.master.node import Node
-from bpc.master.parts import Parts
+from bpc.master.parts import NodeHeuristic, Parts
 from bpc.master.tree import branch_price_and_cut
 from bpc.standing import Standing
 from pricing.bitsets import pack
@@ -45,9 +46,10 @@ class Settings:
 def solve_exactly(oracle: Oracle, standing: Standing, settings: Settings, tally: Tally) -> None:
     count = oracle.order_count
     standing.offer(best_fit(oracle))
-    heuristic = None
+    heuristics: list[NodeHeuristic] = []
     if settings.heuristics:
-        heuristic = IntegerMaster(standing, settings.enumeration, tally)
+        heuristics.append(IntegerMaster(standing, settings.enumeration, tally))
+        heuristics.append(Reheating(oracle, standing, settings.seed, tally))
         # Large instances get a short run first, so that an early stop finds a decent plan.
         for moves_per_order in [100, 2000] if count > 200 else [10 * count]:
             with tally.account("heuristic local-search") as account:
@@ -58,6 +60,6 @@ def solve_exactly(oracle: Oracle, standing: Standing, settings: Settings, tally:
     batches = [*standing.plan, *((order,) for order in range(count))]
     columns = Pool(pack(batches, count), oracle.costs(batches))
     parts = Parts(
-        settings.pricers, settings.cuts, settings.branching, heuristic, settings.enumeration
+        settings.pricers, settings.cuts, settings.branching, heuristics, settings.enumeration
     )
     branch_price_and_cut(oracle, standing, parts, Node(batch_limits(oracle)), columns, tally)

@@ -58,7 +58,7 @@ class PricingProblem:
 
     def reduce(self, batches: Ints, costs: Floats, cutoff: float = np.inf) -> Floats:
         """Reduced costs of bit sets of orders. From `cutoff` up they are only lower bounds."""
-        reduced = np.full(len(costs), -self.batch_dual) if self.farkas else costs - self.batch_dual
+        reduced = costs * float(not self.farkas) - self.batch_dual
         _subtract_profits(
             batches, self.duals, self.steps, self._orders_of_cuts, self.cut_duals, cutoff, reduced
         )

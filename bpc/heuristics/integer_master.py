@@ -19,7 +19,6 @@ from pricing.search.pricers import enumerate_batches
 from pricing.tally import Tally
 
 _FIRST_POOL = 20_000
-_SLOW_RISE = 1.002
 _NEVER = 1 << 30
 _SHARE_OF_WORK = 0.15  # in the tree, counted in pivots
 _STEPS = 40  # LPs to solve in one run, once its first dive has ended
@@ -35,13 +34,11 @@ class IntegerMaster:
         self._standing, self._enumeration, self._tally = standing, enumeration, tally
         self._pool_size = _FIRST_POOL
         self._next_round = 1
-        self.has_run = False
         self._tree_pivots = 0
 
     def run(self, node: Node, columns: Pool, pivots: int, cutting: bool) -> None:
         if node.duals is None or not self._is_due(node, pivots, cutting):
             return
-        self.has_run = True
         problem, cutoff = node.duals.problem, self._standing.cutoff
         with self._tally.account("heuristic integer-master") as account:
             pool = columns = columns.select(node.decisions.allow(columns.batches))
@@ -63,7 +60,7 @@ class IntegerMaster:
         rounds = len(node.history)
         if cutting:
             # While cuts still lift the bound fast, the LP is a poor guide.
-            if rounds < self._next_round or node.bound > _SLOW_RISE * node.history[-1]:
+            if rounds < self._next_round or node.is_climbing():
                 return False
             self._next_round = 2 * rounds + 5
         elif self._next_round == _NEVER:

@@ -35,6 +35,10 @@ class Node:
     history: list[float] = field(default_factory=list)
     """The bound before each round of cuts."""
 
+    def is_climbing(self) -> bool:
+        """Whether cuts have yet to be tried, or still lift the bound fast."""
+        return not self.history or self.bound > 1.002 * self.history[-1]
+
     def child(self, decisions: Decisions, pool: Pool | None, columns: int) -> "Node":
         return Node(
             self.decisions & decisions,

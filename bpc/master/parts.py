@@ -12,9 +12,6 @@ from pricing.problem import Pricer
 
 
 class NodeHeuristic(Protocol):
-    has_run: bool
-    """Until then the best plan is likely too poor for enumeration to succeed."""
-
     def run(self, node: Node, columns: Pool, pivots: int, cutting: bool) -> None:
         """Perhaps offer better plans, at a node whose LP is solved.
 
@@ -28,6 +25,6 @@ class Parts:
     pricers: Sequence[Pricer]
     cuts: Sequence[CutFamily]
     branching: Sequence[BranchingRule]
-    heuristic: NodeHeuristic | None
+    heuristics: Sequence[NodeHeuristic]
     enumeration: bool
     """Whether a node lists all batches within its gap once they are few, and prices from those."""

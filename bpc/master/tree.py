@@ -113,10 +113,10 @@ class _Tree:
         node, master = self._node, self.master
         if master.is_integral() or self._settle(cutting=True):
             return False
-        node.history.append(node.bound)
-        if cut_loop.tails_off(node, self.standing.cutoff):
+        solution, cutoff = master.solution(node.decisions), self.standing.cutoff
+        cuts = cut_loop.next_cuts(node, solution, self.parts.cuts, cutoff, self.tally)
+        if not cuts:
             return False
-        cuts = cut_loop.separate(master.solution(node.decisions), self.parts.cuts, self.tally)
         self.standing.cuts += sum(cut not in master.rows for cut in cuts)
         self._shed_columns(cuts, excess=3)
         return master.add_cuts(cuts) > 0
@@ -151,15 +151,15 @@ class _Tree:
         """Try to close the node without cuts or branching. Returns whether it is closed."""
         node, standing, parts = self._node, self.standing, self.parts
         first_look = node.depth == 0 and not node.history
-        if parts.enumeration and (first_look or node.pool is not None) and cutting:
+        if parts.enumeration and cutting and (first_look or node.pool is not None):
             narrow(node, standing, self.tally, glance=True)
         cutoff = standing.cutoff
-        if parts.heuristic and node.bound < cutoff:
-            parts.heuristic.run(node, self.master.columns, self.master.pivots(), cutting)
-        worth_a_try = node.pool is None and (
-            parts.heuristic is None or parts.heuristic.has_run or not cutting
-        )
-        if parts.enumeration and (worth_a_try or standing.cutoff < cutoff):
+        for heuristic in parts.heuristics:
+            if node.bound < standing.cutoff:
+                heuristic.run(node, self.master.columns, self.master.pivots(), cutting)
+        # Listing batches is in vain while the best plan is poor or the bound still climbs.
+        settled = node.depth > 0 or not (cutting and node.is_climbing())
+        if parts.enumeration and (standing.cutoff < cutoff or (node.pool is None and settled)):
             narrow(node, standing, self.tally, glance=False)
         self._check_deadline()
         self.master.set_cutoff(standing.cutoff)

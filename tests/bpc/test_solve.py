@@ -141,3 +141,9 @@ def test_the_same_seed_gives_the_same_plan(seed):
     first, second = solve(instance, seed=seed), solve(instance, seed=seed)
     assert first.batches == second.batches
     assert first.statistics.nodes == second.statistics.nodes
+
+
+@pytest.mark.parametrize("seed", [0, 1, 3, 7])
+def test_cutting_goes_on_while_the_bound_is_flat(seed):
+    instance = random_instance(Random(seed), 67, skus=12, lines=2, weights="unit", per_cart=2)
+    assert_proven(instance, optimum_by_matching(instance))

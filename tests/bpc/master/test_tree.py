@@ -63,7 +63,7 @@ def test_deep_trees(solved, monkeypatch, cuts, count_rule, enumerate_, heuristic
     monkeypatch.setattr(enumeration, "_GLANCE", 10)
     monkeypatch.setattr(enumeration, "_MOST_BATCHES", 150)
     monkeypatch.setattr(enumeration, "_COVER_STEPS", 300)
-    monkeypatch.setattr(tree.cut_loop, "_ROOT_PATIENCE", (1, 1.0))
+    monkeypatch.setattr(tree.cut_loop, "_DEEP_CUT_PATIENCE", (1, 1.0))
     watched, added_cuts = Watched(), 0
     settings = Settings(
         pricers=[ExactSearch()],
