@@ -41,6 +41,7 @@ class Settings:
     enumeration: bool = True
     heuristics: bool = True
     seed: int = 0
+    policy: str = "optimal"
 
 
 def solve_exactly(oracle: Oracle, standing: Standing, settings: Settings, tally: Tally) -> None:
@@ -53,11 +54,11 @@ def solve_exactly(oracle: Oracle, standing: Standing, settings: Settings, tally:
         # Large instances get a short run first, so that an early stop finds a decent plan.
         for moves_per_order in [100, 2000] if count > 200 else [10 * count]:
             with tally.account("heuristic local-search") as account:
-                plan = anneal(oracle, list(standing.plan), moves_per_order * count, settings.seed)
+                plan = anneal(oracle, standing.batching, moves_per_order * count, settings.seed)
                 account.found += standing.offer(plan)
     if oracle.deadline.expired:
         return
-    batches = [*standing.plan, *((order,) for order in range(count))]
+    batches = [*standing.batching, *((order,) for order in range(count))]
     columns = Pool(pack(batches, count), oracle.costs(batches))
     parts = Parts(
         settings.pricers, settings.cuts, settings.branching, heuristics, settings.enumeration

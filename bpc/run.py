@@ -9,11 +9,11 @@ from bpc.picks import list_picks
 from bpc.result import ComponentStatistics, Progress, Result, Statistics
 from bpc.standing import Standing
 from bpc.supervisor import supervise
-from instances.errors import InputError, shown
 from instances.model import Instance
 from pricing.deadline import Deadline
 from pricing.oracle import Oracle
-from pricing.routing.demand import demand_by_sku
+from pricing.routing.demand import short_skus
+from pricing.routing.policies import policy_named
 from pricing.tally import Tally
 
 _REPORT_SECONDS = 0.2
@@ -26,9 +26,9 @@ def run(
     on_progress: Callable[[Progress], None] | None = None,
 ) -> Result:
     start, deadline = time.perf_counter(), Deadline(time_limit)
-    if _lacks_stock(instance):
-        return Result("infeasible", "optimal", None, None, time.perf_counter() - start, ())
-    oracle, tally = Oracle(instance, deadline), Tally()
+    if short_skus(instance):
+        return Result("infeasible", settings.policy, None, None, time.perf_counter() - start, ())
+    oracle, tally = Oracle(instance, deadline, policy_named(settings.policy)), Tally()
     standing, reported = Standing(oracle), Progress(0.0, None, None, 0)
 
     def report(always: bool = False) -> None:
@@ -53,7 +53,7 @@ def run(
     )
     result = Result(
         "optimal" if standing.proven else "feasible",
-        "optimal",
+        oracle.policy.name,
         standing.cost,
         standing.bound,
         time.perf_counter() - start,
@@ -65,23 +65,3 @@ def run(
     )
     check(instance, result)
     return result
-
-
-def _lacks_stock(instance: Instance) -> bool:
-    """Whether some SKU runs out. Refuses stock for which several batches would compete."""
-    stocks = {
-        sku: [wanted if at.stock is None else at.stock for at in instance.locations_of[sku]]
-        for sku, wanted in demand_by_sku(instance).items()
-    }
-    demand = demand_by_sku(instance)
-    if any(sum(stocks[sku]) < wanted for sku, wanted in demand.items()):
-        return True
-    total_weight = sum(order.weight for order in instance.orders)
-    if instance.capacity is not None and total_weight > instance.capacity:
-        for sku, wanted in demand.items():
-            if any(0 < stock < wanted for stock in stocks[sku]):
-                raise InputError(
-                    f"a bin of SKU {shown(sku)} holds less than all orders ask for, and batches "
-                    "cannot share stock. Leave the stock out, or raise the capacity to one cart."
-                )
-    return False

@@ -7,8 +7,7 @@ from bpc.result import Progress, Result
 from bpc.warm_up import warm_up
 from instances.errors import InputError, shown
 from instances.model import Instance
-
-POLICIES = ("optimal",)
+from pricing.routing.policies import policy_named
 
 
 def solve(
@@ -34,12 +33,11 @@ def solve(
     for name, value, least in ("seed", seed, 0), ("threads", threads, 1):
         if not (isinstance(value, Integral) and value >= least):
             raise InputError(f"{name} is {shown(value)}. Give a whole number from {least} up.")
-    if policy not in POLICIES:
-        raise InputError(f"the policy {shown(policy)} is unknown. Use {', '.join(POLICIES)}.")
+    policy = policy_named(policy).name
 
     warm_up()
     # Imported late, so that reading and checking plans does not wait for numba and SCIP.
     from bpc.exact import Settings
     from bpc.run import run
 
-    return run(instance, Settings(seed=int(seed)), time_limit, on_progress)
+    return run(instance, Settings(seed=int(seed), policy=policy), time_limit, on_progress)

@@ -4,45 +4,47 @@ import math
 import threading
 from collections.abc import Collection, Sequence
 
+from bpc.stock import Plan, share_stock
 from pricing.oracle import Oracle
-from pricing.routing.walk import Tour
-
-Plan = dict[tuple[int, ...], Tour]
-"""Each batch of a plan, with its tour."""
 
 
 class Standing:
-    """Written by the solver's thread, read by the caller's. Lengths are in the user's unit."""
+    """Written by the solver's thread, read by the caller's. Lengths are in the user's unit.
+
+    The tree lets every batch see the whole stock. Its best batching may then be shorter than any
+    plan that shares the stock, so the two are kept apart. Without scarce stock they are the same.
+    """
 
     def __init__(self, oracle: Oracle) -> None:
         self._oracle = oracle
         self.plan: Plan = {}
+        self.batching: list[tuple[int, ...]] = []
         self.nodes = self.columns = self.cuts = 0
         self.root_bound: float | None = None
         self._lock, self._closed = threading.Lock(), False
-        self._units = math.inf
+        self._plan_units = self._batching_units = math.inf
         self._bound_units: int | None = None
         self.step = float(oracle.grid.to_length(oracle.grid.step))
         """Any two plans differ in length by a multiple of this."""
 
     @property
     def cost(self) -> float | None:
-        return self._oracle.grid.to_length(int(self._units)) if self.plan else None
+        return self._oracle.grid.to_length(int(self._plan_units)) if self.plan else None
 
     @property
     def bound(self) -> float | None:
         if self._bound_units is None:
             return None
-        return self._oracle.grid.to_length(int(min(self._bound_units, self._units)))
+        return self._oracle.grid.to_length(int(min(self._bound_units, self._plan_units)))
 
     @property
     def proven(self) -> bool:
-        return self._bound_units is not None and self._bound_units >= self._units
+        return self._bound_units is not None and self._bound_units >= self._plan_units
 
     @property
     def cutoff(self) -> float:
-        """A lower bound from this value up leaves no room for a better plan."""
-        return self._units * self._oracle.grid.unit - self.step + self._margin
+        """A lower bound from this value up leaves no room for a better batching."""
+        return self._batching_units * self._oracle.grid.unit - self.step + self._margin
 
     @property
     def _margin(self) -> float:
@@ -50,25 +52,38 @@ class Standing:
         return min(0.5 * self.step, max(0.01 * self.step, 1e-7 * (self.cost or 0)))
 
     def offer(self, batches: Sequence[Collection[int]]) -> bool:
-        """Keep the plan if it is the best so far."""
-        if self.plan and self._oracle.units(batches).sum() >= self._units:
+        """Keep the batching if it is the best so far, and likewise the plan that it leads to."""
+        if self.plan and self._oracle.units(batches).sum() >= self._plan_units:
             return False
         # Tours are found now, since after the deadline there is no time to find them again.
         keys = sorted(tuple(sorted(batch)) for batch in batches)
-        plan = {batch: self.plan.get(batch) or self._oracle.tour(batch) for batch in keys}
-        units = sum(tour.units for tour in plan.values())
+        tours = {batch: self._oracle.tour(batch) for batch in keys}
+        improved = self._keep_batching(tours)
+        return self.offer_plan(share_stock(self._oracle, tours)) or improved
+
+    def offer_plan(self, plan: Plan) -> bool:
+        """Keep the plan if it is the best so far. Its stops must supply all batches at once."""
+        self._keep_batching(plan)
         with self._lock:
-            if self._closed or units >= self._units:
+            if self._closed or _units_of(plan) >= self._plan_units:
                 return False
-            self._units, self.plan = units, plan
+            self._plan_units, self.plan = _units_of(plan), dict(sorted(plan.items()))
         return True
 
-    def raise_bound(self, bound: float) -> None:
-        """Record that no plan better than the best is shorter than `bound`."""
-        if bound >= self.cutoff:
-            units = int(self._units)
-        else:
-            units = math.ceil((max(0.0, bound) - self._margin) / self.step) * self._oracle.grid.step
+    def _keep_batching(self, tours: Plan) -> bool:
+        if _units_of(tours) >= self._batching_units:
+            return False
+        self._batching_units, self.batching = _units_of(tours), list(tours)
+        return True
+
+    def raise_bound(self, bound: float, shares_stock: bool = False) -> None:
+        """Record that no batching better than the best is shorter than `bound`.
+
+        With `shares_stock`, the same of plans.
+        """
+        best = self._plan_units if shares_stock else self._batching_units
+        steps = (min(max(0.0, bound), best * self._oracle.grid.unit) - self._margin) / self.step
+        units = int(min(best, math.ceil(steps) * self._oracle.grid.step))
         with self._lock:
             if not self._closed:
                 self._bound_units = max(self._bound_units or 0, units)
@@ -77,3 +92,7 @@ class Standing:
         """Ignore whatever a search that is still winding down reports."""
         with self._lock:
             self._closed = True
+
+
+def _units_of(plan: Plan) -> int:
+    return sum(tour.units for tour in plan.values())

@@ -64,6 +64,7 @@ def _call_every_kernel() -> None:
     best_cover(pool, problem, [], 9.0, 9.0, 9)
     coefficients([], pool.batches, 2)
     Decisions(apart=((0, 1),)).allow(pool.batches)
+    oracle.tour([0])
     anneal(oracle, [(0, 1)], 0, 0)
     solution = FractionalSolution(oracle, ((0, 1),), np.ones(1), Decisions())
     for family in CapacityCuts(), SubsetRowCuts():

@@ -1,17 +1,18 @@
 """The cached cost of a set of orders."""
 
 import math
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 
 import numpy as np
 
-from instances.model import Instance, to_ticks
+from instances.model import Instance, Point, to_ticks
 from pricing.arrays import Floats, Ints, ints
 from pricing.bitsets import pack, unpack, word_count
 from pricing.deadline import Deadline
-from pricing.oracle_kernels import CompiledOracle, measure_batches
-from pricing.routing.demand import build_demand, demand_by_sku
+from pricing.oracle_kernels import CompiledOracle, measure_batches, trace_spots
+from pricing.routing.demand import build_demand, demand_by_sku, scarce_skus
 from pricing.routing.grid import Grid
+from pricing.routing.policies import OPTIMAL, Policy
 from pricing.routing.positions import build_router
 from pricing.routing.state_space import build_state_space
 from pricing.routing.walk import Tour, walk
@@ -27,8 +28,10 @@ class Oracle:
     tours but may not be the shortest.
     """
 
-    def __init__(self, instance: Instance, deadline: Deadline | None = None) -> None:
-        self.instance = instance
+    def __init__(
+        self, instance: Instance, deadline: Deadline | None = None, policy: Policy = OPTIMAL
+    ) -> None:
+        self.instance, self.policy = instance, policy
         self.deadline = deadline or Deadline()
         self.order_count = len(instance.orders)
         self.weights, self.capacity = _integer_weights(instance)
@@ -39,8 +42,12 @@ class Oracle:
         )
         self.grid = Grid(instance.layout, points)
         self._router = build_router(
-            build_state_space(self.grid), build_demand(instance, self.grid), self.deadline.flag
+            build_state_space(self.grid, policy),
+            build_demand(instance, self.grid),
+            self.deadline.flag,
         )
+        self.is_subadditive = policy is OPTIMAL and not scarce_skus(instance)
+        """Whether one tour for two batches is never longer than their two tours."""
         self._compiled = self._with_cache(_FIRST_CACHE_ROWS)
 
     def cost(self, batch: Collection[int]) -> float:
@@ -62,11 +69,21 @@ class Oracle:
         return lengths
 
     def tour(self, batch: Collection[int]) -> Tour:
-        length, router = ints(1), self._router
-        measure_batches(self.compiled(), self._pack([batch]), length, True)
+        """The shortest tour for these orders."""
+        measure_batches(self.compiled(), self._pack([batch]), ints(1), True)
+        return self._walk()
+
+    def tour_through(self, points: Iterable[Point]) -> Tour:
+        """The shortest tour that stops at these points, each a location of an ordered SKU."""
+        spots = [self.grid.spot_at[point] for point in points]
+        self._router.spots[:] = pack([spots], self.grid.size)[0]
+        return self._walk()
+
+    def _walk(self) -> Tour:
+        router = self._router
+        units = trace_spots(router, self.policy.both_sides)
         spots = unpack(router.spots[np.newaxis])[0]
-        arcs = router.space.arcs[router.path]
-        return walk(self.grid, arcs, router.profile, spots, int(length[0]))
+        return walk(self.grid, router.space.arcs[router.path], router.profile, spots, units)
 
     def compiled(self) -> CompiledOracle:
         """The arrays for one kernel call."""

@@ -8,6 +8,7 @@ from pricing.records import Record
 from pricing.routing.aisle import measure_aisle
 from pricing.routing.positions import NODES, Router, commit_best_tour, search_positions
 from pricing.routing.recurrence import forward, trace
+from pricing.routing.states import PASS, SKIP
 from pricing.routing.unrolled import unrolled_length
 
 
@@ -49,7 +50,7 @@ def loaded_length(oracle: CompiledOracle, batch: Ints, floor: int, cutoff: int) 
 
 @kernel
 def measure_batches(oracle: CompiledOracle, batches: Ints, lengths: Ints, route: bool) -> None:
-    """Fill in `lengths`. With `route`, the router is left holding the last batch's tour."""
+    """Fill in `lengths`. With `route`, leave the last batch's stops in `router.spots` instead."""
     router = oracle.router
     for index in range(len(batches)):
         batch = batches[index]
@@ -59,7 +60,15 @@ def measure_batches(oracle: CompiledOracle, batches: Ints, lengths: Ints, route:
             continue
         search_positions(router, batch, find_row(oracle.cache, batch)[1] >> 1, INFINITE)
         commit_best_tour(router)
-        for aisle in range(len(router.profile)):
-            measure_aisle(router.space, router.spots, aisle, router.profile)
-        lengths[index] = forward(router.space, router.profile, router.before)
-        trace(router.space, router.profile, router.before, router.path)
+
+
+@kernel
+def trace_spots(router: Router, pass_empty_aisles: bool) -> int:
+    """The length of the tour through `router.spots`. Its arcs are left in `router.path`."""
+    for aisle in range(len(router.profile)):
+        measure_aisle(router.space, router.spots, aisle, router.profile)
+        if router.profile[aisle, SKIP] == 0 and not pass_empty_aisles:
+            router.profile[aisle, PASS] = INFINITE  # never shorter, but it could tie
+    length = forward(router.space, router.profile, router.before)
+    trace(router.space, router.profile, router.before, router.path)
+    return length

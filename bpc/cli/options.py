@@ -9,6 +9,8 @@ from typing import Any, TypeVar
 
 import click
 
+from pricing.routing.policies import ALIASES, POLICIES
+
 Command = TypeVar("Command", bound=Callable[..., Any])
 
 
@@ -42,7 +44,7 @@ _SOLVE_OPTIONS = (
     ),
     click.option(
         "--policy",
-        type=click.Choice(["optimal"]),
+        type=click.Choice([*POLICIES, *ALIASES]),
         default="optimal",
         help="How each batch is routed.",
     ),

@@ -29,5 +29,5 @@ class Reheating:
             self._runs += 1
             moves = 50 * 2**self._runs * count * min(count, 100)
             with self._tally.account("heuristic local-search") as account:
-                plan = anneal(self._oracle, list(standing.plan), moves, self._seed + self._runs)
+                plan = anneal(self._oracle, standing.batching, moves, self._seed + self._runs)
                 account.found += standing.offer(plan)

@@ -7,9 +7,11 @@ from pricing.oracle import Oracle
 
 
 def batch_limits(oracle: Oracle) -> Decisions:
-    # Two batches that fit one cart are never shorter apart, so some best plan has at most one
-    # cart that is half empty.
-    most = min(oracle.order_count, 2 * int(oracle.weights.sum()) // oracle.capacity + 1)
+    most = oracle.order_count
+    if oracle.is_subadditive:
+        # Two batches that fit one cart are never shorter apart, so some best plan has at most
+        # one cart that is half empty.
+        most = min(most, 2 * int(oracle.weights.sum()) // oracle.capacity + 1)
     return Decisions(min_batches=_fewest_carts(oracle), max_batches=most)
 
 

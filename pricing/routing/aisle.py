@@ -5,8 +5,9 @@ An aisle's profile is a row: the length of each action, then its two longest emp
 
 from pricing.arrays import INFINITE, Ints
 from pricing.bitsets import lowest_bit
-from pricing.compilation import inlined
-from pricing.routing.state_space import ACTIONS, BACK, DOUBLE, FRONT, GAP, PASS, SKIP, StateSpace
+from pricing.compilation import inlined, routine
+from pricing.routing.state_space import StateSpace
+from pricing.routing.states import ACTIONS, BACK, DOUBLE, FRONT, GAP, PASS, SKIP
 
 GAP_START, GAP_END, SECOND_GAP = range(ACTIONS, ACTIONS + 3)
 PROFILE = ACTIONS + 3
@@ -33,6 +34,8 @@ def measure_aisle(space: StateSpace, spots: Ints, aisle: int, profile: Ints) -> 
     second_gap = max(second_gap, min(gap, stretch))
     gap_start = previous if stretch > gap else gap_start
     gap = max(gap, stretch)
+    if space.splits_at_midpoint:
+        gap_start, gap = _stretch_at_midpoint(space, spots, aisle)
 
     profile[aisle, SKIP] = INFINITE if occupied else 0
     profile[aisle, PASS] = length
@@ -45,12 +48,30 @@ def measure_aisle(space: StateSpace, spots: Ints, aisle: int, profile: Ints) -> 
     profile[aisle, SECOND_GAP] = second_gap
 
 
+@routine
+def _stretch_at_midpoint(space: StateSpace, spots: Ints, aisle: int) -> tuple[int, int]:
+    """Start and length of the stretch without picks. A pick at the midpoint lies before it."""
+    start, end = 0, space.aisle_length
+    for word in range(aisle * space.words, (aisle + 1) * space.words):
+        bits = spots[word]
+        while bits:
+            depth = space.depth[64 * word + lowest_bit(bits)]
+            bits &= bits - 1
+            if 2 * depth <= space.aisle_length:
+                start = depth
+            else:
+                end = min(end, depth)
+    return start, end - start
+
+
 @inlined
 def length_with_spot(space: StateSpace, profile: Ints, rest: Ints, spot: int) -> int:
     """The shortest tour that also visits `spot`, from the best tours around each action."""
     aisle, depth, length = space.aisle_of[spot >> 6], space.depth[spot], space.aisle_length
     start, end = profile[aisle, GAP_START], profile[aisle, GAP_END]
     gap = min(end - start, max(profile[aisle, SECOND_GAP], depth - start, end - depth))
+    if space.splits_at_midpoint:
+        gap = min(end - start, end - depth if 2 * depth <= length else depth - start)
     best: int = min(
         rest[aisle, PASS] + length,
         rest[aisle, DOUBLE] + 2 * length,

@@ -26,6 +26,25 @@ def demand_by_sku(instance: Instance) -> Counter[str]:
     return total
 
 
+def short_skus(instance: Instance) -> list[str]:
+    """The SKUs of which the warehouse holds less than is ordered."""
+    return [
+        sku
+        for sku, wanted in demand_by_sku(instance).items()
+        if sum(wanted if at.stock is None else at.stock for at in instance.locations_of[sku])
+        < wanted
+    ]
+
+
+def scarce_skus(instance: Instance) -> list[str]:
+    """The SKUs with a bin that may run out before all orders are served."""
+    return [
+        sku
+        for sku, wanted in demand_by_sku(instance).items()
+        if any(at.stock is not None and 0 < at.stock < wanted for at in instance.locations_of[sku])
+    ]
+
+
 def build_demand(instance: Instance, grid: Grid) -> Demand:
     """Each batch sees the whole stock, which must cover the demand of all orders."""
     supplies: dict[str, Counter[int]] = {}

@@ -11,7 +11,8 @@ from pricing.records import Record
 from pricing.routing.aisle import PROFILE, length_with_spot, measure_aisle, reach_of
 from pricing.routing.demand import Demand
 from pricing.routing.recurrence import backward, forward, trace
-from pricing.routing.state_space import ACTION, ACTIONS, STATES, StateSpace
+from pricing.routing.state_space import ACTION, StateSpace
+from pricing.routing.states import ACTIONS, STATES
 from pricing.routing.unrolled import unrolled_backward, unrolled_forward
 
 # Entries of `Router.counts`.

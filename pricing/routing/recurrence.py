@@ -2,16 +2,8 @@
 
 from pricing.arrays import INFINITE, Ints
 from pricing.compilation import inlined, routine
-from pricing.routing.state_space import (
-    ACTION,
-    ACTIONS,
-    CLOSED,
-    CROSSING_LENGTH,
-    EMPTY,
-    STATES,
-    TAIL,
-    StateSpace,
-)
+from pricing.routing.state_space import ACTION, CROSSING_LENGTH, TAIL, StateSpace
+from pricing.routing.states import ACTIONS, CLOSED, EMPTY, STATES
 
 
 @routine

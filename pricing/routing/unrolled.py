@@ -3,7 +3,8 @@
 from pricing.arrays import INFINITE, Ints
 from pricing.bitsets import lowest_bit
 from pricing.compilation import inlined
-from pricing.routing.state_space import (
+from pricing.routing.state_space import StateSpace
+from pricing.routing.states import (
     AT_BACK,
     AT_FRONT,
     BACK,
@@ -17,8 +18,6 @@ from pricing.routing.state_space import (
     PASS,
     SKIP,
     SPLIT,
-    STATES,
-    StateSpace,
 )
 
 Lengths = tuple[int, int, int, int, int, int, int]
@@ -52,7 +51,7 @@ def unrolled_length(space: StateSpace, spots: Ints) -> int:
 def unrolled_forward(space: StateSpace, profile: Ints, before: Ints) -> int:
     lengths = _start(space)
     for aisle in range(len(profile)):
-        for state in range(STATES):
+        for state in range(len(lengths)):
             before[aisle, state] = lengths[state]
         row = profile[aisle]
         lengths = _advance(space, aisle, lengths, row[SKIP], row[FRONT], row[BACK], row[GAP])

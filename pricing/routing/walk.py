@@ -8,15 +8,8 @@ from instances.model import Point
 from pricing.arrays import Ints
 from pricing.routing.aisle import GAP_START
 from pricing.routing.grid import Grid
-from pricing.routing.state_space import (
-    ACTION,
-    BACK,
-    BACK_WALKS,
-    DOUBLE,
-    FRONT,
-    FRONT_WALKS,
-    PASS,
-)
+from pricing.routing.state_space import ACTION, BACK_WALKS, FRONT_WALKS
+from pricing.routing.states import BACK, DOUBLE, FRONT, PASS
 
 Junction = tuple[int, bool]
 """An aisle, and whether at its back end."""

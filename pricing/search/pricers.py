@@ -45,7 +45,7 @@ class NarrowSearch:
 class ExactSearch:
     """Finds the batches of least reduced cost, and proves it."""
 
-    name = "search"
+    name = "exact-search"
 
     def price(self, problem: PricingProblem) -> PricingResult:
         limits = Limits(-problem.tolerance, INFINITE, INFINITE, False, False, True)
