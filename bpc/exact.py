@@ -41,10 +41,9 @@ class Settings:
     enumeration: bool = True
     heuristics: bool = True
     seed: int = 0
-    policy: str = "optimal"
 
 
-def solve_exactly(oracle: Oracle, standing: Standing, settings: Settings, tally: Tally) -> None:
+def solve_exactly(settings: Settings, oracle: Oracle, standing: Standing, tally: Tally) -> None:
     count = oracle.order_count
     standing.offer(best_fit(oracle))
     heuristics: list[NodeHeuristic] = []

@@ -6,6 +6,8 @@ import os
 from dataclasses import dataclass, field
 from typing import Any
 
+from instances.files import write_text
+
 STATUSES = ("optimal", "feasible", "infeasible")
 
 
@@ -85,6 +87,7 @@ class Result:
     `status` is "optimal" (the bound proves it), "feasible" or "infeasible" (`cost` is None).
     `bound` is a valid lower bound on the length of any plan, or None. `seconds` excludes
     imports and kernel compilation. `interrupted` is true if Ctrl-C ended the search.
+    `trace` has each improvement of the plan or the bound, and the end; `save` leaves it out.
     """
 
     status: str
@@ -95,6 +98,7 @@ class Result:
     batches: tuple[Batch, ...]
     statistics: Statistics = field(default_factory=Statistics)
     interrupted: bool = False
+    trace: tuple[Progress, ...] = field(default=(), compare=False)
 
     @property
     def gap(self) -> float | None:
@@ -112,6 +116,12 @@ class Result:
         from bpc.plan_file import write_plan
 
         write_plan(self, path)
+
+    def save_trace(self, path: str | os.PathLike[str]) -> None:
+        """Write `trace` as CSV. What was not yet known is left empty."""
+        rows = [(round(at.seconds, 6), at.cost, at.bound, at.gap, at.nodes) for at in self.trace]
+        lines = [",".join("" if cell is None else str(cell) for cell in row) for row in rows]
+        write_text(path, "\n".join(["seconds,cost,bound,gap,nodes", *lines, ""]))
 
     def __repr__(self) -> str:
         return (

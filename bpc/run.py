@@ -1,10 +1,9 @@
-"""One solve from start to checked result."""
+"""One run of a method, from the start of the clock to the checked result."""
 
 import time
 from collections.abc import Callable
 
 from bpc.check import check
-from bpc.exact import Settings, solve_exactly
 from bpc.picks import list_picks
 from bpc.result import ComponentStatistics, Progress, Result, Statistics
 from bpc.standing import Standing
@@ -16,44 +15,40 @@ from pricing.routing.demand import short_skus
 from pricing.routing.policies import policy_named
 from pricing.tally import Tally
 
+Method = Callable[[Oracle, Standing, Tally], None]
+"""Offers at least one plan to the standing, and raises its bound, until the deadline."""
+
 _REPORT_SECONDS = 0.2
 
 
 def run(
     instance: Instance,
-    settings: Settings,
+    method: Method,
+    policy: str = "optimal",
     time_limit: float | None = None,
     on_progress: Callable[[Progress], None] | None = None,
 ) -> Result:
-    start, deadline = time.perf_counter(), Deadline(time_limit)
+    start, deadline, routing = time.perf_counter(), Deadline(time_limit), policy_named(policy)
     if short_skus(instance):
-        return Result("infeasible", settings.policy, None, None, time.perf_counter() - start, ())
-    oracle, tally = Oracle(instance, deadline, policy_named(settings.policy)), Tally()
-    standing, reported = Standing(oracle), Progress(0.0, None, None, 0)
-
-    def report(always: bool = False) -> None:
-        nonlocal reported
-        now = Progress(time.perf_counter() - start, standing.cost, standing.bound, standing.nodes)
-        improved = (now.cost, now.bound) != (reported.cost, reported.bound)
-        if on_progress and (always or improved or now.seconds > reported.seconds + _REPORT_SECONDS):
-            reported = now
-            on_progress(now)
-
+        return Result("infeasible", routing.name, None, None, time.perf_counter() - start, ())
+    oracle, tally = Oracle(instance, deadline, routing), Tally()
+    standing = Standing(oracle, start)
+    reporter = _Reporter(standing, on_progress or (lambda _: None))
     interrupted = supervise(
-        lambda: solve_exactly(oracle, standing, settings, tally),
+        lambda: method(oracle, standing, tally),
         deadline,
         has_plan=lambda: bool(standing.plan),
-        on_heartbeat=report,
+        on_heartbeat=reporter.report,
     )
     standing.close()
-    report(always=True)
+    reporter.report()
     components = tuple(
         ComponentStatistics(name, account.calls, account.seconds, account.found)
         for name, account in list(tally.accounts.items())
     )
     result = Result(
         "optimal" if standing.proven else "feasible",
-        oracle.policy.name,
+        routing.name,
         standing.cost,
         standing.bound,
         time.perf_counter() - start,
@@ -62,6 +57,24 @@ def run(
             standing.nodes, standing.columns, standing.cuts, standing.root_bound, components
         ),
         interrupted,
+        tuple(standing.trace),
     )
     check(instance, result)
     return result
+
+
+class _Reporter:
+    """Passes on each improvement, and a sign of life when there is none."""
+
+    def __init__(self, standing: Standing, on_progress: Callable[[Progress], None]) -> None:
+        self._standing, self._on_progress = standing, on_progress
+        self._reported, self._last_seconds = 0, 0.0
+
+    def report(self) -> None:
+        news, now = self._standing.since(self._reported)
+        self._reported += len(news)
+        if not news and now.seconds > self._last_seconds + _REPORT_SECONDS:
+            news = [now]
+        for progress in news:
+            self._last_seconds = progress.seconds
+            self._on_progress(progress)

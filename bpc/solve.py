@@ -1,6 +1,7 @@
 """The solver's front door: checks the arguments and wires the parts."""
 
 from collections.abc import Callable
+from functools import partial
 from numbers import Integral, Real
 
 from bpc.result import Progress, Result
@@ -37,7 +38,9 @@ def solve(
 
     warm_up()
     # Imported late, so that reading and checking plans does not wait for numba and SCIP.
-    from bpc.exact import Settings
+    from bpc.exact import Settings, solve_exactly
     from bpc.run import run
 
-    return run(instance, Settings(seed=int(seed), policy=policy), time_limit, on_progress)
+    return run(
+        instance, partial(solve_exactly, Settings(seed=int(seed))), policy, time_limit, on_progress
+    )

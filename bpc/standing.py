@@ -2,8 +2,10 @@
 
 import math
 import threading
+import time
 from collections.abc import Collection, Sequence
 
+from bpc.result import Progress
 from bpc.stock import Plan, share_stock
 from pricing.oracle import Oracle
 
@@ -15,8 +17,10 @@ class Standing:
     plan that shares the stock, so the two are kept apart. Without scarce stock they are the same.
     """
 
-    def __init__(self, oracle: Oracle) -> None:
-        self._oracle = oracle
+    def __init__(self, oracle: Oracle, start: float | None = None) -> None:
+        self._oracle, self._start = oracle, time.perf_counter() if start is None else start
+        self.trace: list[Progress] = []
+        """Each improvement of the plan or the bound, and the end."""
         self.plan: Plan = {}
         self.batching: list[tuple[int, ...]] = []
         self.nodes = self.columns = self.cuts = 0
@@ -68,6 +72,7 @@ class Standing:
             if self._closed or _units_of(plan) >= self._plan_units:
                 return False
             self._plan_units, self.plan = _units_of(plan), dict(sorted(plan.items()))
+            self.trace.append(self._progress())
         return True
 
     def _keep_batching(self, tours: Plan) -> bool:
@@ -85,13 +90,23 @@ class Standing:
         steps = (min(max(0.0, bound), best * self._oracle.grid.unit) - self._margin) / self.step
         units = int(min(best, math.ceil(steps) * self._oracle.grid.step))
         with self._lock:
-            if not self._closed:
-                self._bound_units = max(self._bound_units or 0, units)
+            if not self._closed and (self._bound_units is None or units > self._bound_units):
+                self._bound_units = units
+                self.trace.append(self._progress())
+
+    def since(self, known: int) -> tuple[list[Progress], Progress]:
+        """The trace after its first `known` entries, and the present state."""
+        with self._lock:
+            return self.trace[known:], self._progress()
 
     def close(self) -> None:
         """Ignore whatever a search that is still winding down reports."""
         with self._lock:
             self._closed = True
+            self.trace.append(self._progress())
+
+    def _progress(self) -> Progress:
+        return Progress(time.perf_counter() - self._start, self.cost, self.bound, self.nodes)
 
 
 def _units_of(plan: Plan) -> int:

@@ -11,10 +11,10 @@ from bpc.cuts.capacity import CapacityCuts
 from bpc.cuts.subset_row import SubsetRowCuts
 from bpc.exact import Settings
 from bpc.master import enumeration, tree
-from bpc.run import run
 from pricing.deadline import Deadline
 from pricing.search.pricers import ExactSearch
 from tests.support.brute_force import optimum
+from tests.support.runs import run
 from tests.support.strategies import random_instance
 
 
