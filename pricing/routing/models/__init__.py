@@ -1,0 +1,1 @@
+"""Routing as mixed-integer programs, solved by SCIP."""

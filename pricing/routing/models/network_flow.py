@@ -1,0 +1,75 @@
+"""The network-flow model of Heßler & Irnich: a shortest path whose supply covers the demand."""
+
+import math
+from collections.abc import Collection
+
+from pyscipopt import SCIP_PARAMSETTING, quicksum
+
+from pricing.oracle import Oracle
+from pricing.routing.extended import Visit, extend
+from pricing.routing.models.path import Path
+from pricing.routing.models.scip import Linear, new_model, optimize, solutions_below
+from pricing.routing.states import ACTION_NAMES
+from pricing.routing.walk import Tour
+
+_MARGIN = 0.5  # units by which SCIP's bound is distrusted
+
+
+class NetworkFlowModel:
+    """One tour for a batch that has the whole stock to itself.
+
+    `model` is the PySCIPOpt model, whose objective counts in the grid's unit. `solve` frees it.
+    """
+
+    def __init__(self, oracle: Oracle, batch: Collection[int], dominance: bool = True) -> None:
+        self._oracle = oracle
+        self._space = space = extend(oracle.instance, oracle.grid, oracle.policy, batch, dominance)
+        self.model = model = new_model("network-flow")
+        path = Path(model, oracle.grid, space.moves)
+        self._visits: list[tuple[Visit, Linear]] = []
+        supplies: dict[str, list[Linear]] = {sku: [] for sku in space.wanted}
+        for (aisle, action), visits in space.visits.items():
+            name = f"aisle{aisle}_{ACTION_NAMES[action]}"
+            made = [
+                model.addVar(f"{name}_{len(visit.from_front)}_{len(visit.from_back)}", "B")
+                for visit in visits
+            ]
+            model.addCons(quicksum(made) == path.takes(aisle, action))
+            self._visits += zip(visits, made, strict=True)
+        for visit, variable in self._visits:
+            for sku, units in visit.supply.items():
+                supplies[sku].append(units * variable)
+        for sku, supply in supplies.items():
+            model.addCons(quicksum(supply) >= space.wanted[sku])
+        model.setObjective(path.units + quicksum(v.units * made for v, made in self._visits))
+        model.setParam("limits/absgap", oracle.grid.step - 2 * _MARGIN)
+        model.setPresolve(SCIP_PARAMSETTING.FAST)
+
+    def solve(self, start: Tour | None = None) -> tuple[Tour | None, float]:
+        """The best tour found by the deadline, or else `start`, and a bound in the user's unit."""
+        grid, model, tour = self._oracle.grid, self.model, start
+        cutoff = math.inf if start is None else start.units - grid.step + 2 * _MARGIN
+        try:
+            bound = optimize(model, self._oracle.deadline, cutoff)
+            for best in solutions_below(model, cutoff)[:1]:
+                tour = self._tour([visit for visit, made in self._visits if best[made] > 0.5])
+        finally:
+            del self.model, self._visits
+            model.free()
+        if bound == math.inf:  # only rows that the caller added can do this
+            return None, bound
+        units = grid.step * math.ceil(max(0.0, bound - _MARGIN) / grid.step)
+        return tour, grid.to_length(units if tour is None else min(units, tour.units))
+
+    def _tour(self, visits: list[Visit]) -> Tour:
+        passed = {spot for visit in visits for spot in (*visit.from_front, *visit.from_back)}
+        stops = []
+        for sku, lacking in self._space.wanted.items():
+            units = self._space.sources[sku]
+            for spot in sorted(passed & units.keys(), key=lambda spot: (-units[spot], spot)):
+                if lacking > 0:
+                    stops.append(self._oracle.grid.point_of[spot])
+                    lacking -= units[spot]
+            if lacking > 0:
+                raise ArithmeticError(f"SCIP's tour is {lacking} short of SKU {sku!r}")
+        return self._oracle.tour_through(stops)

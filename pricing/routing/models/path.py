@@ -1,0 +1,45 @@
+"""One unit of flow through the states, from origin to destination."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+from pyscipopt import Model, quicksum
+
+from pricing.routing.extended import Move
+from pricing.routing.grid import Grid
+from pricing.routing.models.scip import Linear
+from pricing.routing.states import ACTION_NAMES, CLOSED, EMPTY, STATE_NAMES
+
+
+class Path:
+    """A binary for each move. Where a trip turns is left to the caller.
+
+    Parallel arcs differ only in their turning points, which matter to no later state. So they
+    are chosen once for each action, not once for each state that allows the action.
+    """
+
+    def __init__(self, model: Model, grid: Grid, moves: Sequence[Move], flow: Linear = 1) -> None:
+        self.taken = {move: model.addVar(_name(move), "B") for move in moves}
+        self.units: Linear = 2 * grid.depot_offset * flow + quicksum(
+            move.units * taken for move, taken in self.taken.items() if move.units
+        )
+        """The length outside the aisles."""
+        self._by_action: dict[tuple[int, int | None], list[Linear]] = defaultdict(list)
+        leaving: dict[tuple[int, int], list[Linear]] = defaultdict(list)
+        entering: dict[tuple[int, int], list[Linear]] = defaultdict(list, {(0, EMPTY): [flow]})
+        for move, taken in self.taken.items():
+            self._by_action[move.aisle, move.action].append(taken)
+            leaving[move.stage, move.tail].append(taken)
+            entering[move.stage + 1, move.head].append(taken)
+        del entering[2 * len(grid.x), CLOSED]
+        for state, arcs in entering.items():
+            model.addCons(quicksum(arcs) == quicksum(leaving[state]))
+
+    def takes(self, aisle: int, *actions: int) -> Linear:
+        """One if the aisle gets one of these actions."""
+        return quicksum(taken for action in actions for taken in self._by_action[aisle, action])
+
+
+def _name(move: Move) -> str:
+    what = "{}{}".format(*move.crossing) if move.action is None else ACTION_NAMES[move.action]
+    return f"aisle{move.aisle}_{STATE_NAMES[move.tail]}_{what}_{STATE_NAMES[move.head]}"
