@@ -6,14 +6,14 @@ from collections.abc import Collection, Iterable, Sequence
 import numpy as np
 
 from instances.model import Instance, Point, to_ticks
-from pricing.arrays import Floats, Ints, ints
+from pricing.arrays import INFINITE, Floats, Ints, ints
 from pricing.bitsets import pack, unpack, word_count
 from pricing.deadline import Deadline
 from pricing.oracle_kernels import CompiledOracle, measure_batches, trace_spots
 from pricing.routing.demand import build_demand, demand_by_sku, scarce_skus
 from pricing.routing.grid import Grid
 from pricing.routing.policies import OPTIMAL, Policy
-from pricing.routing.positions import build_router
+from pricing.routing.positions import LAST_NODE, NODES, PROVEN, build_router
 from pricing.routing.state_space import build_state_space
 from pricing.routing.walk import Tour, walk
 
@@ -73,6 +73,17 @@ class Oracle:
         measure_batches(self.compiled(), self._pack([batch]), ints(1), True)
         return self._walk()
 
+    def search(self, batch: Collection[int], nodes: int) -> tuple[Tour, float, int]:
+        """The best tour within about so many nodes, a lower bound, and the nodes used."""
+        counts = self._router.counts
+        before = int(counts[NODES])
+        counts[LAST_NODE] = before + nodes
+        try:
+            tour = self.tour(batch)
+        finally:
+            counts[LAST_NODE] = INFINITE
+        return tour, self.grid.to_length(counts[PROVEN]), int(counts[NODES]) - before
+
     def tour_through(self, points: Iterable[Point]) -> Tour:
         """The shortest tour that stops at these points, each a location of an ordered SKU."""
         spots = [self.grid.spot_at[point] for point in points]
@@ -83,7 +94,8 @@ class Oracle:
         router = self._router
         units = trace_spots(router, self.policy.both_sides)
         spots = unpack(router.spots[np.newaxis])[0]
-        return walk(self.grid, router.space.arcs[router.path], router.profile, spots, units)
+        arcs = router.space.arcs[router.path]
+        return walk(self.grid, arcs, router.profile, spots, units, not self.policy.both_sides)
 
     def compiled(self) -> CompiledOracle:
         """The arrays for one kernel call."""

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
 from fnmatch import fnmatchcase
 from functools import cache, partial
 from pathlib import Path
+from typing import Any
 
 from bpc.bench.references import Reference, read_references
 from instances import InputError, Instance, read
@@ -25,6 +26,10 @@ class Case:
     name: str
     load: Callable[[], Instance]
     reference: Reference | None = None
+    settings: Mapping[str, Any] = field(default_factory=dict)
+    """Keywords for the solver."""
+    versus: str = ""
+    """The `--versus` that they come from, if any."""
 
 
 def find_cases(targets: Sequence[str], *, policy: str, values: Path | None = None) -> list[Case]:

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import csv
 import io
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import asdict, fields
 from pathlib import Path
 from typing import Any
 
+from bpc.bench.comparison import Comparison, Setups, runs_of
 from bpc.bench.runs import Run, Totals
 from bpc.report.text import number
 from instances import InputError
@@ -26,24 +27,32 @@ def check_replaceable(path: Path) -> None:
             raise InputError("this is not an earlier results file. Choose another --out.", path)
 
 
-def write_results(path: Path, runs: Sequence[Run], settings: Mapping[str, Any]) -> None:
+def write_results(path: Path, runs: Sequence[Run], setups: Setups) -> None:
     """Replace `path` by a table of all runs. Each row repeats the format and the settings."""
     page = io.StringIO()
     writer = csv.writer(page, lineterminator="\n")
-    writer.writerow(["format", *(column.name for column in fields(Run)), *settings])
+    writer.writerow(["format", *(column.name for column in fields(Run)), *setups[""]])
     for run in runs:
-        writer.writerow(map(_cell, (FORMAT, *vars(run).values(), *settings.values())))
+        writer.writerow(map(_cell, (FORMAT, *vars(run).values(), *setups[run.versus].values())))
     write_text(path, page.getvalue())
 
 
-def results_to_dict(
-    runs: Sequence[Run], settings: Mapping[str, Any], *, interrupted: bool
-) -> dict[str, Any]:
+def results_to_dict(runs: Sequence[Run], setups: Setups, *, interrupted: bool) -> dict[str, Any]:
     return {
         "format": FORMAT,
-        "settings": dict(settings),
+        "settings": dict(setups[""]),
         "interrupted": interrupted,
-        "summary": asdict(Totals.of(runs)),
+        "summary": asdict(Totals.of(runs_of(runs, ""))),
+        "versus": [
+            {
+                "options": versus,
+                "settings": dict(settings),
+                "summary": asdict(Totals.of(runs_of(runs, versus))),
+                "comparison": asdict(Comparison.of(runs, setups, versus)),
+            }
+            for versus, settings in setups.items()
+            if versus
+        ],
         "runs": [asdict(run) for run in runs],
     }
 

@@ -30,6 +30,7 @@ class Run:
     reference_seconds: float | None = None
     verdict: str = ""
     note: str = ""
+    versus: str = ""
 
     @classmethod
     def of(cls, case: Case, result: Result) -> Run:
@@ -41,7 +42,7 @@ class Run:
             cost=result.cost,
             bound=result.bound,
             gap=result.gap,
-            seconds=round(result.seconds, 4),
+            seconds=round(result.seconds, 6),
             batches=len(result.batches),
             nodes=result.statistics.nodes,
             columns=result.statistics.columns,
@@ -51,12 +52,14 @@ class Run:
             reference_seconds=known.seconds if known else None,
             verdict=verdict,
             note=note or ("interrupted" if result.interrupted else ""),
+            versus=case.versus,
         )
 
     @classmethod
     def failed(cls, case: Case, cause: str) -> Run:
         value = case.reference.value if case.reference else None
-        return cls(case.name, "failed", reference=value, note=" ".join(cause.split()))
+        note = " ".join(cause.split())
+        return cls(case.name, "failed", reference=value, note=note, versus=case.versus)
 
 
 @dataclass(frozen=True)

@@ -18,9 +18,10 @@ from multiprocessing.connection import Connection, wait
 from bpc.bench.cases import Case
 from bpc.bench.runs import Run
 from bpc.result import Result
-from instances import InputError, Instance
+from instances import InputError
 
-Solver = Callable[[Instance], Result]
+Solver = Callable[..., Result]
+"""Takes an instance and a case's settings."""
 
 
 def run_cases(cases: Sequence[Case], solver: Solver, jobs: int) -> Generator[Run, None, None]:
@@ -99,7 +100,7 @@ def _exit_with_parent() -> None:
 
 def _run(case: Case, solver: Solver) -> Run:
     try:
-        return Run.of(case, solver(case.load()))
+        return Run.of(case, solver(case.load(), **case.settings))
     except InputError as error:
         return Run.failed(case, str(error))
     except Exception as error:

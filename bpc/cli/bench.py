@@ -5,9 +5,9 @@ from __future__ import annotations
 import json
 import sys
 from bisect import insort
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from contextlib import closing, suppress
-from functools import partial
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -15,18 +15,30 @@ import click
 
 import bpc
 from bpc.bench.cases import VALUES_FILE, Case, find_cases, select
+from bpc.bench.comparison import Comparison, Setups
 from bpc.bench.results_file import check_replaceable, results_to_dict, write_results
 from bpc.bench.runs import Run, Totals
 from bpc.bench.workers import run_cases
 from bpc.cli.options import PATH, Amount, json_option, solve_options
 from bpc.cli.output import prepare_output
 from bpc.cli.program import FAILED, INTERRUPTED
-from bpc.report.campaign import heading, run_line, totals_text
+from bpc.cli.setups import read_setups
+from bpc.report.campaign import campaign_text, heading, run_line
+from bpc.warm_up import warm_up, warm_up_routing
 
 
 @click.command("bench")
 @click.argument("targets", nargs=-1, required=True, metavar="FOLDER|SUITE|FILES...")
 @solve_options
+@click.option(
+    "--route", is_flag=True, help="Run bpc route, with its --policy, --method and --time-limit."
+)
+@click.option(
+    "--versus",
+    multiple=True,
+    metavar="'OPTIONS'",
+    help="Run each instance again with these options changed, and compare. May be repeated.",
+)
 @click.option(
     "--jobs",
     type=click.IntRange(min=1),
@@ -57,6 +69,8 @@ from bpc.report.campaign import heading, run_line, totals_text
 @json_option
 def bench_command(
     targets: tuple[str, ...],
+    route: bool,
+    versus: tuple[str, ...],
     jobs: int,
     values: Path | None,
     patterns: tuple[str, ...],
@@ -67,50 +81,69 @@ def bench_command(
 ) -> None:
     """Solve many instances and compare with reference values.
 
-    Exits with 1 if a result contradicts its reference or a run fails.
+    Exits with 1 if a result contradicts its reference or another result, or a run fails.
     """
-    settings = dict(sorted(options.items()))  # click orders them as they were typed
-    found = find_cases(targets, policy=settings["policy"], values=values)
-    cases = select(found, patterns, reference_within)
+    setups = read_setups(options, versus, route)
+    cases = _cases(targets, setups, values, patterns, reference_within)
     if out:
         prepare_output(out)
         check_replaceable(out)
-    runs = _campaign(cases, settings, jobs, out, lines_to_stderr=as_json)
+    runs = _campaign(cases, setups, route, jobs, out, lines_to_stderr=as_json)
     totals, interrupted = Totals.of(runs), len(runs) < len(cases)
     if as_json:
-        click.echo(json.dumps(results_to_dict(runs, settings, interrupted=interrupted), indent=2))
+        click.echo(json.dumps(results_to_dict(runs, setups, interrupted=interrupted), indent=2))
     else:
-        click.echo(f"\n{totals_text(totals)}")
+        click.echo(f"\n{campaign_text(runs, setups)}")
     if interrupted:
         click.echo(f"Interrupted after {len(runs)} of {len(cases)} runs.", err=True)
         sys.exit(INTERRUPTED)
-    if totals.contradictions or totals.failed:
+    disagree = any(Comparison.of(runs, setups, text).disagreements for text in versus)
+    if totals.contradictions or totals.failed or disagree:
         sys.exit(FAILED)
+
+
+def _cases(
+    targets: Sequence[str],
+    setups: Setups,
+    values: Path | None,
+    patterns: Sequence[str],
+    within: float | None,
+) -> list[Case]:
+    """Each instance under all setups in turn, so that they meet the same load on the machine."""
+    found = {
+        policy: {case.name: case for case in find_cases(targets, policy=policy, values=values)}
+        for policy in dict.fromkeys(settings["policy"] for settings in setups.values())
+    }
+    return [
+        replace(found[settings["policy"]][case.name], settings=settings, versus=versus)
+        for case in select(list(found[setups[""]["policy"]].values()), patterns, within)
+        for versus, settings in setups.items()
+    ]
 
 
 def _campaign(
     cases: Sequence[Case],
-    settings: Mapping[str, Any],
+    setups: Setups,
+    route: bool,
     jobs: int,
     out: Path | None,
     *,
     lines_to_stderr: bool,
 ) -> list[Run]:
     """The runs in the order of their cases; after Ctrl-C, those that had ended."""
-    from bpc.warm_up import warm_up
-
-    warm_up()  # once, or every worker would compile the same kernels
+    # Once, or every worker would compile the same kernels.
+    (warm_up_routing if route else warm_up)()
     width = max(len("instance"), *(len(case.name) for case in cases))
     click.echo(heading(width), err=lines_to_stderr)
-    places = {case.name: place for place, case in enumerate(cases)}
+    places = {(case.name, case.versus): place for place, case in enumerate(cases)}
     runs: list[Run] = []
     with (
         suppress(KeyboardInterrupt),
-        closing(run_cases(cases, partial(bpc.solve, **settings), jobs)) as ending,
+        closing(run_cases(cases, bpc.route if route else bpc.solve, jobs)) as ending,
     ):
         for run in ending:
-            insort(runs, run, key=lambda run: places[run.instance])
+            insort(runs, run, key=lambda run: places[run.instance, run.versus])
             if out:
-                write_results(out, runs, settings)
+                write_results(out, runs, setups)
             click.echo(run_line(run, width), err=lines_to_stderr)
     return runs

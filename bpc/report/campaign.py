@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
+from bpc.bench.comparison import Comparison, Setups, runs_of
 from bpc.bench.runs import Run, Totals
 from bpc.report.text import MISSING, count, number, percent, printable
 
@@ -21,13 +24,23 @@ def run_line(run: Run, width: int) -> str:
         number(run.cost),
         number(None if run.bound is None else round(run.bound, 2)),
         percent(run.gap),
-        MISSING if run.seconds is None else f"{run.seconds:.2f}",
+        MISSING if run.seconds is None else _seconds(run.seconds),
         MISSING if run.nodes is None else run.nodes,
         number(run.reference),
         printable(": ".join(filter(None, (verdict, run.note)))),
         width=width,
     )
-    return line.rstrip()
+    return (f"{line}  [{printable(run.versus)}]" if run.versus else line).rstrip()
+
+
+def campaign_text(runs: Sequence[Run], setups: Setups) -> str:
+    """The totals of the campaign's own settings, then those of each `--versus`."""
+    parts = [totals_text(Totals.of(runs_of(runs, "")))]
+    for versus in filter(None, setups):
+        totals = totals_text(Totals.of(runs_of(runs, versus)))
+        comparison = _comparison_text(Comparison.of(runs, setups, versus))
+        parts.append(f"Versus {printable(versus)}\n{totals}\n{comparison}")
+    return "\n\n".join(parts)
 
 
 def totals_text(totals: Totals) -> str:
@@ -39,7 +52,26 @@ def totals_text(totals: Totals) -> str:
             f"{count(totals.contradictions, 'contradiction')}"
         )
     if totals.mean_seconds is not None:
-        lines.append(f"Time: mean {totals.mean_seconds:.2f} s, largest {totals.max_seconds:.2f} s")
+        mean, largest = _seconds(totals.mean_seconds), _seconds(totals.max_seconds or 0)
+        lines.append(f"Time: mean {mean} s, largest {largest} s")
     if totals.failed:
         lines.append(f"Failed: {count(totals.failed, 'run')}")
     return "\n".join(lines)
+
+
+def _comparison_text(comparison: Comparison) -> str:
+    if not comparison.instances:
+        return "No instance to compare on"
+    text = (
+        f"Total on {count(comparison.instances, 'instance')}: {_seconds(comparison.seconds)} s "
+        f"against {_seconds(comparison.base_seconds)} s, {comparison.total_ratio:.2f} times as "
+        f"long (geometric mean {comparison.geometric_mean_ratio:.2f})"
+    )
+    if comparison.disagreements:
+        names = printable(", ".join(comparison.disagreements))
+        text += f"\nCONTRADICTION: one side's bound rules out the other's plan on {names}"
+    return text
+
+
+def _seconds(seconds: float) -> str:
+    return f"{seconds:.4f}" if seconds < 0.1 else f"{seconds:.2f}"

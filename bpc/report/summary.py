@@ -6,6 +6,7 @@ from bpc.report.text import count, number, percent, table
 from bpc.result import Result, Statistics
 
 BATCHES_SHOWN = 30
+PICKS_SHOWN = 50
 
 
 def summary(result: Result) -> str:
@@ -17,15 +18,35 @@ def summary(result: Result) -> str:
         f"length {number(result.cost)}, {count(orders, 'order')} in "
         f"{count(len(result.batches), 'batch', 'batches')}, {result.seconds:.2f} s"
     )
+    return f"{_verdict(result, 'plan', plan)}\n\n{_batches(result)}"
+
+
+def tour_summary(result: Result) -> str:
+    """The same for a single tour, with its picks in walking order."""
+    if result.status == "infeasible":
+        return "Infeasible: the stock does not cover the pick list."
+    (batch,) = result.batches
+    tour = f"length {number(result.cost)}, {count(len(batch.picks), 'pick')}, {result.seconds:.2f} s"
+    rows = [
+        (pick.sku, pick.bin, number(pick.x), number(pick.y), str(pick.quantity), pick.order)
+        for pick in batch.picks[:PICKS_SHOWN]
+    ]
+    picks = table(("sku", "bin", "x", "y", "quantity", "order"), rows, left={"sku", "bin", "order"})
+    return f"{_verdict(result, 'tour', tour)}\n\n{picks}{_more(len(batch.picks) - len(rows))}"
+
+
+def _verdict(result: Result, noun: str, figures: str) -> str:
+    if result.policy != "optimal":
+        noun = f"{result.policy} {noun}"
     if result.status == "optimal":
-        return f"Optimal plan: {plan}\n\n{_batches(result)}"
-    heading = "Best plan when interrupted" if result.interrupted else "Best plan found"
+        return f"Optimal {noun}: {figures}"
+    heading = f"Best {noun} when interrupted" if result.interrupted else f"Best {noun} found"
     proof = (
         "no lower bound is known"
         if result.bound is None
-        else f"no plan is shorter than {number(result.bound)} (gap {percent(result.gap)})"
+        else f"no {noun} is shorter than {number(result.bound)} (gap {percent(result.gap)})"
     )
-    return f"{heading}: {plan}\nNot proven optimal: {proof}.\n\n{_batches(result)}"
+    return f"{heading}: {figures}\nNot proven optimal: {proof}."
 
 
 def _batches(result: Result) -> str:
@@ -34,9 +55,11 @@ def _batches(result: Result) -> str:
         for place, batch in enumerate(result.batches[:BATCHES_SHOWN], start=1)
     ]
     text = table(("batch", "length", "picks", "orders"), rows, left={"orders"})
-    if (hidden := len(result.batches) - len(rows)) > 0:
-        text += f"\n... and {hidden} more; --out or --json gives them all."
-    return text
+    return text + _more(len(result.batches) - len(rows))
+
+
+def _more(hidden: int) -> str:
+    return f"\n... and {hidden} more; --out or --json gives them all." if hidden else ""
 
 
 def statistics_table(statistics: Statistics) -> str:

@@ -26,7 +26,7 @@ Moves = Mapping[int, Sequence[tuple[int, int]]]
 """From each state: (action, the state after it)."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Policy:
     name: str
     moves: Moves

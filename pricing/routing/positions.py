@@ -4,6 +4,8 @@ The shortest tour through the committed spots is a lower bound. If it passes eno
 article, it is optimal. Otherwise a spot of a missed article is first committed, then refused.
 """
 
+import numpy as np
+
 from pricing.arrays import INFINITE, Ints, ints
 from pricing.bitsets import contains, lowest_bit, toggle
 from pricing.compilation import inlined, routine
@@ -16,7 +18,7 @@ from pricing.routing.states import ACTIONS, STATES
 from pricing.routing.unrolled import unrolled_backward, unrolled_forward
 
 # Entries of `Router.counts`.
-_WANTED, _TRAIL, NODES = range(3)
+_WANTED, _TRAIL, NODES, LAST_NODE, PROVEN = range(5)
 _NO_SPOT = -1
 
 
@@ -54,7 +56,7 @@ def build_router(space: StateSpace, demand: Demand, stop: Ints) -> Router:
         quantity=ints(articles),
         trail=ints(2 * len(demand.sources)),
         branches=ints(len(demand.sources)),
-        counts=ints(3),
+        counts=np.array([0, 0, 0, INFINITE, 0], np.int64),
         profile=ints(aisles, PROFILE),
         before=ints(aisles + 1, STATES),
         after=ints(aisles + 1, STATES),
@@ -71,6 +73,7 @@ def search_positions(router: Router, batch: Ints, floor: int, cutoff: int) -> in
 
     `floor` is a known lower bound. A result of `cutoff` or more is only a lower bound. Once the
     deadline has passed the result proves nothing, but without a cutoff it is still a real tour.
+    The same holds past `counts[LAST_NODE]`. In any case `counts[PROVEN]` is a lower bound.
     """
     space = router.space
     for aisle in range(len(router.profile)):
@@ -103,19 +106,26 @@ def search_positions(router: Router, batch: Ints, floor: int, cutoff: int) -> in
                         router.branches[depth] = router.counts[_TRAIL]
                         depth += 1
                         _commit(router, spot)
-                    if not (router.stop[0] and best < INFINITE):
+                    if not _must_stop(router, best):
                         continue
         least_pruned = min(least_pruned, bound)
-        if depth == 0 or best <= root_bound or (router.stop[0] and best < INFINITE):
+        if depth == 0 or best <= root_bound or _must_stop(router, best):
             break
         depth -= 1
         spot = router.trail[router.branches[depth]]
         _undo(router, router.branches[depth])
         _refuse(router, spot)
     _undo(router, 0)
+    router.counts[PROVEN] = min(best, max(root_bound, least_pruned if depth == 0 else 0))
     if best < cutoff:
         return best
     return max(cutoff, root_bound, least_pruned if depth == 0 else cutoff)
+
+
+@inlined
+def _must_stop(router: Router, best: int) -> bool:
+    spent = router.stop[0] != 0 or router.counts[NODES] > router.counts[LAST_NODE]
+    return bool(spent and best < INFINITE)
 
 
 @inlined

@@ -1,10 +1,11 @@
 """The state space of a layout and a policy: a layered graph whose paths are tours."""
 
 from collections.abc import Iterator
+from functools import cache
 
 import numpy as np
 
-from pricing.arrays import Ints, ints
+from pricing.arrays import Ints
 from pricing.records import Record
 from pricing.routing.grid import Grid
 from pricing.routing.policies import OPTIMAL, Policy
@@ -32,15 +33,18 @@ class StateSpace(Record):
 
 
 def build_state_space(grid: Grid, policy: Policy = OPTIMAL) -> StateSpace:
-    arcs: list[tuple[int, ...]] = []
-    first_arc = ints(len(grid.x), STATES + 1)
-    for aisle in range(len(grid.x)):
-        layer = sorted(_arcs_of(grid, policy, aisle), key=lambda arc: arc[HEAD])
-        heads = [arc[HEAD] for arc in layer]
-        first_arc[aisle] = len(arcs) + np.searchsorted(heads, np.arange(STATES + 1))
-        arcs += layer
+    count = len(grid.x)
+    layers = [
+        _layer(policy, aisle == grid.depot_aisle, grid.depot_aisle_is_real, aisle == count - 1)
+        for aisle in range(count)
+    ]
+    arcs = np.concatenate(layers)
+    aisles = np.repeat(np.arange(count), [len(layer) for layer in layers])
+    arcs[:, CROSSING_LENGTH] *= grid.width[aisles]
+    keys = STATES * np.arange(count)[:, np.newaxis] + np.arange(STATES + 1)
+    first_arc = np.searchsorted(STATES * aisles + arcs[:, HEAD], keys).astype(np.int64)
     return StateSpace(
-        arcs=np.array(arcs, np.int64),
+        arcs=arcs,
         first_arc=first_arc,
         width=grid.width,
         depth=grid.depth,
@@ -57,17 +61,25 @@ def build_state_space(grid: Grid, policy: Policy = OPTIMAL) -> StateSpace:
 
 def moves_in(grid: Grid, policy: Policy, aisle: int) -> Iterator[tuple[int, int, int]]:
     """(state, action, state after it), for all that the policy allows in this aisle."""
+    return _moves(policy, aisle == grid.depot_aisle, grid.depot_aisle_is_real)
+
+
+def _moves(policy: Policy, at_depot: bool, depot_is_real: bool) -> Iterator[tuple[int, int, int]]:
     for tail, moves in policy.moves.items():
         for action, state in moves:
             misses_depot = state in (EMPTY, AT_BACK, CLOSED)
-            walled = action in (PASS, DOUBLE) and not grid.depot_aisle_is_real
-            if aisle != grid.depot_aisle or not (misses_depot or walled):
+            walled = action in (PASS, DOUBLE) and not depot_is_real
+            if not (at_depot and (misses_depot or walled)):
                 yield tail, action, state
 
 
-def _arcs_of(grid: Grid, policy: Policy, aisle: int) -> Iterator[tuple[int, ...]]:
-    width = int(grid.width[aisle])
-    for tail, action, state in moves_in(grid, policy, aisle):
-        for (back, front), head in policy.crossings(state):
-            if aisle < len(grid.x) - 1 or head == CLOSED:
-                yield tail, head, action, (back + front) * width, back, front
+@cache
+def _layer(policy: Policy, at_depot: bool, depot_is_real: bool, last: bool) -> Ints:
+    """The arcs of an aisle that lies one unit before the next."""
+    arcs = [
+        (tail, head, action, back + front, back, front)
+        for tail, action, state in _moves(policy, at_depot, depot_is_real)
+        for (back, front), head in policy.crossings(state)
+        if not last or head == CLOSED
+    ]
+    return np.array(sorted(arcs, key=lambda arc: arc[HEAD]), np.int64)

@@ -1,6 +1,5 @@
 """From a path through the state space to the way a picker walks it."""
 
-from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
@@ -25,19 +24,19 @@ class Tour:
     """The points to pick from, in walking order."""
 
 
-def walk(grid: Grid, arcs: Ints, profile: Ints, spots: Iterable[int], units: int) -> Tour:
-    """The tour that takes `arcs`, one for each aisle, and stops at `spots`."""
-    edges: Counter[frozenset[Junction]] = Counter()
-    for aisle, arc in enumerate(arcs.tolist()):
-        edges[frozenset({(aisle, False), (aisle, True)})] = {PASS: 1, DOUBLE: 2}.get(arc[ACTION], 0)
-        edges[frozenset({(aisle, True), (aisle + 1, True)})] = arc[BACK_WALKS]
-        edges[frozenset({(aisle, False), (aisle + 1, False)})] = arc[FRONT_WALKS]
+def walk(
+    grid: Grid, arcs: Ints, profile: Ints, spots: Iterable[int], units: int, sweeps: bool = False
+) -> Tour:
+    """The tour that takes `arcs`, one for each aisle, and stops at `spots`.
 
+    A picker who `sweeps` works from left to right, as the rule policies prescribe.
+    """
+    actions = arcs[:, ACTION].tolist()
     trips: dict[Junction, list[Point]] = {}  # into the aisle and back
     on_the_way: dict[int, list[Point]] = {}  # through the aisle
     for spot in sorted(spots):
         aisle = grid.aisle_of(spot)
-        action = arcs[aisle, ACTION]
+        action = actions[aisle]
         if action in (PASS, DOUBLE):
             on_the_way.setdefault(aisle, []).append(grid.point_of[spot])
         else:
@@ -45,13 +44,21 @@ def walk(grid: Grid, arcs: Ints, profile: Ints, spots: Iterable[int], units: int
             from_back = bool(action == BACK or (action != FRONT and beyond_gap))
             trips.setdefault((aisle, from_back), []).append(grid.point_of[spot])
 
+    if sweeps:
+        aisles = [*on_the_way, *(aisle for aisle, _ in trips)]
+        junctions, start = _sweep(grid.depot_aisle, min(aisles), max(aisles), actions)
+    else:
+        junctions, start = _circuit(grid.depot_aisle, arcs), 0
+    later = set(junctions[start:])
+
     path, stops = [grid.layout.depot], []
-    for junction, following in _with_successors(_circuit((grid.depot_aisle, False), edges)):
+    for place, (junction, following) in enumerate(_with_successors(junctions)):
         aisle, at_back = junction
         corner = grid.x[aisle], grid.back_y if at_back else grid.front_y
         inward = -1 if at_back else 1
         path.append(corner)
-        if trip := trips.pop(junction, [])[::inward]:
+        if junction in trips and (place >= start or junction not in later):
+            trip = trips.pop(junction)[::inward]
             stops += trip
             path += [trip[-1], corner]
         if following == (aisle, not at_back):
@@ -60,16 +67,38 @@ def walk(grid: Grid, arcs: Ints, profile: Ints, spots: Iterable[int], units: int
     return Tour(units, _corners(path), tuple(stops))
 
 
-def _circuit(start: Junction, edges: Counter[frozenset[Junction]]) -> list[Junction]:
+def _sweep(depot: int, first: int, last: int, actions: Sequence[int]) -> tuple[list[Junction], int]:
+    """Along the front to the first aisle, on to the last, and home; and where the sweep starts."""
+    junctions = [(aisle, False) for aisle in range(depot, first, 1 if depot < first else -1)]
+    start, at_back = len(junctions), False
+    for aisle in range(first, last + 1):
+        junctions.append((aisle, at_back))
+        if actions[aisle] == PASS:
+            at_back = not at_back
+            junctions.append((aisle, at_back))
+    homeward = 1 if last < depot else -1
+    junctions += [(aisle + homeward, False) for aisle in range(last, depot, homeward)]
+    return junctions, start
+
+
+def _circuit(depot: int, arcs: Ints) -> list[Junction]:
     """An Euler circuit that takes aisles as it meets them and heads outwards before it returns."""
-    waiting, circuit = [start], []
+    # How often each way is still to be walked. The last aisle's crossings are never walked, so
+    # they also stand for those left of the first.
+    through = [{PASS: 1, DOUBLE: 2}.get(action, 0) for action in arcs[:, ACTION].tolist()]
+    across = arcs[:, FRONT_WALKS].tolist(), arcs[:, BACK_WALKS].tolist()
+    waiting, circuit = [(depot, False)], []
     while waiting:
-        aisle, at_back = here = waiting[-1]
-        for there in (aisle, not at_back), (aisle + 1, at_back), (aisle - 1, at_back):
-            if edges[edge := frozenset({here, there})]:
-                edges[edge] -= 1
-                waiting.append(there)
-                break
+        aisle, at_back = waiting[-1]
+        if through[aisle]:
+            through[aisle] -= 1
+            waiting.append((aisle, not at_back))
+        elif across[at_back][aisle]:
+            across[at_back][aisle] -= 1
+            waiting.append((aisle + 1, at_back))
+        elif across[at_back][aisle - 1]:
+            across[at_back][aisle - 1] -= 1
+            waiting.append((aisle - 1, at_back))
         else:
             circuit.append(waiting.pop())
     return circuit[::-1]
@@ -91,5 +120,6 @@ def _corners(points: Iterable[Point]) -> tuple[Point, ...]:
     return tuple(kept)
 
 
-def _heading(start: Point, end: Point) -> tuple[int, ...]:
-    return tuple((to > at) - (to < at) for at, to in zip(start, end, strict=True))
+def _heading(start: Point, end: Point) -> tuple[int, int]:
+    (x, y), (to_x, to_y) = start, end
+    return (to_x > x) - (to_x < x), (to_y > y) - (to_y < y)

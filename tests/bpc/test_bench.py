@@ -156,7 +156,7 @@ def test_an_abandoned_campaign_leaves_no_workers():
 
 def test_the_results_file_has_a_version_the_settings_and_no_formulas(tmp_path):
     path = tmp_path / "results.csv"
-    write_results(path, [Run("=1+1", "optimal", cost=54.0, note="a, b")], {"time_limit": 0.5})
+    write_results(path, [Run("=1+1", "optimal", cost=54.0, note="a, b")], {"": {"time_limit": 0.5}})
     (row,) = csv.DictReader(path.read_text().splitlines())
     assert {name: cell for name, cell in row.items() if cell} == {
         "format": "1",

@@ -1,0 +1,65 @@
+"""`bpc route`: one tour for all lines of an instance."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+import bpc
+from bpc.cli.options import PATH, Amount, Command, json_option
+from bpc.cli.output import deliver, prepare_output
+from bpc.cli.solve import PLAN_FILE
+from bpc.report.summary import tour_summary
+from bpc.route import METHODS
+from instances.values import MAX_WEIGHT
+from pricing.routing.policies import ALIASES, POLICIES
+
+# Each is a keyword of bpc.route.
+_ROUTE_OPTIONS = (
+    click.option(
+        "--policy",
+        type=click.Choice([*POLICIES, *ALIASES]),
+        default="optimal",
+        help="The rule that the picker follows.",
+    ),
+    click.option(
+        "--method",
+        type=click.Choice(METHODS),
+        default="auto",
+        help="How the positions are chosen. auto searches, and hands over to the MIP if it stalls.",
+    ),
+    click.option(
+        "--time-limit",
+        type=Amount(),
+        metavar="SECONDS",
+        help="Stop after this long with the best tour. Without it, run until proven.",
+    ),
+)
+
+
+def route_options(command: Command) -> Command:
+    for option in reversed(_ROUTE_OPTIONS):
+        command = option(command)
+    return command
+
+
+@click.command("route")
+@click.argument("file", type=PATH)
+@route_options
+@click.option("--out", type=PATH, metavar="DIR", help=f"Save the plan as DIR/{PLAN_FILE}.")
+@json_option
+@click.option("--statistics", is_flag=True, help="Show the work of each method.")
+def route_command(
+    file: Path, out: Path | None, as_json: bool, statistics: bool, **settings: Any
+) -> None:
+    """Find one tour for all lines in FILE, whatever they weigh.
+
+    Ctrl-C ends the search with the best tour so far.
+    """
+    instance = bpc.read(file, capacity=MAX_WEIGHT)  # so that no order is refused as too heavy
+    plan_file = out and out / PLAN_FILE
+    if plan_file:
+        prepare_output(plan_file)
+    deliver(bpc.route(instance, **settings), tour_summary, plan_file, as_json, statistics)
