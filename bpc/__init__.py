@@ -10,6 +10,7 @@ import bpc.shadowing as _shadowing  # noqa: F401  (must run before our other pac
 from bpc.check import CheckError, check
 from bpc.plan_file import read_plan
 from bpc.result import Batch, Pick, Progress, Result
+from bpc.route import route
 from bpc.solve import solve
 from instances import InputError, Instance, Layout, Location, Order, example, generate, read, write
 
@@ -31,6 +32,7 @@ __all__ = [
     "generate",
     "read",
     "read_plan",
+    "route",
     "solve",
     "write",
 ]

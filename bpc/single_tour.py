@@ -18,7 +18,9 @@ def find_tour(method: str, oracle: Oracle, standing: Standing, tally: Tally) -> 
     def report(tour: Tour, bound: float) -> bool:
         plan = {batch: tour}
         # A rule's path must follow from the picks alone, which sharing the stock sees to.
-        better = standing.offer_plan(plan if oracle.policy is OPTIMAL else share_stock(oracle, plan))
+        better = standing.offer_plan(
+            plan if oracle.policy is OPTIMAL else share_stock(oracle, plan)
+        )
         standing.raise_bound(bound, shares_stock=True)
         return better
 

@@ -2,12 +2,23 @@
 
 import gc
 import sys
+from collections.abc import Callable
 from functools import cache
 from typing import Any
 
 
 @cache
 def warm_up() -> None:
+    _load(_call_every_kernel)
+
+
+@cache
+def warm_up_routing() -> None:
+    """Only what `bpc.route` needs."""
+    _load(_call_routing_kernels)
+
+
+def _load(call_kernels: Callable[[], None]) -> None:
     from numba.core import event
 
     class Notice(event.Listener):
@@ -32,10 +43,21 @@ def warm_up() -> None:
     gc.disable()
     try:
         with listening("numba:compile", Notice()):
-            _call_every_kernel()
+            call_kernels()
     finally:
         if collecting:
             gc.enable()
+
+
+def _call_routing_kernels() -> None:
+    import networkx  # noqa: F401
+
+    import bpc.single_tour  # noqa: F401
+    from instances.model import Instance, Layout, Location, Order
+    from pricing.oracle import Oracle
+
+    layout = Layout([0], [0, 2], (0, 0))
+    Oracle(Instance(layout, [Location("a", 0, 1)], [Order("x", ["a"])])).tour([0])
 
 
 def _call_every_kernel() -> None:

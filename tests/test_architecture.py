@@ -64,6 +64,7 @@ def test_the_public_api():
         "generate",
         "read",
         "read_plan",
+        "route",
         "solve",
         "write",
     ]

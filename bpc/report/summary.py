@@ -26,7 +26,9 @@ def tour_summary(result: Result) -> str:
     if result.status == "infeasible":
         return "Infeasible: the stock does not cover the pick list."
     (batch,) = result.batches
-    tour = f"length {number(result.cost)}, {count(len(batch.picks), 'pick')}, {result.seconds:.2f} s"
+    tour = (
+        f"length {number(result.cost)}, {count(len(batch.picks), 'pick')}, {result.seconds:.2f} s"
+    )
     rows = [
         (pick.sku, pick.bin, number(pick.x), number(pick.y), str(pick.quantity), pick.order)
         for pick in batch.picks[:PICKS_SHOWN]
