@@ -50,6 +50,7 @@ def test_the_checker_imports_nothing_of_the_solver():
 def test_the_public_api():
     assert sorted(bpc.__all__) == [
         "Batch",
+        "BestBatch",
         "CheckError",
         "InputError",
         "Instance",
@@ -59,6 +60,8 @@ def test_the_public_api():
         "Pick",
         "Progress",
         "Result",
+        "StateSpace",
+        "best_batch",
         "check",
         "example",
         "generate",
@@ -66,6 +69,7 @@ def test_the_public_api():
         "read_plan",
         "route",
         "solve",
+        "state_space",
         "write",
     ]
     # Not the submodules of the same names.

@@ -7,12 +7,10 @@ from pyscipopt import SCIP_PARAMSETTING, quicksum
 
 from pricing.oracle import Oracle
 from pricing.routing.extended import Visit, extend
-from pricing.routing.models.path import Path
+from pricing.routing.models.path import Path, cutoff_below, minimize_length, round_up
 from pricing.routing.models.scip import Linear, new_model, optimize, solutions_below
 from pricing.routing.states import ACTION_NAMES
 from pricing.routing.walk import Tour
-
-_MARGIN = 0.5  # units by which SCIP's bound is distrusted
 
 
 class NetworkFlowModel:
@@ -41,14 +39,14 @@ class NetworkFlowModel:
                 supplies[sku].append(units * variable)
         for sku, supply in supplies.items():
             model.addCons(quicksum(supply) >= space.wanted[sku])
-        model.setObjective(path.units + quicksum(v.units * made for v, made in self._visits))
-        model.setParam("limits/absgap", oracle.grid.step - 2 * _MARGIN)
+        in_aisles = quicksum(visit.units * made for visit, made in self._visits)
+        minimize_length(model, oracle.grid, path.units + in_aisles)
         model.setPresolve(SCIP_PARAMSETTING.FAST)
 
     def solve(self, start: Tour | None = None) -> tuple[Tour | None, float]:
         """The best tour found by the deadline, or else `start`, and a bound in the user's unit."""
         grid, model, tour = self._oracle.grid, self.model, start
-        cutoff = math.inf if start is None else start.units - grid.step + 2 * _MARGIN
+        cutoff = math.inf if start is None else cutoff_below(grid, start.units)
         try:
             bound = optimize(model, self._oracle.deadline, cutoff)
             for best in solutions_below(model, cutoff)[:1]:
@@ -58,7 +56,7 @@ class NetworkFlowModel:
             model.free()
         if bound == math.inf:  # only rows that the caller added can do this
             return None, bound
-        units = grid.step * math.ceil(max(0.0, bound - _MARGIN) / grid.step)
+        units = round_up(grid, bound)
         return tour, grid.to_length(units if tour is None else min(units, tour.units))
 
     def _tour(self, visits: list[Visit]) -> Tour:

@@ -1,5 +1,6 @@
 """One unit of flow through the states, from origin to destination."""
 
+import math
 from collections import defaultdict
 from collections.abc import Sequence
 
@@ -9,6 +10,8 @@ from pricing.routing.extended import Move
 from pricing.routing.grid import Grid
 from pricing.routing.models.scip import Linear
 from pricing.routing.states import ACTION_NAMES, CLOSED, EMPTY, STATE_NAMES
+
+_MARGIN = 0.5  # units by which SCIP's bound on a length is distrusted
 
 
 class Path:
@@ -25,10 +28,13 @@ class Path:
         )
         """The length outside the aisles."""
         self._by_action: dict[tuple[int, int | None], list[Linear]] = defaultdict(list)
+        self._onward: dict[int, list[Linear]] = defaultdict(list)
         leaving: dict[tuple[int, int], list[Linear]] = defaultdict(list)
         entering: dict[tuple[int, int], list[Linear]] = defaultdict(list, {(0, EMPTY): [flow]})
         for move, taken in self.taken.items():
             self._by_action[move.aisle, move.action].append(taken)
+            if any(move.crossing):
+                self._onward[move.aisle].append(taken)
             leaving[move.stage, move.tail].append(taken)
             entering[move.stage + 1, move.head].append(taken)
         del entering[2 * len(grid.x), CLOSED]
@@ -38,6 +44,26 @@ class Path:
     def takes(self, aisle: int, *actions: int) -> Linear:
         """One if the aisle gets one of these actions."""
         return quicksum(taken for action in actions for taken in self._by_action[aisle, action])
+
+    def crosses(self, aisle: int) -> Linear:
+        """One if the tour walks between this aisle and the next."""
+        return quicksum(self._onward[aisle])
+
+
+def minimize_length(model: Model, grid: Grid, units: Linear) -> None:
+    """Let SCIP stop once its gap has no room for a shorter tour."""
+    model.setObjective(units)
+    model.setParam("limits/absgap", grid.step - 2 * _MARGIN)
+
+
+def cutoff_below(grid: Grid, units: float) -> float:
+    """A limit that just the tours shorter than `units` meet."""
+    return units - grid.step + 2 * _MARGIN
+
+
+def round_up(grid: Grid, bound: float) -> int:
+    """The least length in units that SCIP's finite bound allows."""
+    return grid.step * math.ceil(max(0.0, bound - _MARGIN) / grid.step)
 
 
 def _name(move: Move) -> str:

@@ -1,0 +1,44 @@
+"""Pricing by looking through the batches met so far."""
+
+from collections.abc import Iterable
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from pricing.bitsets import pack, to_flags, unpack
+from pricing.oracle import Oracle
+from pricing.pool import Pool
+from pricing.problem import PricingProblem, PricingResult
+
+_MOST_BATCHES = 100
+
+
+class HashTable:
+    """Reprices what it was told to remember, and every length in the oracle's cache."""
+
+    name = "hash-table"
+
+    def __init__(self) -> None:
+        self._lengths: WeakKeyDictionary[Oracle, dict[tuple[int, ...], float]] = WeakKeyDictionary()
+
+    def remember(self, oracle: Oracle, batches: Iterable[tuple[int, ...]]) -> None:
+        lengths = self._lengths.setdefault(oracle, {})
+        new = [batch for batch in batches if batch not in lengths]
+        lengths.update(zip(new, oracle.costs(new).tolist(), strict=True))
+
+    def price(self, problem: PricingProblem) -> PricingResult:
+        oracle = problem.oracle
+        self.remember(oracle, problem.support)
+        lengths = self._lengths[oracle]
+        told = Pool(pack(list(lengths), oracle.order_count), np.array(list(lengths.values())))
+        pool = told.joined(_cached(oracle)).within(problem, -problem.tolerance)
+        fits = to_flags(pool.batches, oracle.order_count) @ oracle.weights <= oracle.capacity
+        pool = pool.select(fits & problem.decisions.allow(pool.batches))
+        return PricingResult(list(dict.fromkeys(unpack(pool.best(problem, _MOST_BATCHES).batches))))
+
+
+def _cached(oracle: Oracle) -> Pool:
+    """The exact entries; see `cache.py`. Dedicated storage has none, as its tours are quicker."""
+    table = oracle.compiled().cache
+    rows = table[table[:, -1] & 1 == 1]
+    return Pool(np.ascontiguousarray(rows[:, :-1]), (rows[:, -1] >> 1) * float(oracle.grid.unit))
