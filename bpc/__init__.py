@@ -6,6 +6,9 @@
 The names in `__all__` are the public API; everything else is private.
 """
 
+from importlib import import_module as _import_module
+from typing import TYPE_CHECKING as _TYPE_CHECKING
+
 import bpc.shadowing as _shadowing  # noqa: F401  (must run before our other packages are imported)
 from bpc.check import CheckError, check
 from bpc.plan_file import read_plan
@@ -15,6 +18,37 @@ from bpc.route import route
 from bpc.solve import solve
 from bpc.state_space import StateSpace, state_space
 from instances import InputError, Instance, Layout, Location, Order, example, generate, read, write
+from pricing.errors import PluginError
+
+if _TYPE_CHECKING:
+    from bpc.solution import FractionalSolution
+    from bpc.testbench.enumeration_check import check_pricer
+    from bpc.testbench.replay import replay
+    from bpc.testbench.report import PricerReport
+    from pricing.cut import Cut
+    from pricing.decisions import Decisions
+    from pricing.problem import PricingProblem, PricingResult
+else:
+    # These need numba, which takes a second to load, so they wait until they are asked for.
+    _LAZY = {
+        "Cut": "pricing.cut",
+        "Decisions": "pricing.decisions",
+        "FractionalSolution": "bpc.solution",
+        "PricerReport": "bpc.testbench.report",
+        "PricingProblem": "pricing.problem",
+        "PricingResult": "pricing.problem",
+        "check_pricer": "bpc.testbench.enumeration_check",
+        "replay": "bpc.testbench.replay",
+    }
+
+    def __getattr__(name: str) -> object:
+        if name not in _LAZY:
+            raise AttributeError(f"module 'bpc' has no attribute {name!r}")
+        return getattr(_import_module(_LAZY[name]), name)
+
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *_LAZY})
+
 
 __version__ = "0.1.0"
 
@@ -22,21 +56,30 @@ __all__ = [
     "Batch",
     "BestBatch",
     "CheckError",
+    "Cut",
+    "Decisions",
+    "FractionalSolution",
     "InputError",
     "Instance",
     "Layout",
     "Location",
     "Order",
     "Pick",
+    "PluginError",
+    "PricerReport",
+    "PricingProblem",
+    "PricingResult",
     "Progress",
     "Result",
     "StateSpace",
     "best_batch",
     "check",
+    "check_pricer",
     "example",
     "generate",
     "read",
     "read_plan",
+    "replay",
     "route",
     "solve",
     "state_space",

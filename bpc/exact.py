@@ -1,14 +1,10 @@
 """The exact method: a start plan by local search, then branch, price and cut."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
-from bpc.branching.batch_count import BatchCountBranching
 from bpc.branching.rule import BranchingRule
-from bpc.branching.ryan_foster import RyanFosterBranching
-from bpc.cuts.capacity import CapacityCuts
 from bpc.cuts.family import CutFamily
-from bpc.cuts.subset_row import SubsetRowCuts
 from bpc.heuristics.construction import best_fit
 from bpc.heuristics.integer_master import IntegerMaster
 from bpc.heuristics.local_search import anneal
@@ -17,30 +13,30 @@ from bpc.master.batch_limits import batch_limits
 from bpc.master.node import Node
 from bpc.master.parts import NodeHeuristic, Parts
 from bpc.master.tree import branch_price_and_cut
+from bpc.plugins import catalogue
 from bpc.standing import Standing
+from bpc.stock_conflicts import resolve_stock_conflicts
 from pricing.bitsets import pack
 from pricing.oracle import Oracle
 from pricing.pool import Pool
-from pricing.problem import Pricer
-from pricing.search.pricers import ExactSearch, NarrowSearch
+from pricing.problem import Pricer, PricingProblem
+from pricing.routing.demand import scarce_skus
 from pricing.tally import Tally
-from pricing.vnd import Descent
 
 
 @dataclass(frozen=True)
 class Settings:
     """Any choice here proves the same optimum, only not as fast."""
 
-    pricers: Sequence[Pricer] = field(
-        default_factory=lambda: (Descent(), NarrowSearch(), ExactSearch())
-    )
-    cuts: Sequence[CutFamily] = field(default_factory=lambda: (CapacityCuts(), SubsetRowCuts()))
+    pricers: Sequence[Pricer] = field(default_factory=lambda: catalogue.pricing_hierarchy(None))
+    cuts: Sequence[CutFamily] = field(default_factory=lambda: catalogue.cut_families(None))
     branching: Sequence[BranchingRule] = field(
-        default_factory=lambda: (BatchCountBranching(), RyanFosterBranching())
+        default_factory=lambda: catalogue.branching_rules(None)
     )
     enumeration: bool = True
     heuristics: bool = True
     seed: int = 0
+    on_pricing: Callable[[PricingProblem], None] | None = None
 
 
 def solve_exactly(settings: Settings, oracle: Oracle, standing: Standing, tally: Tally) -> None:
@@ -60,6 +56,13 @@ def solve_exactly(settings: Settings, oracle: Oracle, standing: Standing, tally:
     batches = [*standing.batching, *((order,) for order in range(count))]
     columns = Pool(pack(batches, count), oracle.costs(batches))
     parts = Parts(
-        settings.pricers, settings.cuts, settings.branching, heuristics, settings.enumeration
+        settings.pricers,
+        settings.cuts,
+        settings.branching,
+        heuristics,
+        settings.enumeration,
+        settings.on_pricing,
     )
     branch_price_and_cut(oracle, standing, parts, Node(batch_limits(oracle)), columns, tally)
+    if not standing.proven and scarce_skus(oracle.instance):
+        resolve_stock_conflicts(oracle, standing, settings.seed, tally)

@@ -1,9 +1,9 @@
 """One tour for all lines: the front door of single-picker routing."""
 
 from functools import partial
-from numbers import Real
 
 from bpc.result import Result
+from bpc.solve import check_run_arguments
 from bpc.warm_up import warm_up_routing
 from instances.errors import InputError, shown
 from instances.model import Instance
@@ -25,10 +25,7 @@ def route(
     MIP if the search stalls. Stops with a proof, after `time_limit` seconds, or at Ctrl-C, and
     returns the best tour and bound in any case, as a plan of one batch.
     """
-    if not isinstance(instance, Instance):
-        raise InputError(f"{shown(instance)} is not an instance. Load a file with bpc.read first.")
-    if time_limit is not None and not (isinstance(time_limit, Real) and time_limit >= 0):
-        raise InputError(f"the time limit is {shown(time_limit)}. Give seconds, zero or more.")
+    check_run_arguments(instance, time_limit)
     if not isinstance(method, str) or method not in METHODS:
         raise InputError(f"the method {shown(method)} is unknown. Use one of {', '.join(METHODS)}.")
     policy = policy_named(policy).name

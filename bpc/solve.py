@@ -1,46 +1,100 @@
 """The solver's front door: checks the arguments and wires the parts."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import partial
 from numbers import Integral, Real
+from typing import TYPE_CHECKING
 
 from bpc.result import Progress, Result
 from bpc.warm_up import warm_up
-from instances.errors import InputError, shown
+from instances.errors import InputError, shown, suggestion
+from instances.files import FilePath, prepare_output
 from instances.model import Instance
 from pricing.routing.policies import policy_named
+
+if TYPE_CHECKING:
+    from pricing.problem import PricingProblem
+
+METHODS = ("exact", "compact")
 
 
 def solve(
     instance: Instance,
     *,
     time_limit: float | None = None,
-    seed: int = 0,
-    threads: int = 1,
+    method: str = "exact",
     policy: str = "optimal",
+    pricers: object = None,
+    cuts: object = None,
+    branching: object = None,
+    enumeration: bool = True,
+    initial: Result | FilePath | Iterable[Iterable[str]] | None = None,
+    record: FilePath | None = None,
+    threads: int = 1,
+    seed: int = 0,
     on_progress: Callable[[Progress], None] | None = None,
 ) -> Result:
     """Batch the orders and route the batches, so that the total length is least.
 
     Stops with a proof, after `time_limit` seconds, or at Ctrl-C, and returns the best plan and
     bound in any case. A run that ends with a proof gives the same plan for the same `seed`.
-    `threads` is an upper limit; the search uses one. `on_progress` is called on the caller's
-    thread at each improvement, five times a second, and at the end.
+
+    `pricers`, `cuts` and `branching` list the parts of the exact method in order: built-in names,
+    "module:Class", classes or objects. With `enumeration`, a node whose gap leaves few batches
+    lists them and needs no pricer any more. `record` is a file for the pricing problems.
+    `initial` is a plan to start from. `threads` is an upper limit; the search uses one.
+    `on_progress` is called on the caller's thread at each improvement and five times a second.
     """
+    check_run_arguments(instance, time_limit)
+    for name, value, least in ("seed", seed, 0), ("threads", threads, 1):
+        if not (isinstance(value, Integral) and value >= least):
+            raise InputError(f"{name} is {shown(value)}. Give a whole number from {least} up.")
+    if method not in METHODS:
+        raise InputError(
+            f"the method {shown(method)} is unknown. {suggestion(str(method), METHODS)}"
+        )
+    if method != "exact" and any(part is not None for part in (pricers, cuts, branching, record)):
+        raise InputError(
+            f"the method {method} has no pricing, cuts or branching rules to choose or record. "
+            "Use the method exact, or leave them out."
+        )
+    policy = policy_named(policy).name
+
+    # Imported late, so that reading and checking plans does not wait for numba and SCIP.
+    warm_up()
+    from bpc.compact import solve_compact
+    from bpc.exact import Settings, solve_exactly
+    from bpc.initial import read_start
+    from bpc.plugins import catalogue
+    from bpc.run import Method, run
+    from bpc.testbench.recording import Recording, write_recording
+
+    recorded: list[PricingProblem] = []
+    search: Method = solve_compact
+    if method == "exact":
+        hierarchy = catalogue.pricing_hierarchy(pricers)
+        settings = Settings(
+            hierarchy,
+            catalogue.cut_families(cuts),
+            catalogue.branching_rules(branching),
+            # Enumeration is the search under another name, so MIP pricing does without it.
+            enumeration=enumeration and catalogue.has_search(hierarchy),
+            seed=int(seed),
+            on_pricing=None if record is None else recorded.append,
+        )
+        search = partial(solve_exactly, settings)
+    if initial is not None:
+        search = read_start(instance, initial).before(search)
+    if record is not None:
+        prepare_output(record)
+    result = run(instance, search, policy, time_limit, on_progress)
+    if record is not None:
+        write_recording(Recording(instance, policy, recorded[:]), record)
+    return result
+
+
+def check_run_arguments(instance: Instance, time_limit: float | None) -> None:
     if not isinstance(instance, Instance):
         raise InputError(f"{shown(instance)} is not an instance. Load a file with bpc.read first.")
     if time_limit is not None and not (isinstance(time_limit, Real) and time_limit >= 0):
         raise InputError(f"the time limit is {shown(time_limit)}. Give seconds, zero or more.")
-    for name, value, least in ("seed", seed, 0), ("threads", threads, 1):
-        if not (isinstance(value, Integral) and value >= least):
-            raise InputError(f"{name} is {shown(value)}. Give a whole number from {least} up.")
-    policy = policy_named(policy).name
-
-    warm_up()
-    # Imported late, so that reading and checking plans does not wait for numba and SCIP.
-    from bpc.exact import Settings, solve_exactly
-    from bpc.run import run
-
-    return run(
-        instance, partial(solve_exactly, Settings(seed=int(seed))), policy, time_limit, on_progress
-    )

@@ -8,6 +8,7 @@ import logging
 import os
 import re
 import stat
+import tempfile
 from pathlib import Path
 
 from instances.errors import InputError, shown
@@ -155,3 +156,21 @@ def _replace(target: Path, data: bytes) -> None:
         with contextlib.suppress(OSError):
             draft.unlink()
         raise
+
+
+def prepare_output(path: FilePath) -> None:
+    """Find out before the work that `path` can be written. An existing file is left as it is."""
+    file = Path(path)
+    if os.path.isdir(file):
+        raise InputError("this is a folder, where a file must go. Choose another path.", file)
+    if os.path.exists(file) and not os.path.isfile(file):
+        return  # a pipe or a device is written directly
+    try:
+        file.parent.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=file.parent).close()
+    except (FileExistsError, NotADirectoryError):
+        cause = "a file stands where this folder must go. Choose another path."
+        raise InputError(cause, file.parent) from None
+    except OSError as error:
+        cause = f"cannot write to this folder ({error.strerror}). Choose another path."
+        raise InputError(cause, file.parent) from None

@@ -3,11 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-import numpy as np
-
-from pricing.bitsets import pack
+from pricing.arrays import INFINITE
+from pricing.bitsets import pack, to_flags, unpack
+from pricing.errors import PluginError
 from pricing.pool import Pool
 from pricing.problem import Pricer, PricingProblem, PricingResult
+from pricing.search.pricers import enumerate_batches
 from pricing.tally import Tally, name_of
 
 
@@ -19,25 +20,38 @@ class Priced:
 
 
 def price(problem: PricingProblem, pricers: Sequence[Pricer], tally: Tally) -> Priced:
-    priced = _verify(problem, PricingResult())
     for pricer in pricers:
         with tally.account(f"pricer {name_of(pricer)}") as account:
-            priced = _verify(problem, pricer.price(problem))
-            account.found += len(priced.improving)
-        if len(priced.improving) or proves_none(problem, priced.bound) or problem.deadline.expired:
+            result = pricer.price(problem)
+        improving, bound = improving_batches(problem, result, name_of(pricer)), result.bound
+        account.found += len(improving)
+        if bound is not None and getattr(pricer, "unproven", False):
+            with tally.account("bound check"):
+                bound = confirm(problem, bound, name_of(pricer))
+        proves_none = bound is not None and bound >= -2 * problem.tolerance
+        if len(improving) or proves_none or problem.deadline.expired:
             break
-    return priced
+    return Priced(improving, bound)
 
 
-def proves_none(problem: PricingProblem, bound: float | None) -> bool:
-    """Whether the bound rules out improving batches, but for rounding."""
-    return bound is not None and bound >= -2 * problem.tolerance
-
-
-def _verify(problem: PricingProblem, result: PricingResult) -> Priced:
+def improving_batches(problem: PricingProblem, result: PricingResult, pricer: str) -> Pool:
     oracle = problem.oracle
-    batches = pack(result.batches, oracle.order_count)
-    found = Pool(batches, oracle.costs(result.batches))
-    reduced = problem.reduce(found.batches, found.costs)
-    assert np.all(problem.decisions.allow(batches))
-    return Priced(found.select(reduced < -problem.tolerance / 2), result.bound)
+    costs = oracle.costs(result.batches)
+    found = Pool(pack(result.batches, oracle.order_count), costs)
+    weights = to_flags(found.batches, oracle.order_count) @ oracle.weights
+    if (weights > oracle.capacity).any() or not problem.decisions.allow(found.batches).all():
+        raise RuntimeError(f"the pricer {pricer} returned an infeasible batch")
+    return found.within(problem, -problem.tolerance / 2)
+
+
+def confirm(problem: PricingProblem, claim: float, pricer: str) -> float | None:
+    """The bound that the exact search proves in place of a claimed one; None if time runs out."""
+    bound = min(claim, 0.0) - problem.tolerance
+    harvest = enumerate_batches(problem, bound, 1, INFINITE, all_or_none=True)
+    if len(harvest.pool) and not problem.deadline.expired:
+        raise PluginError(
+            f"the pricer {pricer} returned the unsound bound {claim:g}: the batch "
+            f"{unpack(harvest.pool.batches)[0]} has a reduced cost of {harvest.reduced[0]:g}. "
+            "A heuristic must return no bound."
+        )
+    return bound if harvest.finished and bound > -INFINITE else None

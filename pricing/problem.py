@@ -48,6 +48,10 @@ class PricingProblem:
             and not any(a in batch and b in batch for a, b in self.decisions.apart)
         )
 
+    def group(self, order: int) -> tuple[int, ...]:
+        """The order and those that branching keeps together with it."""
+        return self._groups[order]
+
     def reduced_cost(self, batch: Collection[int]) -> float:
         return float(self.reduced_costs([batch])[0])
 
@@ -68,6 +72,11 @@ class PricingProblem:
         problem = replace(self, duals=duals, batch_dual=float(batch_dual), cut_duals=cut_duals)
         vars(problem).update(steps=self.steps, _orders_of_cuts=self._orders_of_cuts)
         return problem
+
+    @cached_property
+    def _groups(self) -> list[tuple[int, ...]]:
+        group_of = self.decisions.groups(self.oracle.order_count)
+        return [tuple(np.flatnonzero(group_of == group).tolist()) for group in group_of]
 
     @cached_property
     def steps(self) -> Steps:

@@ -10,6 +10,7 @@ from bpc.cli.bench import bench_command
 from bpc.cli.check import check_command
 from bpc.cli.generate import generate_command
 from bpc.cli.program import Program
+from bpc.cli.replay import replay_command
 from bpc.cli.route import route_command
 from bpc.cli.solve import solve_command
 
@@ -17,7 +18,14 @@ from bpc.cli.solve import solve_command
 @click.group(
     "bpc",
     cls=Program,
-    commands=[solve_command, route_command, check_command, generate_command, bench_command],
+    commands=[
+        solve_command,
+        route_command,
+        check_command,
+        generate_command,
+        bench_command,
+        replay_command,
+    ],
     context_settings={"help_option_names": ["-h", "--help"], "show_default": True},
 )
 @click.version_option(bpc.__version__, message="bpc (jobprp) %(version)s")

@@ -20,11 +20,11 @@ from bpc.bench.results_file import check_replaceable, results_to_dict, write_res
 from bpc.bench.runs import Run, Totals
 from bpc.bench.workers import run_cases
 from bpc.cli.options import PATH, Amount, json_option, solve_options
-from bpc.cli.output import prepare_output
 from bpc.cli.program import FAILED, INTERRUPTED
 from bpc.cli.setups import read_setups
 from bpc.report.campaign import campaign_text, heading, run_line
 from bpc.warm_up import warm_up, warm_up_routing
+from instances.files import prepare_output
 
 
 @click.command("bench")

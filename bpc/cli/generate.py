@@ -13,8 +13,8 @@ from click.core import ParameterSource
 
 import bpc
 from bpc.cli.options import PATH, SEED, Amount, Command
-from bpc.cli.output import prepare_output
 from bpc.report.text import count
+from instances.files import prepare_output
 from instances.formats import native
 from instances.generators import STORAGE_POLICIES, SUITES, suite
 

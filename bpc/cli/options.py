@@ -9,6 +9,7 @@ from typing import Any, TypeVar
 
 import click
 
+from bpc.solve import METHODS
 from pricing.routing.policies import ALIASES, POLICIES
 
 Command = TypeVar("Command", bound=Callable[..., Any])
@@ -47,6 +48,34 @@ _SOLVE_OPTIONS = (
         type=click.Choice([*POLICIES, *ALIASES]),
         default="optimal",
         help="How each batch is routed.",
+    ),
+    click.option(
+        "--method",
+        type=click.Choice(METHODS),
+        default="exact",
+        help="Branch, price and cut, or one compact MIP (slow).",
+    ),
+    click.option(
+        "--pricing",
+        "pricers",
+        metavar="LIST",
+        help="The pricers in order, with commas between: search (the default), mip, or your own "
+        "as module:Class.",
+    ),
+    click.option(
+        "--cuts",
+        metavar="LIST",
+        help="The cut families: capacity,subset-row (the default), none, or module:Class.",
+    ),
+    click.option(
+        "--branching",
+        metavar="LIST",
+        help="The branching rules in order: batch-count,ryan-foster (the default) or module:Class.",
+    ),
+    click.option(
+        "--enumeration/--no-enumeration",
+        default=True,
+        help="Once a node's gap leaves few batches, list them in place of calling the pricers.",
     ),
     click.option(
         "--seed", type=SEED, default=0, metavar="N", help="The same seed gives the same search."

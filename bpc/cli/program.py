@@ -5,13 +5,16 @@ from __future__ import annotations
 import io
 import os
 import sys
+from collections.abc import Callable
 from contextlib import suppress
 from typing import Any, NoReturn
 
 import click
 
 from bpc.check import CheckError
+from bpc.plugins.blame import plugin_traceback, raised_by_plugin
 from instances import InputError
+from pricing.errors import PluginError
 
 FAILED = 1
 BAD_INPUT = 2
@@ -34,8 +37,8 @@ class Program(click.Group):
 
     def invoke(self, ctx: click.Context) -> Any:
         try:
-            return super().invoke(ctx)
-        except InputError as error:
+            return _showing_plugin_tracebacks(super().invoke, ctx)
+        except (InputError, PluginError) as error:
             _leave(BAD_INPUT, f"Error: {error}")
         except CheckError as error:
             _leave(FAILED, f"Error: {error}")
@@ -48,6 +51,16 @@ class Program(click.Group):
             _leave(BAD_INPUT, f"Error: {place}{error.strerror or error}.")
         except MemoryError:
             _leave(FAILED, "Error: out of memory. Try fewer orders or a shorter --time-limit.")
+
+
+def _showing_plugin_tracebacks(invoke: Callable[[click.Context], Any], ctx: click.Context) -> Any:
+    """The author of a plug-in needs its traceback, whatever it raised, but none of our frames."""
+    try:
+        return invoke(ctx)
+    except (Exception, SystemExit) as error:
+        if not raised_by_plugin(error):
+            raise
+        _leave(BAD_INPUT, plugin_traceback(error))
 
 
 def _leave(code: int, message: str) -> NoReturn:

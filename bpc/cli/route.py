@@ -9,10 +9,11 @@ import click
 
 import bpc
 from bpc.cli.options import PATH, Amount, Command, json_option
-from bpc.cli.output import deliver, prepare_output
+from bpc.cli.output import deliver
 from bpc.cli.solve import PLAN_FILE
 from bpc.report.summary import tour_summary
 from bpc.route import METHODS
+from instances.files import prepare_output
 from instances.values import MAX_WEIGHT
 from pricing.routing.policies import ALIASES, POLICIES
 

@@ -12,11 +12,10 @@ import click
 
 import bpc
 from bpc.cli.options import PATH, capacity_option, json_option, solve_options
-from bpc.cli.output import prepare_output
-from bpc.cli.program import FAILED
-from bpc.plan_file import plan_to_json
+from bpc.cli.output import deliver
 from bpc.report.progress import progress_display
-from bpc.report.summary import statistics_table, summary
+from bpc.report.summary import summary
+from instances.files import prepare_output
 
 PLAN_FILE = "plan.json"
 
@@ -26,6 +25,9 @@ PLAN_FILE = "plan.json"
 @click.option("--example", is_flag=True, help="Solve the bundled example in place of FILE.")
 @solve_options
 @capacity_option
+@click.option("--initial", type=PATH, metavar="PLAN", help="Start from this plan; end no worse.")
+@click.option("--trace", type=PATH, metavar="CSV", help="Save the best plan and bound over time.")
+@click.option("--record", type=PATH, metavar="FILE", help="Save the pricing problems for replay.")
 @click.option("--out", type=PATH, metavar="DIR", help=f"Save the plan as DIR/{PLAN_FILE}.")
 @json_option
 @click.option("--quiet", is_flag=True, help="Show no progress.")
@@ -34,6 +36,7 @@ def solve_command(
     file: Path | None,
     example: bool,
     capacity: float | None,
+    trace: Path | None,
     out: Path | None,
     as_json: bool,
     quiet: bool,
@@ -49,29 +52,12 @@ def solve_command(
     instance = _example(capacity) if file is None else bpc.read(file, capacity=capacity)
     if out:
         prepare_output(out / PLAN_FILE)
+    if trace:
+        prepare_output(trace)
     with nullcontext() if quiet else progress_display(sys.stderr) as show:
         result = bpc.solve(instance, on_progress=show, **settings)
-    try:
-        if out:
-            result.save(out / PLAN_FILE)
-    except bpc.InputError:
-        _print(result, as_json, statistics)  # a full disk must not swallow the answer
-        raise
-    _print(result, as_json, statistics)
-    if out and not as_json:
-        click.echo(f"\nSaved {out / PLAN_FILE}")
-    if result.status == "infeasible":
-        sys.exit(FAILED)
+    deliver(result, summary, out and out / PLAN_FILE, as_json, statistics, trace)
 
 
 def _example(capacity: float | None) -> bpc.Instance:
     return bpc.example() if capacity is None else replace(bpc.example(), capacity=capacity)
-
-
-def _print(result: bpc.Result, as_json: bool, statistics: bool) -> None:
-    if as_json:
-        click.echo(plan_to_json(result), nl=False)
-        return
-    click.echo(summary(result))
-    if statistics:
-        click.echo(f"\n{statistics_table(result.statistics)}")

@@ -7,10 +7,14 @@ import numpy as np
 from bpc.cuts.family import CutFamily
 from bpc.master.node import Node
 from bpc.solution import FractionalSolution
+from bpc.standing import Standing
 from pricing.arrays import Floats
 from pricing.bitsets import pack
 from pricing.cut import Cut, coefficients
+from pricing.errors import PluginError
 from pricing.tally import Tally, name_of
+
+Batches = Sequence[tuple[int, ...]]
 
 # (rounds, share): cutting goes on while the last rounds closed that share of the gap each.
 _ROOT_PATIENCE = 3, 0.01
@@ -23,17 +27,20 @@ def next_cuts(
     node: Node,
     solution: FractionalSolution,
     families: Sequence[CutFamily],
-    cutoff: float,
+    standing: Standing,
     tally: Tally,
 ) -> list[Cut]:
     node.history.append(node.bound)
+    cutoff, count = standing.cutoff, solution.oracle.order_count
     if _tails_off(node, cutoff, _NODE_PATIENCE if node.depth else _DEEP_CUT_PATIENCE):
         return []
     cuts, deepest = [], 0.0
     for family in families:
         with tally.account(f"cuts {name_of(family)}") as account:
             found = list(family.separate(solution))
-            violations = _violations(found, solution)
+            for plan in standing.batching, [(order,) for order in range(count)]:
+                _check_validity(found, plan, count, name_of(family))
+            violations = _violations(found, solution.batches, solution.values, count)
             cuts += [cut for cut, by in zip(found, violations, strict=True) if by > 1e-4]
             account.found += int((violations > 1e-4).sum())
             deepest = violations.max(initial=deepest)
@@ -42,10 +49,19 @@ def next_cuts(
     return cuts
 
 
-def _violations(cuts: Sequence[Cut], solution: FractionalSolution) -> Floats:
-    count = solution.oracle.order_count
-    matrix = coefficients(cuts, pack(solution.batches, count), count)
-    sides = (matrix * solution.values[:, np.newaxis]).sum(axis=0)
+def _check_validity(cuts: Sequence[Cut], plan: Batches, count: int, family: str) -> None:
+    for cut, by in zip(cuts, _violations(cuts, plan, np.ones(len(plan)), count), strict=True):
+        if by > 1e-6:
+            raise PluginError(
+                f"the cut family {family} returned the invalid {cut}: it cuts off the plan "
+                f"{plan!s:.200}. Every plan must satisfy every cut."
+            )
+
+
+def _violations(cuts: Sequence[Cut], batches: Batches, values: Floats, count: int) -> Floats:
+    if not cuts:
+        return np.zeros(0)
+    sides = (coefficients(cuts, pack(batches, count), count) * values[:, np.newaxis]).sum(axis=0)
     excess = [
         max(cut.lower - side, side - cut.upper) for cut, side in zip(cuts, sides, strict=True)
     ]

@@ -1,6 +1,6 @@
 """What a search tree is made of."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Protocol
 
@@ -8,7 +8,7 @@ from bpc.branching.rule import BranchingRule
 from bpc.cuts.family import CutFamily
 from bpc.master.node import Node
 from pricing.pool import Pool
-from pricing.problem import Pricer
+from pricing.problem import Pricer, PricingProblem
 
 
 class NodeHeuristic(Protocol):
@@ -28,3 +28,4 @@ class Parts:
     heuristics: Sequence[NodeHeuristic]
     enumeration: bool
     """Whether a node lists all batches within its gap once they are few, and prices from those."""
+    on_pricing: Callable[[PricingProblem], None] | None = None

@@ -113,8 +113,8 @@ class _Tree:
         node, master = self._node, self.master
         if master.is_integral() or self._settle(cutting=True):
             return False
-        solution, cutoff = master.solution(node.decisions), self.standing.cutoff
-        cuts = cut_loop.next_cuts(node, solution, self.parts.cuts, cutoff, self.tally)
+        solution = master.solution(node.decisions)
+        cuts = cut_loop.next_cuts(node, solution, self.parts.cuts, self.standing, self.tally)
         if not cuts:
             return False
         self.standing.cuts += sum(cut not in master.rows for cut in cuts)
@@ -145,6 +145,8 @@ class _Tree:
             return priced
         if not problem.farkas:
             problem = replace(problem, support=self.master.solution(problem.decisions).batches)
+        if self.parts.on_pricing:
+            self.parts.on_pricing(problem)
         return hierarchy.price(problem, self.parts.pricers, self.tally)
 
     def _settle(self, cutting: bool) -> bool:

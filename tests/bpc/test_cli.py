@@ -108,9 +108,12 @@ def test_options_reach_the_solver(monkeypatch):
 
     monkeypatch.setattr(bpc, "solve", solve)
     options = "--capacity 9 --time-limit 1.5 --seed 4 --threads 2 --quiet"
+    options += " --pricing mip --cuts none --no-enumeration"
     assert run("solve", "small.json", *options.split()).exit_code == 0
     settings = {"time_limit": 1.5, "seed": 4, "threads": 2, "policy": "optimal"}
-    assert calls == [(9, settings | {"on_progress": None})]
+    settings |= {"method": "exact", "pricers": "mip", "cuts": "none", "enumeration": False}
+    unset = dict.fromkeys(["branching", "initial", "record", "on_progress"])
+    assert calls == [(9, settings | unset)]
 
 
 def test_an_infeasible_instance_exits_with_1():

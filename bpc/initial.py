@@ -1,0 +1,86 @@
+"""Starts a solve from the user's own plan."""
+
+import os
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+
+from bpc.check import find_faults
+from bpc.plan_file import read_plan
+from bpc.result import Result
+from bpc.run import Method
+from bpc.standing import Standing
+from instances.errors import InputError, shown
+from instances.files import FilePath
+from instances.model import Instance, Point, from_ticks, to_ticks
+from pricing.oracle import Oracle
+from pricing.tally import Tally
+
+InitialPlan = Result | FilePath | Iterable[Iterable[str]]
+
+
+@dataclass(frozen=True)
+class Start:
+    batches: list[tuple[int, ...]]
+    stops: list[list[Point]] | None
+    """Where the plan picks, if that is valid for the instance."""
+
+    def before(self, method: Method) -> Method:
+        def started(oracle: Oracle, standing: Standing, tally: Tally) -> None:
+            # Its own bins come first: finding as good ones may take more time than there is.
+            if self.stops is not None:
+                tours = map(oracle.tour_through, self.stops)
+                standing.offer_plan(dict(zip(self.batches, tours, strict=True)))
+            standing.offer(self.batches)
+            method(oracle, standing, tally)
+
+        return started
+
+
+def read_start(instance: Instance, initial: InitialPlan) -> Start:
+    if isinstance(initial, str | os.PathLike):
+        try:
+            return read_start(instance, read_plan(initial))
+        except InputError as error:
+            raise error if error.file else InputError(error.message, initial) from None
+    if not isinstance(initial, Result):
+        return Start(_batches(instance, _lists(initial)), None)
+    batches = _batches(instance, [batch.orders for batch in initial.batches])
+    if find_faults(instance, replace(initial, status="feasible", bound=None), None):
+        return Start(batches, None)
+    return Start(batches, [[(pick.x, pick.y) for pick in b.picks] for b in initial.batches])
+
+
+def _lists(initial: object) -> list[list[str]]:
+    if isinstance(initial, Iterable):
+        batches = list(initial)
+        if all(isinstance(batch, Iterable) and not isinstance(batch, str) for batch in batches):
+            return [list(batch) for batch in batches]
+    raise InputError(
+        f"the initial plan is {shown(initial)}. Give a Result, a plan file, or lists of order ids."
+    )
+
+
+def _batches(instance: Instance, batches: Sequence[Sequence[str]]) -> list[tuple[int, ...]]:
+    index_of = {order.id: index for index, order in enumerate(instance.orders)}
+    for place, batch in enumerate(batches, start=1):
+        for order in batch:
+            if not isinstance(order, str) or order not in index_of:
+                raise InputError(
+                    f"batch {place} of the initial plan holds the unknown order {shown(order)}. "
+                    "Give a plan for this instance, with its ids as strings."
+                )
+        weight = sum(to_ticks(instance.orders[index_of[order]].weight) for order in set(batch))
+        if instance.capacity is not None and weight > to_ticks(instance.capacity):
+            raise InputError(
+                f"batch {place} of the initial plan weighs {from_ticks(weight)}, more than the "
+                f"capacity of {instance.capacity}. Split it, or raise the capacity."
+            )
+    listed = Counter(order for batch in batches for order in batch)
+    for order in index_of:
+        if listed[order] != 1:
+            raise InputError(
+                f"the initial plan lists order {shown(order)} {listed[order]} times. "
+                "Put each order into exactly one batch."
+            )
+    return [tuple(sorted(index_of[order] for order in batch)) for batch in batches if batch]

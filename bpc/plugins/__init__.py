@@ -1,0 +1,1 @@
+"""The user's own pricers, cut families and branching rules: loading them, and checking them."""

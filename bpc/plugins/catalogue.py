@@ -1,0 +1,95 @@
+"""Turns what the user lists, by name, reference, class or object, into parts of the solver."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Any
+
+from bpc.branching.batch_count import BatchCountBranching
+from bpc.branching.rule import BranchingRule
+from bpc.branching.ryan_foster import RyanFosterBranching
+from bpc.cuts.capacity import CapacityCuts
+from bpc.cuts.family import CutFamily
+from bpc.cuts.subset_row import SubsetRowCuts
+from bpc.plugins.blame import blaming
+from bpc.plugins.guarded_branching import GuardedBranching
+from bpc.plugins.guarded_cuts import GuardedCuts
+from bpc.plugins.guarded_pricer import GuardedPricer
+from bpc.plugins.loading import load
+from instances.errors import InputError, shown, suggestion
+from pricing.mip import ExactMip, published_hierarchy
+from pricing.problem import Pricer
+from pricing.search.pricers import ExactSearch, NarrowSearch
+from pricing.tally import name_of
+from pricing.vnd import Descent
+
+Names = Mapping[str, Sequence[object]]
+"""Built-in names, each with the parts that it stands for."""
+
+
+def pricers(listed: object) -> list[Pricer]:
+    search, mip = [Descent(), NarrowSearch(), ExactSearch()], published_hierarchy()
+    ours = {"search": search, "mip": mip, **_named(*search, *mip)}
+    return _parts(listed, "pricer", "price", ours, GuardedPricer)
+
+
+def pricing_hierarchy(listed: object) -> list[Pricer]:
+    """The pricers, with the exact search behind them unless one of ours is exact."""
+    hierarchy = pricers("search" if listed is None else listed)
+    if not any(isinstance(pricer, ExactSearch | ExactMip) for pricer in hierarchy):
+        hierarchy.append(ExactSearch())
+    return hierarchy
+
+
+def has_search(hierarchy: Iterable[Pricer]) -> bool:
+    return any(isinstance(pricer, ExactSearch) for pricer in hierarchy)
+
+
+def cut_families(listed: object) -> list[CutFamily]:
+    listed = "capacity,subset-row" if listed is None else listed
+    ours = {**_named(CapacityCuts(), SubsetRowCuts()), "none": []}
+    return _parts(listed, "cut family", "separate", ours, GuardedCuts)
+
+
+def branching_rules(listed: object) -> list[BranchingRule]:
+    """The rules, with Ryan-Foster behind them: it applies to every fractional solution."""
+    listed = "batch-count" if listed is None else listed
+    ours = _named(BatchCountBranching(), RyanFosterBranching())
+    rules = _parts(listed, "branching rule", "branch", ours, GuardedBranching)
+    if not any(isinstance(rule, RyanFosterBranching) for rule in rules):
+        rules.append(RyanFosterBranching())
+    return rules
+
+
+def _named(*parts: object) -> Names:
+    return {name_of(part): [part] for part in parts}
+
+
+def _parts(
+    listed: object, kind: str, method: str, ours: Names, guard: Callable[[Any, str], Any]
+) -> list[Any]:
+    parts: list[Any] = []
+    for entry in _entries(listed, method):
+        if isinstance(entry, str) and entry in ours:
+            parts += ours[entry]
+            continue
+        if isinstance(entry, str) and ":" not in entry:
+            raise InputError(
+                f"the {kind} {shown(entry)} is unknown. {suggestion(entry, ours)} "
+                "Your own is named module:Class."
+            )
+        plugin = load(entry) if isinstance(entry, str) else entry
+        if not callable(getattr(plugin, method, None)):
+            raise InputError(f"{shown(entry)} is not a {kind}. Give it a method `{method}`.")
+        if isinstance(plugin, type):
+            with blaming(plugin.__name__):
+                plugin = plugin()
+        name, taken = name_of(plugin), {*ours, *map(name_of, parts)}
+        parts.append(guard(plugin, f"{name} ({len(parts) + 1})" if name in taken else name))
+    return parts
+
+
+def _entries(listed: object, method: str) -> list[object]:
+    if isinstance(listed, str):
+        return [entry.strip() for entry in listed.split(",")]
+    if isinstance(listed, Iterable) and not hasattr(listed, method):
+        return list(listed)
+    return [listed]

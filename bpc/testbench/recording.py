@@ -1,0 +1,149 @@
+"""The pricing problems of a solve, in a file of JSON lines: a header, then one problem a line."""
+
+import json
+import math
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from instances.errors import InputError
+from instances.files import FilePath, read_text, write_text
+from instances.formats import native
+from instances.model import Instance
+from pricing.cut import Cut
+from pricing.decisions import Decisions
+from pricing.oracle import Oracle
+from pricing.problem import PricingProblem
+from pricing.routing.policies import policy_named
+
+FORMAT = 1
+_KIND = "pricing problems"
+_REMEDY = "Record it again with bpc solve --record."
+
+
+@dataclass(frozen=True)
+class Recording:
+    instance: Instance
+    policy: str
+    problems: Sequence[PricingProblem]
+
+    def afresh(self) -> list[PricingProblem]:
+        """The problems on an oracle of their own, whose cache is empty."""
+        oracle = Oracle(self.instance, policy=policy_named(self.policy))
+        return [replace(problem, oracle=oracle) for problem in self.problems]
+
+
+def write_recording(recording: Recording, path: FilePath) -> None:
+    header = {
+        "format": FORMAT,
+        "kind": _KIND,
+        "problems": len(recording.problems),
+        "policy": recording.policy,
+        "instance": json.loads(native.dump(recording.instance)),
+    }
+    lines = [header, *map(_problem_to_dict, recording.problems)]
+    write_text(path, "".join(json.dumps(line, separators=(",", ":")) + "\n" for line in lines))
+
+
+def _problem_to_dict(problem: PricingProblem) -> dict[str, Any]:
+    return {
+        "duals": problem.duals.tolist(),
+        "batch_dual": problem.batch_dual,
+        "cuts": [
+            {key: value for key, value in vars(cut).items() if value not in (-math.inf, math.inf)}
+            for cut in problem.cuts
+        ],
+        "cut_duals": problem.cut_duals.tolist(),
+        "decisions": vars(problem.decisions),
+        "farkas": problem.farkas,
+        "tolerance": problem.tolerance,
+        "support": problem.support,
+    }
+
+
+def read_recording(path: FilePath) -> Recording:
+    lines = [line for line in enumerate(read_text(path).split("\n"), start=1) if line[1].strip()]
+    with _reading(path, lines[0][0], "the header of a recording"):
+        header = json.loads(lines[0][1])
+        _require(header["kind"] == _KIND)
+        if header["format"] > FORMAT:
+            raise InputError(
+                f"this recording has the newer format {header['format']}. Upgrade jobprp."
+            )
+        instance = native.parse(json.dumps(header["instance"]), None)
+        oracle = Oracle(instance, policy=policy_named(header["policy"]))
+        expected = int(header["problems"])
+    problems = []
+    for number, line in lines[1:]:
+        with _reading(path, number, "a pricing problem"):
+            problems.append(_problem(json.loads(line), oracle))
+    if len(problems) != expected:
+        cause = f"the file holds {len(problems)} problems, but its header says {expected}."
+        raise InputError(f"{cause} {_REMEDY}", path, lines[-1][0])
+    return Recording(instance, oracle.policy.name, problems)
+
+
+def _problem(row: dict[str, Any], oracle: Oracle) -> PricingProblem:
+    """Kernels check no indices, so everything that they will read is checked here."""
+
+    def orders(values: Any) -> tuple[int, ...]:
+        _require(all(type(order) is int and 0 <= order < oracle.order_count for order in values))
+        _require(0 < len(values) == len(set(values)))
+        return tuple(values)
+
+    def counts(values: Any) -> tuple[int, ...]:
+        _require(values and all(type(count) is int and 0 < count < 1 << 40 for count in values))
+        return tuple(values)
+
+    def pairs(values: Any) -> tuple[tuple[int, int], ...]:
+        return tuple((first, second) for first, second in map(orders, values))
+
+    cuts = tuple(
+        Cut(
+            orders(cut["orders"]),
+            counts(cut["weights"]),
+            counts(cut["thresholds"]),
+            float(cut.get("lower", -math.inf)),
+            float(cut.get("upper", math.inf)),
+        )
+        for cut in row["cuts"]
+    )
+    decisions = row["decisions"]
+    problem = PricingProblem(
+        oracle,
+        np.array(row["duals"], np.float64).reshape(oracle.order_count),
+        float(row["batch_dual"]),
+        cuts,
+        np.array(row["cut_duals"], np.float64).reshape(len(cuts)),
+        Decisions(
+            pairs(decisions["together"]),
+            pairs(decisions["apart"]),
+            int(decisions["min_batches"]),
+            int(decisions["max_batches"]),
+        ),
+        bool(row["farkas"]),
+        float(row["tolerance"]),
+        tuple(map(orders, row["support"])),
+    )
+    _require(all(len(cut.weights) == len(cut.orders) for cut in cuts))
+    numbers = [*problem.duals, *problem.cut_duals, problem.batch_dual, problem.tolerance]
+    _require(np.isfinite(numbers).all())
+    return problem
+
+
+def _require(condition: object) -> None:
+    if not condition:
+        raise ValueError
+
+
+@contextmanager
+def _reading(path: FilePath, line: int, expected: str) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise InputError(error.message, path, line) from None
+    except (ValueError, TypeError, KeyError, AttributeError, OverflowError, RecursionError):
+        raise InputError(f"this line is not {expected}. {_REMEDY}", path, line) from None

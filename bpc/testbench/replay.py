@@ -1,0 +1,32 @@
+"""Replays recorded pricing problems against pricers."""
+
+from bpc.plugins import catalogue
+from bpc.testbench.recording import read_recording
+from bpc.testbench.report import Best, PricerReport, measure
+from bpc.warm_up import warm_up
+from instances.errors import InputError
+from instances.files import FilePath
+from pricing.arrays import INFINITE
+from pricing.bitsets import unpack
+from pricing.problem import PricingProblem
+from pricing.search.pricers import enumerate_batches
+
+
+def replay(recording: FilePath, pricers: object = "search") -> tuple[PricerReport, ...]:
+    """Run each pricer on its own over the problems that `solve(record=...)` saved.
+
+    `pricers` is listed as for `solve`. Each starts with an empty cache of tour lengths.
+    """
+    warm_up()
+    recorded, listed = read_recording(recording), catalogue.pricers(pricers)
+    if not listed:
+        raise InputError("no pricer is listed. Name at least one.")
+    bests = [_best(problem) for problem in recorded.problems]
+    return tuple(measure(pricer, recorded.afresh(), bests) for pricer in listed)
+
+
+def _best(problem: PricingProblem) -> Best:
+    harvest = enumerate_batches(problem, -problem.tolerance, 1, INFINITE, all_or_none=False)
+    if not len(harvest.pool):
+        return Best()
+    return Best(unpack(harvest.pool.batches)[0], float(harvest.reduced[0]))
