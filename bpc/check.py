@@ -9,10 +9,11 @@ import math
 from bisect import bisect_right
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cache
+from functools import cache, lru_cache
 from itertools import pairwise
 
 from bpc.plan_file import read_plan_and_gap
+from bpc.policy_lengths import length_range
 from bpc.result import STATUSES, Batch, Pick, Result
 from instances.errors import InputError, shown
 from instances.files import FilePath
@@ -58,7 +59,7 @@ class _Checker:
         self._instance = instance
         self._orders = {order.id: order for order in instance.orders}
         self._bins = {(location.sku, location.bin): location for location in instance.locations}
-        self._walkways = _Walkways(instance.layout)
+        self._walkways = _walkways_of(instance.layout)
         self._ticks = cache(to_ticks)  # few distinct coordinates, each met many times
 
     def faults(self, result: Result, gap: float | None) -> Iterator[str]:
@@ -69,8 +70,11 @@ class _Checker:
         else:
             yield from self._cover_faults(result.batches)
             for place, batch in enumerate(result.batches, start=1):
-                for faults in (self._load_faults, self._pick_faults, self._path_faults):
-                    yield from (f"batch {place}: {fault}" for fault in faults(batch))
+                faults = [*self._load_faults(batch), *self._pick_faults(batch)]
+                faults += self._path_faults(batch)
+                # Only sound picks and a sound length can be held against a rule.
+                for fault in faults or self._policy_faults(batch, result.policy):
+                    yield f"batch {place}: {fault}"
             yield from self._stock_faults(result.batches)
             yield from _claim_faults(result, gap)
 
@@ -157,6 +161,13 @@ class _Checker:
             yield f"its length is given as {batch.length}, but its path is {from_ticks(walked)}"
         yield from self._sequence_faults(batch.picks, steps)
 
+    def _policy_faults(self, batch: Batch, policy: str) -> Iterator[str]:
+        picks = (self._spot((pick.x, pick.y)) for pick in batch.picks)
+        least, most = length_range(policy, self._instance.layout, picks)
+        if not least <= to_ticks(batch.length) <= most:
+            due = f"{'' if least == most else 'at most '}{from_ticks(int(most))}"
+            yield f"its length is {batch.length}, but the policy {policy} takes {due} for its picks"
+
     def _sequence_faults(
         self, picks: Sequence[Pick], steps: Sequence[tuple[_Spot, _Spot]]
     ) -> Iterator[str]:
@@ -237,6 +248,9 @@ class _Walkways:
         stretches = self._stretches.get(_line(low, high), [])
         index = bisect_right(stretches, low, key=lambda stretch: stretch[0])
         return index > 0 and high <= stretches[index - 1][1]
+
+
+_walkways_of = lru_cache(maxsize=8)(_Walkways)
 
 
 def _line(a: _Spot, b: _Spot) -> tuple[str, int] | None:

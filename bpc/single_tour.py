@@ -6,30 +6,41 @@ from pricing.arrays import INFINITE
 from pricing.oracle import Oracle
 from pricing.routing.models.network_flow import NetworkFlowModel
 from pricing.routing.policies import OPTIMAL
+from pricing.routing.priced_search import priced_search
 from pricing.routing.walk import Tour
 from pricing.tally import Tally
 
-_SEARCH_NODES = 100_000
+# Each search may take about as long as the next method needs for a case of this difficulty.
+_PLAIN_NODES = 1_000
+_PRICED_NODES = 20_000
 
 
 def find_tour(method: str, oracle: Oracle, standing: Standing, tally: Tally) -> None:
     batch = tuple(range(oracle.order_count))
 
-    def report(tour: Tour, bound: float) -> bool:
+    def report(tour: Tour, bound: float = 0, nodes: int = 0) -> bool:
         plan = {batch: tour}
-        # A rule's path must follow from the picks alone, which sharing the stock sees to.
-        better = standing.offer_plan(
-            plan if oracle.policy is OPTIMAL else share_stock(oracle, plan)
-        )
+        if oracle.policy is not OPTIMAL:
+            plan = share_stock(oracle, plan)  # so that the rule's path follows from the picks alone
+        better = standing.offer_plan(plan)
         standing.raise_bound(bound, shares_stock=True)
+        standing.nodes += nodes
         return better
 
-    # Even the MIP gets one dive, so that there is a tour whenever it is stopped.
-    nodes = {"auto": _SEARCH_NODES, "search": INFINITE, "network-flow": 0}[method]
-    with tally.account("search") as account:
-        tour, bound, standing.nodes = oracle.search(batch, nodes)
-        account.found += report(tour, bound if nodes else 0)
-    if method != "search" and not (nodes and standing.proven) and not oracle.deadline.expired:
+    def unfinished() -> bool:
+        return not (standing.proven or oracle.deadline.expired)
+
+    if method == "network-flow":
+        with tally.account("first-tour") as account:  # to have one whenever the MIP is stopped
+            account.found += report(oracle.search(batch, 0)[0])
+    else:
+        with tally.account("search") as account:
+            account.found += report(*oracle.search(batch, _PLAIN_NODES))
+        if unfinished():
+            with tally.account("priced-search") as account:
+                nodes = _PRICED_NODES if method == "auto" else INFINITE
+                account.found += report(*priced_search(oracle, batch, standing.plan[batch], nodes))
+    if unfinished():
         with tally.account("network-flow") as account:
-            better, bound = NetworkFlowModel(oracle, batch).solve(tour)
-            account.found += report(better or tour, bound)
+            tour, bound = NetworkFlowModel(oracle, batch).solve(standing.plan[batch])
+            account.found += report(tour or standing.plan[batch], bound)

@@ -55,9 +55,11 @@ def _call_routing_kernels() -> None:
     import bpc.single_tour  # noqa: F401
     from instances.model import Instance, Layout, Location, Order
     from pricing.oracle import Oracle
+    from pricing.routing.priced_search import priced_search
 
     layout = Layout([0], [0, 2], (0, 0))
-    Oracle(Instance(layout, [Location("a", 0, 1)], [Order("x", ["a"])])).tour([0])
+    oracle = Oracle(Instance(layout, [Location("a", 0, 1)], [Order("x", ["a"])]))
+    priced_search(oracle, [0], oracle.tour([0]), 1)
 
 
 def _call_every_kernel() -> None:

@@ -12,6 +12,7 @@ from bpc.cli.generate import generate_command
 from bpc.cli.program import Program
 from bpc.cli.replay import replay_command
 from bpc.cli.route import route_command
+from bpc.cli.routing_table import routing_table_command
 from bpc.cli.solve import solve_command
 
 
@@ -25,6 +26,7 @@ from bpc.cli.solve import solve_command
         generate_command,
         bench_command,
         replay_command,
+        routing_table_command,
     ],
     context_settings={"help_option_names": ["-h", "--help"], "show_default": True},
 )

@@ -1,6 +1,7 @@
 """Where the articles of each order can be picked, in the form that kernels read."""
 
 from collections import Counter
+from collections.abc import Mapping
 
 from instances.model import Instance
 from pricing.arrays import Ints, flatten
@@ -43,6 +44,22 @@ def scarce_skus(instance: Instance) -> list[str]:
         for sku, wanted in demand_by_sku(instance).items()
         if any(at.stock is not None and 0 < at.stock < wanted for at in instance.locations_of[sku])
     ]
+
+
+def stops_among(
+    passed: set[int], wanted: Mapping[str, int], sources: Mapping[str, Mapping[int, int]]
+) -> list[int]:
+    """Enough of the passed spots to supply what is wanted, fullest first. `sources` is by SKU."""
+    stops = []
+    for sku, lacking in wanted.items():
+        units = sources[sku]
+        for spot in sorted(passed & units.keys(), key=lambda spot: (-units[spot], spot)):
+            if lacking > 0:
+                stops.append(spot)
+                lacking -= units[spot]
+        if lacking > 0:
+            raise ArithmeticError(f"the tour is {lacking} short of SKU {sku!r}")
+    return stops
 
 
 def build_demand(instance: Instance, grid: Grid) -> Demand:

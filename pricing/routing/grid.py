@@ -31,7 +31,7 @@ class Grid:
         self.depot_aisle_is_real = depot_x in layout.aisles
 
         in_aisle: dict[float, list[Point]] = {x: [] for x in self.x}
-        for point in sorted(set(points), key=lambda point: self._depth(point[1])):
+        for point in sorted(set(points), reverse=self.front_y > self.back_y):
             in_aisle[point[0]].append(point)
         self.words = word_count(max(map(len, in_aisle.values())))
         self.size = 64 * self.words * len(self.x)
@@ -42,9 +42,12 @@ class Grid:
         }
         self.point_of = {spot: point for point, spot in self.spot_at.items()}
 
-        across = [to_ticks(x) - to_ticks(depot_x) for x in self.x]
-        depths = [self._depth(y) for _, y in self.spot_at]
-        length, offset = self._depth(self.back_y), self._depth(layout.depot[1])
+        origin, front = to_ticks(depot_x), to_ticks(self.front_y)
+        across = [to_ticks(x) - origin for x in self.x]
+        ys = [y for _, y in self.spot_at]
+        depth_of = {y: abs(to_ticks(y) - front) for y in {*ys, self.back_y, layout.depot[1]}}
+        depths = [depth_of[y] for y in ys]
+        length, offset = depth_of[self.back_y], depth_of[layout.depot[1]]
         self._unit_ticks = math.gcd(*across, *depths, length, offset)
         self.unit = self.to_length(1)
         self.aisle_length = length // self._unit_ticks
@@ -61,6 +64,3 @@ class Grid:
     def to_length(self, units: int) -> float:
         """A number of units in the user's own unit of length."""
         return from_ticks(int(units) * self._unit_ticks)
-
-    def _depth(self, y: float) -> int:
-        return abs(to_ticks(y) - to_ticks(self.front_y))

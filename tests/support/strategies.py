@@ -97,6 +97,22 @@ def wide_instance(rng, light=8, storage=None):
     return replace(instance, orders=orders, capacity=12)
 
 
+def thin_stock_instance(rng, aisles=None, skus=8, bins=6, decimals=None):
+    """One pick list whose lines each need several of their bins."""
+    decimals = rng.choice([0, 0, 1, 6]) if decimals is None else decimals
+    layout = random_layout(rng, decimals)
+    if aisles:
+        layout = Layout(range(0, 3 * aisles, 3), [0, 60], (0, 0))
+    locations = [
+        Location(f"s{sku}", *_random_point(rng, layout, decimals), stock=rng.randint(1, 3))
+        for sku in range(skus)
+        for _ in range(bins)
+    ]
+    return Instance(
+        layout, locations, [Order("o", {f"s{sku}": rng.randint(1, bins) for sku in range(skus)})]
+    )
+
+
 def random_layout(rng, decimals):
     def step(least, most):
         return round(rng.uniform(least, most), decimals)
