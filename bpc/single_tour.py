@@ -1,11 +1,9 @@
 """The methods of `bpc.route`, and when one hands over to the next."""
 
 from bpc.standing import Standing
-from bpc.stock import share_stock
 from pricing.arrays import INFINITE
 from pricing.oracle import Oracle
 from pricing.routing.models.network_flow import NetworkFlowModel
-from pricing.routing.policies import OPTIMAL
 from pricing.routing.priced_search import priced_search
 from pricing.routing.walk import Tour
 from pricing.tally import Tally
@@ -19,10 +17,7 @@ def find_tour(method: str, oracle: Oracle, standing: Standing, tally: Tally) -> 
     batch = tuple(range(oracle.order_count))
 
     def report(tour: Tour, bound: float = 0, nodes: int = 0) -> bool:
-        plan = {batch: tour}
-        if oracle.policy is not OPTIMAL:
-            plan = share_stock(oracle, plan)  # so that the rule's path follows from the picks alone
-        better = standing.offer_plan(plan)
+        better = standing.offer_plan({batch: tour})
         standing.raise_bound(bound, shares_stock=True)
         standing.nodes += nodes
         return better

@@ -6,7 +6,7 @@ import time
 from collections.abc import Collection, Sequence
 
 from bpc.result import Progress
-from bpc.stock import Plan, share_stock
+from bpc.stock import Plan, share_stock, without_idle_stops
 from pricing.oracle import Oracle
 
 
@@ -67,11 +67,12 @@ class Standing:
 
     def offer_plan(self, plan: Plan) -> bool:
         """Keep the plan if it is the best so far. Its stops must supply all batches at once."""
+        plan = without_idle_stops(self._oracle, plan)
         self._keep_batching(plan)
         with self._lock:
             if self._closed or _units_of(plan) >= self._plan_units:
                 return False
-            self._plan_units, self.plan = _units_of(plan), dict(sorted(plan.items()))
+            self._plan_units, self.plan = _units_of(plan), plan
             self.trace.append(self._progress())
         return True
 

@@ -29,11 +29,7 @@ def share_stock(oracle: Oracle, tours: Plan) -> Plan:
     """
     instance = oracle.instance
     if not scarce_skus(instance):
-        # A rule's path must follow from the picks alone, so stops that serve nothing are dropped.
-        stops = {batch: set(tour.stops) for batch, tour in tours.items()}
-        return (
-            tours if oracle.policy is OPTIMAL else _tours_for(oracle, withdraw(instance, stops)[0])
-        )
+        return tours
     in_reach = {batch: _points_on(tour, oracle) for batch, tour in tours.items()}
     withdrawals, unserved = withdraw(instance, in_reach)
     if not unserved:
@@ -47,6 +43,18 @@ def share_stock(oracle: Oracle, tours: Plan) -> Plan:
         if oracle.deadline.expired:
             break
     return min(plans, key=lambda plan: sum(tour.units for tour in plan.values()))
+
+
+def without_idle_stops(oracle: Oracle, plan: Plan) -> Plan:
+    """The plan as it is listed. A rule's path must follow from the picks alone."""
+    plan = dict(sorted(plan.items()))
+    while oracle.policy is not OPTIMAL:
+        stops = {batch: set(tour.stops) for batch, tour in plan.items()}
+        withdrawals, _ = withdraw(oracle.instance, stops)
+        if all({(at.x, at.y) for at in withdrawals[batch]} == stops[batch] for batch in plan):
+            break
+        plan = _tours_for(oracle, withdrawals)  # with fewer stops, the shares may differ again
+    return plan
 
 
 def withdraw(

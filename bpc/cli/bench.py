@@ -21,12 +21,13 @@ from bpc.bench.runs import Run, Totals
 from bpc.bench.workers import run_cases
 from bpc.cli.options import PATH, Amount, json_option, solve_options
 from bpc.cli.program import FAILED, INTERRUPTED
-from bpc.cli.setups import read_setups
+from bpc.cli.setups import read_setups, with_any_method
 from bpc.report.campaign import campaign_text, heading, run_line
 from bpc.warm_up import warm_up, warm_up_routing
 from instances.files import prepare_output
 
 
+@with_any_method
 @click.command("bench")
 @click.argument("targets", nargs=-1, required=True, metavar="FOLDER|SUITE|FILES...")
 @solve_options

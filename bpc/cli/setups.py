@@ -26,8 +26,7 @@ def read_setups(names: Collection[str], versus: Sequence[str], route: bool) -> S
         if option.name in names and option.name in (given := _given(context)):
             if option.name not in known:
                 raise click.UsageError(f"{option.opts[0]} does not apply to --route. Drop it.")
-            value = given[option.name]
-            base[option.name] = known[option.name].type(value, option, context) if route else value
+            base[option.name] = known[option.name].type(given[option.name], option, context)
 
     setups = {"": base}
     for text in versus:
@@ -42,6 +41,15 @@ def read_setups(names: Collection[str], versus: Sequence[str], route: bool) -> S
         settings["policy"] = policy_named(settings["policy"]).name  # values files know no aliases
     # click orders options as they were typed.
     return {text: dict(sorted(settings.items())) for text, settings in setups.items()}
+
+
+def with_any_method(command: click.Command) -> click.Command:
+    """Leave it to `read_setups` to judge `--method`, whose choices depend on `--route`."""
+    for option in command.params:
+        if isinstance(option, click.Option) and option.name == "method":
+            option.type, option.help = click.STRING, "A method of bpc solve, or of bpc route."
+            option.metavar, option.show_default = "NAME", False
+    return command
 
 
 def _given(context: click.Context) -> dict[str, Any]:

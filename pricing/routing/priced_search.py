@@ -37,7 +37,8 @@ from pricing.routing.walk import Tour
 _BEST, _TRAIL = range(2)  # entries of `_Tree.counts`
 _KEPT_PRICES = 64  # levels of the tree that keep their prices for the second child
 _SCALED_LENGTH = 1 << 36
-_ROOT_ROUNDS, _ROUNDS = 100, 25  # of the volume algorithm, in a node
+_ROUNDS = 25  # of the volume algorithm, in a node
+_ROOT_ROUNDS = 4  # more at the root, for each article
 _FIRST_PACE = 0.2  # the share of the gap that the first change of prices aims to close
 _LEAST_WEIGHT = 0.15  # of the latest path in the averages
 
@@ -147,7 +148,7 @@ def _search(tree: _Tree, nodes: int) -> tuple[int, int]:
         bound = INFINITE
         if _force_needed_spots(tree):
             apply_decisions(tree.relaxation)
-            bound = _raise_prices(tree, _ROOT_ROUNDS if used == 1 else _ROUNDS)
+            bound = _raise_prices(tree, _ROUNDS + (used == 1) * _ROOT_ROUNDS * len(tree.prices))
         floor = max(floor, bound)
         if _has_room(tree, floor):
             _drop_dear_spots(tree)
@@ -217,7 +218,7 @@ def _raise_prices(tree: _Tree, rounds: int) -> int:
     direction, mean_passed = tree.mean_shortfall, tree.mean_passed
     for article in range(len(prices)):
         trial[article] = prices[article] if relaxation.lacking[article] > 0 else 0.0
-    best, pace = -INFINITE, _FIRST_PACE
+    best, pace, change = -INFINITE, _FIRST_PACE, 5 / rounds
     for turn in range(rounds):
         bound = lower_bound(relaxation, trial)
         if not _has_room(tree, bound):
@@ -228,10 +229,10 @@ def _raise_prices(tree: _Tree, rounds: int) -> int:
             copy_words(relaxation.passed, tree.best_passed)
         if bound > best:
             best = bound
-            pace = min(2.0, 1.2 * pace)
+            pace = min(2.0, pace * (1 + change))
             _copy(trial, prices)
         else:
-            pace *= 0.8
+            pace *= 1 - change
         if not _has_room(tree, best) or tree.stop[0]:
             break
         weight, norm = max(_LEAST_WEIGHT, 1 / (turn + 1)), 0.0

@@ -70,6 +70,12 @@ def test_a_solve_with_shared_stock_follows_the_rule(rule, seed):
     assert_paths_follow_the_rule(instance, result)
 
 
+def test_a_stop_that_the_shared_stock_makes_idle_is_dropped():
+    rng = Random(167)
+    instance = random_instance(rng, 6, skus=rng.randint(2, 4), storage="stock", per_cart=2)
+    assert_paths_follow_the_rule(instance, bpc.solve(instance, policy="return"))
+
+
 def test_auto_hands_over_when_a_search_has_used_its_nodes(monkeypatch):
     easy = bpc.route(small_instance())
     assert parts(easy) == ["search"]

@@ -6,6 +6,7 @@ from collections.abc import Collection
 from pyscipopt import SCIP_PARAMSETTING, quicksum
 
 from pricing.oracle import Oracle
+from pricing.routing.demand import stops_among
 from pricing.routing.extended import Visit, extend
 from pricing.routing.models.path import Path, cutoff_below, minimize_length, round_up
 from pricing.routing.models.scip import Linear, new_model, optimize, solutions_below
@@ -61,13 +62,5 @@ class NetworkFlowModel:
 
     def _tour(self, visits: list[Visit]) -> Tour:
         passed = {spot for visit in visits for spot in (*visit.from_front, *visit.from_back)}
-        stops = []
-        for sku, lacking in self._space.wanted.items():
-            units = self._space.sources[sku]
-            for spot in sorted(passed & units.keys(), key=lambda spot: (-units[spot], spot)):
-                if lacking > 0:
-                    stops.append(self._oracle.grid.point_of[spot])
-                    lacking -= units[spot]
-            if lacking > 0:
-                raise ArithmeticError(f"SCIP's tour is {lacking} short of SKU {sku!r}")
-        return self._oracle.tour_through(stops)
+        stops = stops_among(passed, self._space.wanted, self._space.sources)
+        return self._oracle.tour_through(self._oracle.grid.point_of[spot] for spot in stops)
