@@ -51,8 +51,9 @@ def test_results_that_exclude_each_other_are_named_unless_the_policies_differ(ot
 
 
 def test_routing_methods_and_policies_in_one_campaign(folder):
+    base = "--route", "--method", "search", "--time-limit", "60"
     versus = "--versus", "--method network-flow", "--versus", "--policy s-shape --time-limit 30"
-    result = bench("--route", "--time-limit", "60", *versus, "--json", "--out", "out.csv")
+    result = bench(*base, *versus, "--json", "--out", "out.csv")
     assert result.exit_code == 0
     report = json.loads(result.stdout)
     assert [side["summary"]["matched"] for side in (report, *report["versus"])] == [1, 1, 1]
@@ -60,17 +61,17 @@ def test_routing_methods_and_policies_in_one_campaign(folder):
     assert report["versus"][0]["comparison"]["total_ratio"] == seconds[1] / seconds[0]
     rows = csv.DictReader((folder.parent / "out.csv").read_text().splitlines())
     assert [(row["method"], row["policy"], row["time_limit"]) for row in rows] == [
-        ("auto", "optimal", "60"),
+        ("search", "optimal", "60"),
         ("network-flow", "optimal", "60"),
-        ("auto", "traversal", "30"),
+        ("search", "traversal", "30"),
     ]
 
 
 def test_solves_in_one_campaign(folder):
     (folder / "values.csv").unlink()
-    result = bench("--versus", "--seed 1")
+    result = bench("--seed", "1", "--versus", "--pricing mip")
     assert result.exit_code == 0
-    assert "\nVersus --seed 1\nProven optimal: 1 of 1 instance\n" in result.stdout
+    assert "\nVersus --pricing mip\nProven optimal: 1 of 1 instance\n" in result.stdout
 
 
 @pytest.mark.parametrize(
@@ -78,6 +79,8 @@ def test_solves_in_one_campaign(folder):
     [
         (["--route", "--seed", "1"], "--seed does not apply to --route"),
         (["--route", "--versus", "--method simplex"], "network-flow"),
+        (["--route", "--method", "compact"], "network-flow"),
+        (["--method", "network-flow"], "compact"),
         (["--versus", "--jobs 2"], "In --versus '--jobs 2'"),
         (["--versus", "'open"], "No closing quotation"),
         (["--versus", ""], "options of its own"),
