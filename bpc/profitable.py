@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from numbers import Real
 
 from bpc.result import Batch
+from bpc.solve import check_run_arguments
 from bpc.warm_up import warm_up
 from instances.errors import InputError, shown
 from instances.model import Instance
@@ -42,10 +43,7 @@ def best_batch(
     `profits` are given by order id, where an order left out earns nothing, or one for each order.
     `method` is "search" or "mip". Stops with a proof, after `time_limit` seconds, or at Ctrl-C.
     """
-    if not isinstance(instance, Instance):
-        raise InputError(f"{shown(instance)} is not an instance. Load a file with bpc.read first.")
-    if time_limit is not None and not (isinstance(time_limit, Real) and time_limit >= 0):
-        raise InputError(f"the time limit is {shown(time_limit)}. Give seconds, zero or more.")
+    check_run_arguments(instance, time_limit)
     if not isinstance(method, str) or method not in METHODS:
         raise InputError(f"the method {shown(method)} is unknown. Use one of {', '.join(METHODS)}.")
     routing, earned = policy_named(policy), _by_id(instance, profits)

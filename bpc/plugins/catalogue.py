@@ -27,7 +27,7 @@ Names = Mapping[str, Sequence[object]]
 
 def pricers(listed: object) -> list[Pricer]:
     search, mip = [Descent(), NarrowSearch(), ExactSearch()], published_hierarchy()
-    ours = {"search": search, "mip": mip, **_named(*search, *mip)}
+    ours: Names = {"search": search, "mip": mip, **_named(*search, *mip)}
     return _parts(listed, "pricer", "price", ours, GuardedPricer)
 
 
