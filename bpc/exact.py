@@ -1,5 +1,6 @@
 """The exact method: a start plan by local search, then branch, price and cut."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
@@ -10,6 +11,7 @@ from bpc.heuristics.integer_master import IntegerMaster
 from bpc.heuristics.local_search import anneal
 from bpc.heuristics.reheating import Reheating
 from bpc.master.batch_limits import batch_limits
+from bpc.master.few_batches import settle_if_few
 from bpc.master.node import Node
 from bpc.master.parts import NodeHeuristic, Parts
 from bpc.master.tree import branch_price_and_cut
@@ -20,8 +22,9 @@ from pricing.bitsets import pack
 from pricing.oracle import Oracle
 from pricing.pool import Pool
 from pricing.problem import Pricer, PricingProblem
-from pricing.routing.demand import scarce_skus
 from pricing.tally import Tally
+
+_MOVES_PER_PAIR = 10  # of orders, in the first local search
 
 
 @dataclass(frozen=True)
@@ -35,26 +38,47 @@ class Settings:
     )
     enumeration: bool = True
     heuristics: bool = True
+    shortcuts: bool = False
+    """Whether an easy instance may be settled without the master, and so without these parts."""
     seed: int = 0
     on_pricing: Callable[[PricingProblem], None] | None = None
 
 
 def solve_exactly(settings: Settings, oracle: Oracle, standing: Standing, tally: Tally) -> None:
-    count = oracle.order_count
     standing.offer(best_fit(oracle))
+    root = Node(batch_limits(oracle))
+    if settings.shortcuts and not oracle.deadline.expired:
+        _take_shortcuts(root, oracle, standing, tally)
+    if root.bound < math.inf:
+        _search_tree(settings, root, oracle, standing, tally)
+    if oracle.has_scarce_stock:
+        resolve_stock_conflicts(oracle, standing, settings.seed, tally)
+
+
+def _take_shortcuts(root: Node, oracle: Oracle, standing: Standing, tally: Tally) -> None:
+    if oracle.is_subadditive and len(standing.batching) == 1:
+        # All orders fit one cart, and one tour is never longer than several.
+        whole = oracle.cost(range(oracle.order_count))
+        if standing.cost == whole and not oracle.deadline.expired:
+            root.bound = math.inf
+            standing.raise_bound(math.inf)
+    else:
+        settle_if_few(root, oracle, standing, tally)
+    standing.root_bound = standing.bound
+
+
+def _search_tree(
+    settings: Settings, root: Node, oracle: Oracle, standing: Standing, tally: Tally
+) -> None:
     heuristics: list[NodeHeuristic] = []
     if settings.heuristics:
         heuristics.append(IntegerMaster(standing, settings.enumeration, tally))
         heuristics.append(Reheating(oracle, standing, settings.seed, tally))
-        # Large instances get a short run first, so that an early stop finds a decent plan.
-        for moves_per_order in [100, 2000] if count > 200 else [10 * count]:
-            with tally.account("heuristic local-search") as account:
-                plan = anneal(oracle, standing.batching, moves_per_order * count, settings.seed)
-                account.found += standing.offer(plan)
+        _search_locally(oracle, standing, settings.seed, tally)
     if oracle.deadline.expired:
         return
-    batches = [*standing.batching, *((order,) for order in range(count))]
-    columns = Pool(pack(batches, count), oracle.costs(batches))
+    batches = [*standing.batching, *((order,) for order in range(oracle.order_count))]
+    columns = Pool(pack(batches, oracle.order_count), oracle.costs(batches))
     parts = Parts(
         settings.pricers,
         settings.cuts,
@@ -63,6 +87,14 @@ def solve_exactly(settings: Settings, oracle: Oracle, standing: Standing, tally:
         settings.enumeration,
         settings.on_pricing,
     )
-    branch_price_and_cut(oracle, standing, parts, Node(batch_limits(oracle)), columns, tally)
-    if not standing.proven and scarce_skus(oracle.instance):
-        resolve_stock_conflicts(oracle, standing, settings.seed, tally)
+    branch_price_and_cut(oracle, standing, parts, root, columns, tally)
+
+
+def _search_locally(oracle: Oracle, standing: Standing, seed: int, tally: Tally) -> None:
+    count = oracle.order_count
+    # Large instances get a short run first, so that an early stop finds a decent plan.
+    for moves_per_order in [100, 2000] if count > 200 else [_MOVES_PER_PAIR * count]:
+        if not oracle.deadline.expired:
+            with tally.account("heuristic local-search") as account:
+                plan = anneal(oracle, standing.batching, moves_per_order * count, seed)
+                account.found += standing.offer(plan)

@@ -46,13 +46,14 @@ def run(
         ComponentStatistics(name, account.calls, account.seconds, account.found)
         for name, account in list(tally.accounts.items())
     )
+    batches = list_picks(instance, oracle.grid, standing.plan)
     result = Result(
         "optimal" if standing.proven else "feasible",
         routing.name,
         standing.cost,
         standing.bound,
         time.perf_counter() - start,
-        list_picks(instance, oracle.grid, standing.plan),
+        batches,
         Statistics(
             standing.nodes, standing.columns, standing.cuts, standing.root_bound, components
         ),

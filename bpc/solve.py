@@ -53,7 +53,8 @@ def solve(
         raise InputError(
             f"the method {shown(method)} is unknown. {suggestion(str(method), METHODS)}"
         )
-    if method != "exact" and any(part is not None for part in (pricers, cuts, branching, record)):
+    chosen = pricers, cuts, branching, record
+    if method != "exact" and any(part is not None for part in chosen):
         raise InputError(
             f"the method {method} has no pricing, cuts or branching rules to choose or record. "
             "Use the method exact, or leave them out."
@@ -79,6 +80,7 @@ def solve(
             catalogue.branching_rules(branching),
             # Enumeration is the search under another name, so MIP pricing does without it.
             enumeration=enumeration and catalogue.has_search(hierarchy),
+            shortcuts=enumeration and all(part is None for part in chosen),
             seed=int(seed),
             on_pricing=None if record is None else recorded.append,
         )

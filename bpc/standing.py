@@ -22,6 +22,7 @@ class Standing:
         self.trace: list[Progress] = []
         """Each improvement of the plan or the bound, and the end."""
         self.plan: Plan = {}
+        self._tours: Plan = {}
         self.batching: list[tuple[int, ...]] = []
         self.nodes = self.columns = self.cuts = 0
         self.root_bound: float | None = None
@@ -57,11 +58,14 @@ class Standing:
 
     def offer(self, batches: Sequence[Collection[int]]) -> bool:
         """Keep the batching if it is the best so far, and likewise the plan that it leads to."""
-        if self.plan and self._oracle.units(batches).sum() >= self._plan_units:
+        oracle = self._oracle
+        too_late = self._closed or (oracle.has_scarce_stock and oracle.deadline.expired)
+        if self.plan and (too_late or oracle.units(batches).sum() >= self._plan_units):
             return False
         # Tours are found now, since after the deadline there is no time to find them again.
         keys = sorted(tuple(sorted(batch)) for batch in batches)
-        tours = {batch: self._oracle.tour(batch) for batch in keys}
+        tours = {batch: self._tours.get(batch) or self._oracle.tour(batch) for batch in keys}
+        self._tours = tours
         improved = self._keep_batching(tours)
         return self.offer_plan(share_stock(self._oracle, tours)) or improved
 

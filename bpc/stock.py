@@ -9,7 +9,6 @@ import networkx as nx
 
 from instances.model import Instance, Location, Point
 from pricing.oracle import Oracle
-from pricing.routing.demand import scarce_skus
 from pricing.routing.policies import OPTIMAL
 from pricing.routing.walk import Tour
 
@@ -28,17 +27,19 @@ def share_stock(oracle: Oracle, tours: Plan) -> Plan:
     Each of `tours` would do if its batch had the whole stock to itself.
     """
     instance = oracle.instance
-    if not scarce_skus(instance):
+    if not oracle.has_scarce_stock:
         return tours
     in_reach = {batch: _points_on(tour, oracle) for batch, tour in tours.items()}
-    withdrawals, unserved = withdraw(instance, in_reach)
-    if not unserved:
-        return _tours_for(oracle, withdrawals)
+    unserved: Collection[Orders] = ()
+    if not oracle.deadline.expired:
+        withdrawals, unserved = withdraw(instance, in_reach)
+        if not unserved:
+            return _tours_for(oracle, withdrawals)
     # Batches choose in turn, those that went short first. Whoever detours most moves up.
     turns = sorted(tours, key=lambda batch: batch not in unserved)
     plans = []
     for _ in range(_ATTEMPTS):
-        plans.append(plan := _choose_in_turn(oracle, tours, turns))
+        plans.append(plan := _choose_in_turn(oracle, in_reach, turns))
         turns.sort(key=lambda batch: tours[batch].units - plan[batch].units)
         if oracle.deadline.expired:
             break
@@ -74,16 +75,24 @@ def withdraw(
                 wanted.setdefault(sku, Counter())[batch] += quantity
     unserved = set()
     for sku, by_batch in wanted.items():
+        locations = instance.locations_of[sku]
+        if all(at.stock is None for at in locations):
+            for batch, units in by_batch.items():
+                if at := next((at for at in locations if (at.x, at.y) in in_reach[batch]), None):
+                    withdrawals[batch][at] = units
+                else:
+                    unserved.add(batch)
+            continue
         left = {
             at: by_batch.total() if at.stock is None else at.stock - (taken or {}).get(at, 0)
-            for at in instance.locations_of[sku]
+            for at in locations
         }
         bins = {batch: [at for at in left if (at.x, at.y) in in_reach[batch]] for batch in by_batch}
         shares = _first_come(by_batch, bins, dict(left))
         if sum(share.total() for share in shares.values()) < by_batch.total():
             shares = _largest_flow(by_batch, bins, left)
         for batch, share in shares.items():
-            withdrawals[batch] += share
+            withdrawals[batch].update(+share)
             if share.total() < by_batch[batch]:
                 unserved.add(batch)
     return withdrawals, unserved
@@ -117,17 +126,19 @@ def _largest_flow(
     return {b: Counter({at: flow[node[b]][node[at]] for at in bins[b]}) for b in wanted}
 
 
-def _choose_in_turn(oracle: Oracle, tours: Plan, turns: Sequence[Orders]) -> Plan:
+def _choose_in_turn(
+    oracle: Oracle, in_reach: Mapping[Orders, set[Point]], turns: Sequence[Orders]
+) -> Plan:
     instance, taken = oracle.instance, Counter[Location]()
     withdrawals: Withdrawals = {}
     for batch in turns:
-        served, unserved = withdraw(instance, {batch: _points_on(tours[batch], oracle)}, taken)
+        served, unserved = withdraw(instance, {batch: in_reach[batch]}, taken)
         if unserved:
             served, _ = withdraw(
                 instance, {batch: _stops_for_the_rest(oracle, batch, taken)}, taken
             )
         withdrawals |= served
-        taken += served[batch]
+        taken.update(served[batch])
     return _tours_for(oracle, withdrawals)
 
 

@@ -9,16 +9,16 @@ from typing import Any
 
 @cache
 def warm_up() -> None:
-    _load(_call_every_kernel)
+    _load(_call_every_kernel, "the solver")
 
 
 @cache
 def warm_up_routing() -> None:
     """Only what `bpc.route` needs."""
-    _load(_call_routing_kernels)
+    _load(_call_routing_kernels, "the router")
 
 
-def _load(call_kernels: Callable[[], None]) -> None:
+def _load(call_kernels: Callable[[], None], what: str) -> None:
     from numba.core import event
 
     class Notice(event.Listener):
@@ -28,8 +28,8 @@ def _load(call_kernels: Callable[[], None]) -> None:
             if not self.given and sys.stderr:
                 self.given = True
                 print(
-                    "Compiling the solver for this machine. This happens once and takes about "
-                    "half a minute.",
+                    f"Compiling {what} for this machine. This happens once and takes up to "
+                    "a minute.",
                     file=sys.stderr,
                     flush=True,
                 )

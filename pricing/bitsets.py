@@ -1,7 +1,6 @@
 """Sets of small integers as rows of 64-bit words, as many as they need."""
 
 from collections.abc import Collection, Sequence
-from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -21,11 +20,14 @@ def word_count(size: int) -> int:
 
 def pack(sets: Sequence[Collection[int]], size: int) -> Ints:
     """One row of words for each set of integers below `size`."""
-    words = np.zeros((len(sets), word_count(size)), np.int64)
-    rows = np.repeat(np.arange(len(sets)), [len(members) for members in sets])
-    members = np.fromiter(chain.from_iterable(sets), np.int64, len(rows))
-    np.bitwise_or.at(words, (rows, members >> 6), np.int64(1) << (members & 63))
-    return words
+    length = 8 * word_count(size)
+    rows = bytearray()
+    for members in sets:
+        bits = 0
+        for member in members:
+            bits |= 1 << int(member)
+        rows += bits.to_bytes(length, "little")
+    return np.frombuffer(rows, "<i8").astype(np.int64).reshape(len(sets), length // 8)
 
 
 def singletons(size: int) -> Ints:

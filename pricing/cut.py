@@ -3,6 +3,7 @@
 import math
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import chain
 
 import numpy as np
@@ -46,6 +47,8 @@ class Steps(Record):
 
 def build_steps(cuts: Sequence[Cut], order_count: int, group_of: Ints | None = None) -> Steps:
     """With `group_of`, a group's first order stands for all of it."""
+    if not cuts:
+        return _no_steps(order_count)
     owners = [cut for cut in cuts for _ in cut.thresholds]
     orders = np.fromiter(chain.from_iterable(cut.orders for cut in owners), np.int64)
     weights = np.fromiter(chain.from_iterable(cut.weights for cut in owners), np.int64)
@@ -54,7 +57,7 @@ def build_steps(cuts: Sequence[Cut], order_count: int, group_of: Ints | None = N
         orders = group_of[orders]
     pairs, pair_of = np.unique(orders * len(owners) + steps, return_inverse=True)
     shares = ints(len(pairs), 2)
-    order_of, shares[:, 0] = np.divmod(pairs, max(1, len(owners)))
+    order_of, shares[:, 0] = np.divmod(pairs, len(owners))
     shares[:, 1] = np.bincount(pair_of, weights, len(pairs))
     return Steps(
         first=np.searchsorted(order_of, np.arange(order_count + 1)).astype(np.int64),
@@ -64,6 +67,11 @@ def build_steps(cuts: Sequence[Cut], order_count: int, group_of: Ints | None = N
         load=ints(len(owners)),
         paying=ints(len(owners)),
     )
+
+
+@lru_cache(maxsize=4)
+def _no_steps(order_count: int) -> Steps:
+    return Steps(ints(order_count + 1), ints(0, 2), ints(0), ints(0), ints(0), ints(0))
 
 
 def coefficients(cuts: Sequence[Cut], batches: Ints, order_count: int) -> Ints:

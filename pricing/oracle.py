@@ -10,6 +10,7 @@ from pricing.arrays import INFINITE, Floats, Ints, ints
 from pricing.bitsets import pack, unpack, word_count
 from pricing.deadline import Deadline
 from pricing.oracle_kernels import CompiledOracle, measure_batches, trace_spots
+from pricing.recent_tours import build_recent_tours
 from pricing.routing.demand import build_demand, demand_by_sku, scarce_skus
 from pricing.routing.grid import Grid
 from pricing.routing.policies import OPTIMAL, Policy
@@ -46,7 +47,8 @@ class Oracle:
             build_demand(instance, self.grid),
             self.deadline.flag,
         )
-        self.is_subadditive = policy is OPTIMAL and not scarce_skus(instance)
+        self.has_scarce_stock = bool(scarce_skus(instance))
+        self.is_subadditive = policy is OPTIMAL and not self.has_scarce_stock
         """Whether one tour for two batches is never longer than their two tours."""
         self._compiled = self._with_cache(_FIRST_CACHE_ROWS)
 
@@ -106,7 +108,9 @@ class Oracle:
         return self._compiled
 
     def _with_cache(self, rows: int) -> CompiledOracle:
-        return CompiledOracle(self._router, ints(rows, word_count(self.order_count) + 1), ints(1))
+        recent = build_recent_tours(self._router, self.has_scarce_stock)
+        cache = ints(rows, word_count(self.order_count) + 1)
+        return CompiledOracle(self._router, recent, cache, ints(1))
 
     def _pack(self, batches: Sequence[Collection[int]]) -> Ints:
         # Kernels do not check their indices.

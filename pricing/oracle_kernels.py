@@ -4,6 +4,7 @@ from pricing.arrays import INFINITE, Ints
 from pricing.bitsets import lowest_bit, unite
 from pricing.cache import find_row, store
 from pricing.compilation import expanded, inlined, kernel
+from pricing.recent_tours import RecentTours, remember, shortest_recent
 from pricing.records import Record
 from pricing.routing.aisle import measure_aisle
 from pricing.routing.positions import NODES, Router, commit_best_tour, search_positions
@@ -14,6 +15,7 @@ from pricing.routing.unrolled import unrolled_length
 
 class CompiledOracle(Record):
     router: Router
+    recent: RecentTours
     cache: Ints
     stored: Ints  # one number: entries written to the cache
 
@@ -35,15 +37,25 @@ def loaded_length(oracle: CompiledOracle, batch: Ints, floor: int, cutoff: int) 
     router = oracle.router
     if router.space.unrolled and len(router.wanted) == 0:
         return unrolled_length(router.space, router.spots)  # quicker than a look-up
+    return _cached_length(oracle, batch, floor, cutoff)
+
+
+@expanded
+def _cached_length(oracle: CompiledOracle, batch: Ints, floor: int, cutoff: int) -> int:
+    router = oracle.router
     row, entry = find_row(oracle.cache, batch)
     floor = max(floor, entry >> 1)
     if entry & 1 or floor >= cutoff:
         return floor
-    nodes = router.counts[NODES]
-    length = search_positions(router, batch, floor, cutoff)
+    nodes, known = router.counts[NODES], shortest_recent(oracle.recent, batch)
+    length = known
+    if known > floor:
+        length = min(known, search_positions(router, batch, floor, min(known, cutoff)))
+        if length < min(known, cutoff) and router.counts[NODES] > nodes + 2:
+            remember(oracle.recent, router, length)
     worth_keeping = length < cutoff or router.counts[NODES] > nodes + 1
     if worth_keeping and not router.stop[0]:
-        store(oracle.cache, row, batch, length, length < cutoff)
+        store(oracle.cache, row, batch, length, length < cutoff or length == known)
         oracle.stored[0] += 1
     return length
 

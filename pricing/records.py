@@ -5,11 +5,12 @@ that multiplies the time to compile and slows every call. A record is one pointe
 block with each field's value, or address and shape.
 """
 
+import ctypes
 import struct
 import zlib
 from dataclasses import dataclass, fields
 from functools import cache, cached_property
-from typing import Any, dataclass_transform
+from typing import Any, ClassVar, dataclass_transform
 
 import numba
 import numpy as np
@@ -27,28 +28,33 @@ _SCALARS = {int: _numba.int64, float: _numba.float64, bool: _numba.boolean}
 class Record:
     """Subclasses are frozen dataclasses of numbers, contiguous arrays and other records."""
 
+    _fields: ClassVar[list[tuple[str, Any]]]
+
     def __init_subclass__(cls) -> None:
-        dataclass(frozen=True, eq=False)(cls)
+        made: Any = dataclass(frozen=True, eq=False)(cls)
+        cls._fields = [(field.name, field.type) for field in fields(made)]
 
     @cached_property
     def _packed(self) -> tuple[Any, np.ndarray[Any, Any], int]:
         """The numba type, the block, and its address."""
-        kinds: list[tuple[str, Any]] = []
+        kinds: list[Any] = []
         words: list[int] = []
-        for field in fields(self):  # type: ignore[arg-type]
-            value, kind = getattr(self, field.name), field.type
-            if isinstance(value, np.ndarray):
-                assert value.flags.c_contiguous
-                kind = value.dtype, value.ndim
-                words += value.ctypes.data, *value.shape
+        for name, kind in self._fields:
+            value = getattr(self, name)
+            if kind is int or kind is bool:
+                words.append(value)
+            elif kind is float:
+                words += struct.unpack("q", struct.pack("d", value))
             elif isinstance(value, Record):
-                kind = value._numba_type_
+                kinds.append(value._numba_type_)
                 words.append(value._address)
             else:
-                words += struct.unpack("q", struct.pack("d" if kind is float else "q", value))
-            kinds.append((field.name, kind))
+                assert value.flags.c_contiguous
+                kinds.append((value.dtype, value.ndim))
+                words += _address_of(value), *value.shape
         block = np.array(words, np.int64)
-        return _record_type(type(self).__name__, tuple(kinds)), block, block.ctypes.data
+        record: Any = type(self)
+        return _record_type(record, tuple(kinds)), block, _address_of(block)
 
     @property
     def _numba_type_(self) -> Any:
@@ -63,6 +69,12 @@ class Record:
         return {name: value for name, value in vars(self).items() if name != "_packed"}
 
 
+def _address_of(array: np.ndarray[Any, Any]) -> int:
+    if array.size and array.flags.writeable:  # several times quicker than the general way
+        return ctypes.addressof(ctypes.c_char.from_buffer(array.data))
+    return array.ctypes.data
+
+
 class _RecordType(_numba.types.Type):  # type: ignore[misc]
     def __init__(self, name: str, layout: dict[str, tuple[int, Any]]) -> None:
         self.layout = layout
@@ -71,9 +83,11 @@ class _RecordType(_numba.types.Type):  # type: ignore[misc]
 
 
 @cache
-def _record_type(name: str, kinds: tuple[tuple[str, Any], ...]) -> _RecordType:
-    layout, offset = {}, 0
-    for field, kind in kinds:
+def _record_type(record: Any, kinds: tuple[Any, ...]) -> _RecordType:
+    """`kinds` describes the arrays and the records among the fields."""
+    layout, offset, described = {}, 0, iter(kinds)
+    for field, annotation in record._fields:
+        kind = annotation if annotation in _SCALARS else next(described)
         if isinstance(kind, tuple):
             dtype, dimensions = kind
             layout[field] = offset, _numba.types.Array(_numba.from_dtype(dtype), dimensions, "C")
@@ -81,7 +95,7 @@ def _record_type(name: str, kinds: tuple[tuple[str, Any], ...]) -> _RecordType:
         else:
             layout[field] = offset, _SCALARS.get(kind, kind)
         offset += 1
-    return _RecordType(name, layout)
+    return _RecordType(record.__name__, layout)
 
 
 class _Fields(AttributeTemplate):

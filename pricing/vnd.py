@@ -12,7 +12,7 @@ from pricing.problem import PricingProblem, PricingResult
 from pricing.records import Record
 from pricing.search.items import Items, build_items, shift_loads
 
-_FINDS_PER_START = 3
+_FINDS_PER_START = 8
 _NO_ITEM = -1
 
 

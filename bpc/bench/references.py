@@ -11,7 +11,9 @@ from pathlib import Path
 from bpc.report.text import number
 from bpc.result import Result
 from instances import InputError
+from instances.errors import suggestion
 from instances.files import read_text
+from pricing.routing.policies import ALIASES, POLICIES
 
 # Published values and bounds are rounded to two decimals.
 ROUNDING = 0.005 + 1e-9
@@ -51,7 +53,9 @@ class Reference:
 
 def read_references(path: Path, policy: str) -> dict[str, Reference]:
     """The rows of a values file that hold for `policy`, by instance name."""
-    rows = csv.reader(io.StringIO(read_text(path)))
+    text = read_text(path)
+    separator = max(",;\t", key=text.lstrip().partition("\n")[0].count)
+    rows = csv.reader(io.StringIO(text), delimiter=separator)
     references: dict[str, Reference] = {}
     try:
         filled = (cells for row in rows if any(cells := [cell.strip() for cell in row]))
@@ -64,14 +68,23 @@ def read_references(path: Path, policy: str) -> dict[str, Reference]:
             if len(cells) != len(header):
                 raise ValueError(f"{len(cells)} cells under {len(header)} columns. Give one each")
             entry = dict(zip(header, cells, strict=True))
-            if (entry.get("policy") or "optimal") != policy:
+            if _policy(entry) != policy:
                 continue
             if entry["instance"] in references:
                 raise ValueError(f"{entry['instance']!r} is listed twice. Keep one row")
             references[entry["instance"]] = _reference(entry)
     except (ValueError, csv.Error) as error:
-        raise InputError(f"{error}.", path, rows.line_num) from None
+        raise InputError(f"{error}.".replace("?.", "?"), path, rows.line_num) from None
     return references
+
+
+def _policy(entry: dict[str, str]) -> str:
+    """A misspelt policy must not pass for another one: its row would go unchecked."""
+    name = (entry.get("policy") or "optimal").lower()
+    if ALIASES.get(name, name) not in POLICIES:
+        remedy = suggestion(name, POLICIES).removesuffix(".")
+        raise ValueError(f"the policy {entry['policy']!r} is unknown. {remedy}")
+    return ALIASES.get(name, name)
 
 
 def _reference(entry: dict[str, str]) -> Reference:

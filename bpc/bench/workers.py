@@ -6,9 +6,11 @@ they cannot say which task it held.
 
 from __future__ import annotations
 
+import gc
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 from collections import deque
 from collections.abc import Callable, Generator, Sequence
@@ -86,9 +88,13 @@ class _Worker:
 def _serve(pipe: Connection, solver: Solver) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Windows does not inherit it
     threading.Thread(target=_exit_with_parent, daemon=True).start()
+    sys.stdout = sys.stderr  # plug-ins may print
     with suppress(EOFError, ConnectionError):  # the campaign is gone
         while True:
             pipe.send(_run(pipe.recv(), solver))
+            # Scanning all that numba has loaded would otherwise add to some run's time.
+            gc.collect()
+            gc.freeze()
 
 
 def _exit_with_parent() -> None:

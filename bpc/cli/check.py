@@ -10,20 +10,24 @@ import click
 
 import bpc
 from bpc.check import find_faults
-from bpc.cli.options import PATH, capacity_option, json_option
+from bpc.cli.options import PATH, capacity_option, example_option, json_option, read_instance
 from bpc.cli.program import FAILED
 from bpc.plan_file import read_plan_and_gap
 from bpc.report.text import count, number
 
 
 @click.command("check")
-@click.argument("file", type=PATH)
-@click.argument("plan", type=PATH)
+@click.argument("files", type=PATH, nargs=-1, metavar="FILE PLAN")
+@example_option
 @capacity_option
 @json_option
-def check_command(file: Path, plan: Path, capacity: float | None, as_json: bool) -> None:
+def check_command(
+    files: tuple[Path, ...], example: bool, capacity: float | None, as_json: bool
+) -> None:
     """Verify that PLAN is a valid plan for the instance in FILE."""
-    instance = bpc.read(file, capacity=capacity)
+    if len(files) != 2 - example:
+        raise click.UsageError("Give FILE and PLAN, or --example and PLAN.")
+    instance, plan = read_instance(None if example else files[0], example, capacity), files[-1]
     result, gap = read_plan_and_gap(plan)
     faults = find_faults(instance, result, gap)
     if as_json:

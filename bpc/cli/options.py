@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, TypeVar
 
 import click
 
+import bpc
 from bpc.solve import METHODS
 from pricing.routing.policies import ALIASES, POLICIES
 
@@ -105,3 +107,14 @@ capacity_option = click.option(
 json_option = click.option(
     "--json", "as_json", is_flag=True, help="Print one JSON object on stdout and nothing else."
 )
+example_option = click.option(
+    "--example", is_flag=True, help="Take the bundled example in place of FILE."
+)
+
+
+def read_instance(file: Path | None, example: bool, capacity: float | None) -> bpc.Instance:
+    if example == (file is not None):
+        raise click.UsageError("Give either FILE or --example.")
+    if file is not None:
+        return bpc.read(file, capacity=capacity)
+    return bpc.example() if capacity is None else replace(bpc.example(), capacity=capacity)

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import os
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 
 import click
@@ -12,6 +13,19 @@ from bpc.cli.program import FAILED
 from bpc.plan_file import plan_to_json
 from bpc.report.summary import statistics_table
 from bpc.result import Result
+from instances.errors import InputError
+from instances.files import prepare_output
+
+
+def prepare_outputs(outputs: Iterable[Path | None], inputs: Iterable[Path | None]) -> None:
+    """Try each output before the work is done. None may replace an input or another output."""
+    used = {os.path.realpath(path) for path in inputs if path}
+    for path in filter(None, outputs):
+        is_device = path.exists() and not path.is_file()
+        if os.path.realpath(path) in used and not is_device:
+            raise InputError("this command already uses this file. Choose another path.", path)
+        used.add(os.path.realpath(path))
+        prepare_output(path)
 
 
 def deliver(

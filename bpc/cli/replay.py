@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import json
+import sys
+from contextlib import redirect_stdout
 from dataclasses import asdict
 from pathlib import Path
 
@@ -24,7 +26,8 @@ from bpc.report.text import count, percent, table
 @json_option
 def replay_command(recording: Path, pricing: str, as_json: bool) -> None:
     """Run each pricer on the problems that `bpc solve --record` saved."""
-    reports = bpc.replay(recording, pricing)
+    with redirect_stdout(sys.stderr):  # plug-ins may print
+        reports = bpc.replay(recording, pricing)
     if as_json:
         rows = [asdict(report) | {"hit_rate": report.hit_rate} for report in reports]
         click.echo(json.dumps({"format": 1, "pricers": rows}))

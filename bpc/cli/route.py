@@ -8,12 +8,11 @@ from typing import Any
 import click
 
 import bpc
-from bpc.cli.options import PATH, Amount, Command, json_option
-from bpc.cli.output import deliver
+from bpc.cli.options import PATH, Amount, Command, example_option, json_option, read_instance
+from bpc.cli.output import deliver, prepare_outputs
 from bpc.cli.solve import PLAN_FILE
 from bpc.report.summary import tour_summary
 from bpc.route import METHODS
-from instances.files import prepare_output
 from instances.values import MAX_WEIGHT
 from pricing.routing.policies import ALIASES, POLICIES
 
@@ -47,20 +46,25 @@ def route_options(command: Command) -> Command:
 
 
 @click.command("route")
-@click.argument("file", type=PATH)
+@click.argument("file", type=PATH, required=False)
+@example_option
 @route_options
 @click.option("--out", type=PATH, metavar="DIR", help=f"Save the plan as DIR/{PLAN_FILE}.")
 @json_option
 @click.option("--statistics", is_flag=True, help="Show the work of each method.")
 def route_command(
-    file: Path, out: Path | None, as_json: bool, statistics: bool, **settings: Any
+    file: Path | None,
+    example: bool,
+    out: Path | None,
+    as_json: bool,
+    statistics: bool,
+    **settings: Any,
 ) -> None:
     """Find one tour for all lines in FILE, whatever they weigh.
 
     Ctrl-C ends the search with the best tour so far.
     """
-    instance = bpc.read(file, capacity=MAX_WEIGHT)  # so that no order is refused as too heavy
+    instance = read_instance(file, example, MAX_WEIGHT)  # so that no order is refused as too heavy
     plan_file = out and out / PLAN_FILE
-    if plan_file:
-        prepare_output(plan_file)
+    prepare_outputs([plan_file], [file])
     deliver(bpc.route(instance, **settings), tour_summary, plan_file, as_json, statistics)

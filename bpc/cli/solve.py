@@ -3,26 +3,31 @@
 from __future__ import annotations
 
 import sys
-from contextlib import nullcontext
-from dataclasses import replace
+from contextlib import nullcontext, redirect_stdout
 from pathlib import Path
 from typing import Any
 
 import click
 
 import bpc
-from bpc.cli.options import PATH, capacity_option, json_option, solve_options
-from bpc.cli.output import deliver
+from bpc.cli.options import (
+    PATH,
+    capacity_option,
+    example_option,
+    json_option,
+    read_instance,
+    solve_options,
+)
+from bpc.cli.output import deliver, prepare_outputs
 from bpc.report.progress import progress_display
 from bpc.report.summary import summary
-from instances.files import prepare_output
 
 PLAN_FILE = "plan.json"
 
 
 @click.command("solve")
 @click.argument("file", type=PATH, required=False)
-@click.option("--example", is_flag=True, help="Solve the bundled example in place of FILE.")
+@example_option
 @solve_options
 @capacity_option
 @click.option("--initial", type=PATH, metavar="PLAN", help="Start from this plan; end no worse.")
@@ -47,17 +52,11 @@ def solve_command(
 
     Ctrl-C ends the search with the best plan so far.
     """
-    if example == (file is not None):
-        raise click.UsageError("Give either FILE or --example.")
-    instance = _example(capacity) if file is None else bpc.read(file, capacity=capacity)
-    if out:
-        prepare_output(out / PLAN_FILE)
-    if trace:
-        prepare_output(trace)
-    with nullcontext() if quiet else progress_display(sys.stderr) as show:
+    instance = read_instance(file, example, capacity)
+    plan_file, logs = out and out / PLAN_FILE, [trace, settings["record"]]
+    prepare_outputs([plan_file, *logs], [file])
+    prepare_outputs(logs, [settings["initial"]])  # a better plan may replace the initial one
+    display = nullcontext() if quiet else progress_display(sys.stderr)
+    with display as show, redirect_stdout(sys.stderr):  # plug-ins may print
         result = bpc.solve(instance, on_progress=show, **settings)
-    deliver(result, summary, out and out / PLAN_FILE, as_json, statistics, trace)
-
-
-def _example(capacity: float | None) -> bpc.Instance:
-    return bpc.example() if capacity is None else replace(bpc.example(), capacity=capacity)
+    deliver(result, summary, plan_file, as_json, statistics, trace)

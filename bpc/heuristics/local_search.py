@@ -16,7 +16,7 @@ from pricing.oracle import Oracle
 from pricing.oracle_kernels import CompiledOracle, load_fixed_spots, loaded_length
 from pricing.records import Record
 
-_STAGES = 50  # of cooling
+_STAGES = 50  # of cooling, in a long run
 _HOT, _COLD = 0.02, 0.002  # temperatures, as shares of a mean tour
 _PRICE_REVIEW = 100  # moves between changes to the price of overload
 
@@ -49,13 +49,15 @@ def anneal(
     )
     mean_tour = max(1.0, length.sum() / len(start))
     price = mean_tour / oracle.capacity
-    for temperature in mean_tour * np.geomspace(_HOT, _COLD, _STAGES):
+    stages = min(_STAGES, 2 + moves // 500)
+    for stage in range(stages):
+        temperature = float(mean_tour * _HOT * (_COLD / _HOT) ** (stage / (stages - 1)))
         price = _try_moves(
             oracle.compiled(),
             oracle.weights,
             oracle.capacity,
             plan,
-            moves // _STAGES,
+            moves // stages,
             temperature,
             price,
         )

@@ -21,6 +21,7 @@ _ROOT_PATIENCE = 3, 0.01
 _NODE_PATIENCE = 1, 0.15
 # With many equally good LP solutions the bound stays flat for long, though cuts bite deep.
 _DEEP_CUT, _DEEP_CUT_PATIENCE = 0.4, (30, 0.001)
+_POOL_PATIENCE = 300, 0.0001  # rounds are cheap when pricing reads a pool
 
 
 def next_cuts(
@@ -32,7 +33,8 @@ def next_cuts(
 ) -> list[Cut]:
     node.history.append(node.bound)
     cutoff, count = standing.cutoff, solution.oracle.order_count
-    if _tails_off(node, cutoff, _NODE_PATIENCE if node.depth else _DEEP_CUT_PATIENCE):
+    patience = _DEEP_CUT_PATIENCE if node.pool is None else _POOL_PATIENCE
+    if _tails_off(node, cutoff, _NODE_PATIENCE if node.depth else patience):
         return []
     cuts, deepest = [], 0.0
     for family in families:

@@ -96,7 +96,7 @@ def best_cover(
     search.covered[0] = pack([covered], oracle.order_count)[0]
     left = int(oracle.weights.sum() - oracle.weights[covered].sum())
     search.room[0] = (carts * oracle.capacity - left) * (1 + 1e-9)
-    size, used = _backtrack(search, gap, cutoff, steps)
+    size, used = _backtrack(search, float(gap), float(cutoff), steps)
     finished = used <= steps and not oracle.deadline.expired
     return Cover(unpack(pool.batches[search.best[:size]]), finished)
 

@@ -23,7 +23,8 @@ class Demand(Record):
 def demand_by_sku(instance: Instance) -> Counter[str]:
     total: Counter[str] = Counter()
     for order in instance.orders:
-        total.update(dict(order.lines))
+        for sku, quantity in order.lines:
+            total[sku] = total.get(sku, 0) + quantity
     return total
 
 

@@ -55,7 +55,8 @@ class Grid:
         self.width = ints(len(self.x))
         """Distance from each aisle to the next."""
         self.width[:-1] = [(right - left) // self._unit_ticks for left, right in pairwise(across)]
-        self.depth = ints(self.size)
+        self.depth = ints(self.size) + self.aisle_length
+        """By spot. It rises within each aisle, through the unused numbers too."""
         self.depth[list(self.spot_at.values())] = [depth // self._unit_ticks for depth in depths]
 
     def aisle_of(self, spot: int) -> int:

@@ -32,6 +32,7 @@ class Router(Record):
     refused: Ints  # bit set
     wanted: Ints  # the scattered articles that the fixed spots do not supply
     quantity: Ints  # by scattered article
+    usual_source: Ints  # by article: (aisle, depth, supply) of the spot that last served it
     trail: Ints  # spots committed, and refused (complemented), on the way to this node
     branches: Ints  # where on the trail the committed branching spots are
     counts: Ints
@@ -54,6 +55,7 @@ def build_router(space: StateSpace, demand: Demand, stop: Ints) -> Router:
         refused=ints(words),
         wanted=ints(articles),
         quantity=ints(articles),
+        usual_source=ints(articles, 3),
         trail=ints(2 * len(demand.sources)),
         branches=ints(len(demand.sources)),
         counts=np.array([0, 0, 0, INFINITE, 0], np.int64),
@@ -184,10 +186,19 @@ def _sort_out_missed(router: Router) -> int:
     demand, missed = router.demand, 0
     for index in range(router.counts[_WANTED]):
         article = router.wanted[index]
-        lacking = router.quantity[article]
+        lacking, usual = router.quantity[article], router.usual_source[article]
+        aisle, depth = usual[0], usual[1]
+        on_tour = (depth <= router.reach[aisle, 0]) | (depth >= router.reach[aisle, 1])
+        if on_tour and usual[2] >= lacking:
+            continue
         for source in range(demand.first_source[article], demand.first_source[article + 1]):
             spot, supply = demand.sources[source, 0], demand.sources[source, 1]
-            lacking -= supply * _is_passed(router.space, router.reach, spot)
+            if _is_passed(router.space, router.reach, spot):
+                lacking -= supply
+                if lacking <= 0:
+                    usual[0], usual[1] = router.space.aisle_of[spot >> 6], router.space.depth[spot]
+                    usual[2] = supply
+                    break
         if lacking > 0:
             router.wanted[index] = router.wanted[missed]
             router.wanted[missed] = article

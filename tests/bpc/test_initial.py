@@ -65,3 +65,35 @@ def test_the_error_names_the_file(tmp_path):
     bpc.solve(bpc.generate(orders=3)).save(tmp_path / "other.json")
     with pytest.raises(bpc.InputError, match=r"other\.json: .*lists order '3' 0 times"):
         bpc.solve(bpc.example(), initial=tmp_path / "other.json")
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        "--trace wave.json",
+        "--record ./wave.json",
+        "--trace log --record log",
+        "--initial plan.json --trace plan.json",
+        "--out . --record plan.json",
+    ],
+)
+def test_no_output_replaces_another_file_of_the_command(options, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    bpc.write(bpc.example(), "wave.json")
+    bpc.solve(bpc.example()).save("plan.json")
+    before = {file: file.read_bytes() for file in tmp_path.iterdir()}
+    run = CliRunner().invoke(main, ["solve", "wave.json", *options.split()])
+    assert (run.exit_code, "already uses this file" in run.stderr) == (2, True)
+    assert {file: file.read_bytes() for file in tmp_path.iterdir()} == before
+
+
+def test_the_example_s_plan_is_checked_and_continued_in_place(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for line in [
+        "solve --example --out . --time-limit 0",
+        "solve --example --out . --initial plan.json",
+        "check --example plan.json",
+        "route --example",
+    ]:
+        assert CliRunner().invoke(main, line.split()).exit_code == 0
+    assert bpc.read_plan("plan.json").status == "optimal"

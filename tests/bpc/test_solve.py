@@ -6,6 +6,7 @@ from random import Random
 
 import pytest
 
+import bpc
 from bpc.check import check
 from bpc.solve import solve
 from instances.model import Instance, Layout, Location, Order
@@ -23,10 +24,11 @@ NEVER_REACHED = 120  # seconds; it turns an endless search into a failure
 
 
 def assert_proven(instance, best, seed=0):
-    result = solve(instance, time_limit=NEVER_REACHED, seed=seed)
-    check(instance, result)
-    assert (result.status, result.cost, result.bound) == ("optimal", best, best)
-    assert (result.statistics.root_bound or 0) <= best
+    for pricers in None, "search":  # naming them rules out the shortcuts for small instances
+        result = solve(instance, time_limit=NEVER_REACHED, seed=seed, pricers=pricers)
+        check(instance, result)
+        assert (result.status, result.cost, result.bound) == ("optimal", best, best)
+        assert (result.statistics.root_bound or 0) <= best
 
 
 def assert_honest(instance, result, best):
@@ -147,3 +149,10 @@ def test_the_same_seed_gives_the_same_plan(seed):
 def test_cutting_goes_on_while_the_bound_is_flat(seed):
     instance = random_instance(Random(seed), 67, skus=12, lines=2, weights="unit", per_cart=2)
     assert_proven(instance, optimum_by_matching(instance))
+
+
+def test_orders_that_fit_one_cart_need_no_tree():
+    instance = bpc.generate(orders=30, capacity=None)
+    result = solve(instance)
+    assert (result.status, result.cost) == ("optimal", bpc.route(instance).cost)
+    assert result.statistics.nodes == 0

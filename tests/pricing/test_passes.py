@@ -10,6 +10,7 @@ from pricing.arrays import INFINITE
 from pricing.oracle import Oracle
 from pricing.routing.aisle import length_with_spot, measure_aisle
 from pricing.routing.recurrence import backward, forward
+from pricing.routing.states import FINISHING
 from pricing.routing.unrolled import unrolled_backward, unrolled_forward, unrolled_length
 from tests.support.brute_force import BruteForce
 from tests.support.strategies import cases, random_instance
@@ -29,7 +30,8 @@ def assert_passes_agree_with_brute_force(layout, locations, batch):
     assert to_length(unrolled_length(space, spots)) == brute.length(batch)
     assert to_length(unrolled_forward(space, profile, before)) == brute.length(batch)
     assert to_length(forward(space, profile, router.before)) == brute.length(batch)
-    assert np.array_equal(np.minimum(before, INFINITE)[:-1], router.before[:-1])
+    used = np.s_[:-1, :FINISHING]  # that last state is the rule policies' own
+    assert np.array_equal(np.minimum(before, INFINITE)[used], router.before[used])
 
     unrolled_backward(space, profile, before, rest)
     backward(space, profile, router.before, router.after, router.rest)

@@ -100,3 +100,11 @@ def test_the_command_shows_the_plug_in_s_own_traceback(source, last_words):
     assert 'mine.py", line 3' in run.stderr
     assert last_words in run.stderr
     assert "supervisor" not in run.stderr
+
+
+def test_a_plug_in_s_prints_stay_out_of_the_json():
+    Path("mine.py").write_text(IDLE.replace("return []", "print('hello'); return []"))
+    for line in "solve --example --record r.jsonl", "replay r.jsonl":
+        run = command(f"{line} --json --pricing mine:Idle")
+        assert json.loads(run.stdout)["format"] == 1
+        assert "hello" in run.stderr
