@@ -27,11 +27,12 @@ def run(
     policy: str = "optimal",
     time_limit: float | None = None,
     on_progress: Callable[[Progress], None] | None = None,
+    threads: int = 1,
 ) -> Result:
     start, deadline, routing = time.perf_counter(), Deadline(time_limit), policy_named(policy)
     if short_skus(instance):
         return Result("infeasible", routing.name, None, None, time.perf_counter() - start, ())
-    oracle, tally = Oracle(instance, deadline, routing), Tally()
+    oracle, tally = Oracle(instance, deadline, routing, threads), Tally()
     standing = Standing(oracle, start)
     reporter = _Reporter(standing, on_progress or (lambda _: None))
     interrupted = supervise(

@@ -1,5 +1,6 @@
 """The solver's front door: checks the arguments and wires the parts."""
 
+import os
 from collections.abc import Callable, Iterable
 from functools import partial
 from numbers import Integral, Real
@@ -42,7 +43,7 @@ def solve(
     `pricers`, `cuts` and `branching` list the parts of the exact method in order: built-in names,
     "module:Class", classes or objects. With `enumeration`, a node whose gap leaves few batches
     lists them and needs no pricer any more. `record` is a file for the pricing problems.
-    `initial` is a plan to start from. `threads` is an upper limit; the search uses one.
+    `initial` is a plan to start from. Pricing and local search use up to `threads` cores.
     `on_progress` is called on the caller's thread at each improvement and five times a second.
     """
     check_run_arguments(instance, time_limit)
@@ -89,7 +90,8 @@ def solve(
         search = read_start(instance, initial).before(search)
     if record is not None:
         prepare_output(record)
-    result = run(instance, search, policy, time_limit, on_progress)
+    threads = min(int(threads), os.cpu_count() or 1)
+    result = run(instance, search, policy, time_limit, on_progress, threads)
     if record is not None:
         write_recording(Recording(instance, policy, recorded[:]), record)
     return result

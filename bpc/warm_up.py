@@ -73,6 +73,7 @@ def _call_every_kernel() -> None:
     from bpc.master.exact_cover import best_cover
     from bpc.solution import FractionalSolution
     from instances.model import Instance, Layout, Location, Order
+    from pricing.cache import move_entries
     from pricing.cut import coefficients
     from pricing.decisions import Decisions
     from pricing.oracle import Oracle
@@ -88,6 +89,7 @@ def _call_every_kernel() -> None:
     best_cover(pool, problem, [], 9.0, 9.0, 9)
     coefficients([], pool.batches, 2)
     Decisions(apart=((0, 1),)).allow(pool.batches)
+    move_entries(oracle.compiled().cache[:0], oracle.compiled().cache)
     oracle.tour([0])
     anneal(oracle, [(0, 1)], 0, 0)
     solution = FractionalSolution(oracle, ((0, 1),), np.ones(1), Decisions())

@@ -8,7 +8,7 @@ import numpy as np
 
 from pricing.arrays import Ints
 from pricing.bitsets import copy_words
-from pricing.compilation import inlined
+from pricing.compilation import inlined, kernel
 
 _WAYS = 4  # rows that a set may occupy; when all are taken, one is overwritten
 _MIXER = np.uint64(0x9E3779B97F4A7C15)
@@ -37,3 +37,10 @@ def find_row(table: Ints, batch: Ints) -> tuple[int, int]:
 def store(table: Ints, row: int, batch: Ints, length: int, exact: bool) -> None:
     copy_words(batch, table[row, : len(batch)])
     table[row, len(batch)] = 2 * length + exact
+
+
+@kernel
+def move_entries(table: Ints, larger: Ints) -> None:
+    for row in range(len(table)):
+        if table[row, -1]:
+            copy_words(table[row], larger[find_row(larger, table[row, :-1])[0]])

@@ -1,22 +1,28 @@
 """The cached cost of a set of orders."""
 
 import math
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+from typing import TypeVar
 
 import numpy as np
 
 from instances.model import Instance, Point, to_ticks
 from pricing.arrays import INFINITE, Floats, Ints, ints
 from pricing.bitsets import pack, unpack, word_count
+from pricing.cache import move_entries
 from pricing.deadline import Deadline
 from pricing.oracle_kernels import CompiledOracle, measure_batches, trace_spots
 from pricing.recent_tours import build_recent_tours
 from pricing.routing.demand import build_demand, demand_by_sku, scarce_skus
 from pricing.routing.grid import Grid
 from pricing.routing.policies import OPTIMAL, Policy
-from pricing.routing.positions import LAST_NODE, NODES, PROVEN, build_router
+from pricing.routing.positions import LAST_NODE, NODES, PROVEN, Router, build_router
 from pricing.routing.state_space import build_state_space
 from pricing.routing.walk import Tour, walk
+
+_Answer = TypeVar("_Answer")
 
 _FIRST_CACHE_ROWS = 1 << 14
 _MOST_CACHE_BYTES = 400 << 20
@@ -30,7 +36,11 @@ class Oracle:
     """
 
     def __init__(
-        self, instance: Instance, deadline: Deadline | None = None, policy: Policy = OPTIMAL
+        self,
+        instance: Instance,
+        deadline: Deadline | None = None,
+        policy: Policy = OPTIMAL,
+        threads: int = 1,
     ) -> None:
         self.instance, self.policy = instance, policy
         self.deadline = deadline or Deadline()
@@ -50,7 +60,13 @@ class Oracle:
         self.has_scarce_stock = bool(scarce_skus(instance))
         self.is_subadditive = policy is OPTIMAL and not self.has_scarce_stock
         """Whether one tour for two batches is never longer than their two tours."""
-        self._compiled = self._with_cache(_FIRST_CACHE_ROWS)
+        # Each thread has a cache of its own: a torn entry in a shared one would be a false proof.
+        others = [
+            build_router(self._router.space, self._router.demand, self.deadline.flag)
+            for _ in range(1, threads)
+        ]
+        self._compiled = [self._compile(router) for router in (self._router, *others)]
+        self.threads = threads
 
     def cost(self, batch: Collection[int]) -> float:
         """The length of the shortest tour for these orders."""
@@ -99,18 +115,33 @@ class Oracle:
         arcs = router.space.arcs[router.path]
         return walk(self.grid, arcs, router.profile, spots, units, not self.policy.both_sides)
 
-    def compiled(self) -> CompiledOracle:
+    def compiled(self, thread: int = 0) -> CompiledOracle:
         """The arrays for one kernel call."""
-        cache = self._compiled.cache
-        if 2 * self._compiled.stored[0] > len(cache) and 8 * cache.nbytes <= _MOST_CACHE_BYTES:
-            # Growing eightfold loses so little that the entries are not worth moving.
-            self._compiled = self._with_cache(8 * len(cache))
-        return self._compiled
+        compiled = self._compiled[thread]
+        rows, row_bytes = len(compiled.cache), compiled.cache.strides[0]
+        while (
+            2 * compiled.stored[0] > rows
+            and 4 * rows * row_bytes * self.threads <= _MOST_CACHE_BYTES
+        ):
+            rows *= 4
+        if rows > len(compiled.cache):
+            cache = ints(rows, compiled.cache.shape[1])
+            move_entries(compiled.cache, cache)
+            self._compiled[thread] = replace(compiled, cache=cache)
+        return self._compiled[thread]
 
-    def _with_cache(self, rows: int) -> CompiledOracle:
-        recent = build_recent_tours(self._router, self.has_scarce_stock)
-        cache = ints(rows, word_count(self.order_count) + 1)
-        return CompiledOracle(self._router, recent, cache, ints(1))
+    def on_each_thread(self, work: Callable[[int], _Answer]) -> list[_Answer]:
+        """`work(thread)` for all threads at once. Each may use `compiled(thread)` and no other."""
+        if self.threads == 1:
+            return [work(0)]
+        with ThreadPoolExecutor(self.threads - 1) as executor:
+            others = [executor.submit(work, thread) for thread in range(1, self.threads)]
+            return [work(0), *(other.result() for other in others)]
+
+    def _compile(self, router: Router) -> CompiledOracle:
+        recent = build_recent_tours(router, self.has_scarce_stock)
+        cache = ints(_FIRST_CACHE_ROWS, word_count(self.order_count) + 1)
+        return CompiledOracle(router, recent, cache, ints(1))
 
     def _pack(self, batches: Sequence[Collection[int]]) -> Ints:
         # Kernels do not check their indices.

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from pricing.arrays import INFINITE, Ints, ints
+from pricing.arrays import INFINITE, Floats, Ints, ints
 from pricing.bitsets import copy_words, intersect, pack, unite, unpack
 from pricing.compilation import inlined, kernel
 from pricing.cut import completes
@@ -10,9 +10,10 @@ from pricing.finds import END, START, Finds, build_finds, keep
 from pricing.oracle_kernels import CompiledOracle, load_fixed_spots, loaded_length
 from pricing.problem import PricingProblem, PricingResult
 from pricing.records import Record
-from pricing.search.items import Items, build_items, shift_loads
+from pricing.search.items import Items, build_items, shift_loads, with_own_loads
 
 _FINDS_PER_START = 8
+_MOST_BATCHES = 100
 _NO_ITEM = -1
 
 
@@ -23,19 +24,22 @@ class Descent:
 
     def price(self, problem: PricingProblem) -> PricingResult:
         oracle, items = problem.oracle, build_items(problem)
-        starts = pack(
-            [batch for batch in problem.support if problem.allows(batch)], oracle.order_count
-        )
-        words = starts.shape[1]
-        finds = build_finds(_FINDS_PER_START * len(starts), _FINDS_PER_START, words)
-        scratch = _Scratch(
-            ints(words), ints(words), ints(items.spots.shape[1]), ints(oracle.order_count + 1)
-        )
-        _descend(
-            oracle.compiled(), items, starts, scratch, -problem.tolerance / oracle.grid.unit, finds
-        )
-        best = np.argsort(finds.reduced[: finds.counts[END]], kind="stable")
-        return PricingResult(list(dict.fromkeys(unpack(finds.batches[best])))[:100])
+        allowed = [batch for batch in problem.support if problem.allows(batch)]
+
+        def descend(thread: int) -> tuple[Ints, Floats]:
+            starts = pack(allowed[thread :: oracle.threads], oracle.order_count)
+            words, spots = starts.shape[1], items.spots.shape[1]
+            finds = build_finds(_FINDS_PER_START * len(starts), _FINDS_PER_START, words)
+            scratch = _Scratch(ints(words), ints(words), ints(spots), ints(oracle.order_count + 1))
+            improving = -problem.tolerance / oracle.grid.unit
+            _descend(
+                oracle.compiled(thread), with_own_loads(items), starts, scratch, improving, finds
+            )
+            return finds.batches[: finds.counts[END]], finds.reduced[: finds.counts[END]]
+
+        batches, reduced = map(np.concatenate, zip(*oracle.on_each_thread(descend), strict=True))
+        best = unpack(batches[np.argsort(reduced, kind="stable")])
+        return PricingResult(list(dict.fromkeys(best))[:_MOST_BATCHES])
 
 
 class _Scratch(Record):

@@ -87,7 +87,7 @@ _SOLVE_OPTIONS = (
         type=click.IntRange(min=1),
         default=1,
         metavar="N",
-        help="The most threads a solve may use. At present the solver uses one.",
+        help="The most cores that pricing and local search may use.",
     ),
 )
 

@@ -35,33 +35,40 @@ class _Plan(Record):
 def anneal(
     oracle: Oracle, start: Sequence[Collection[int]], moves: int, seed: int
 ) -> list[tuple[int, ...]]:
-    """The best plan met in `moves` trials from `start`, or until the deadline."""
+    """The best plan met in `moves` trials from `start` on each thread, or until the deadline."""
+    lengths, states = (
+        oracle.units(start),
+        np.random.SeedSequence(seed).generate_state(oracle.threads, np.uint64),
+    )
+    mean_tour = max(1.0, float(lengths.mean()))
+    stages = min(_STAGES, 2 + moves // 500)
+
+    def cool(thread: int) -> _Plan:
+        plan = _build_plan(oracle, start, lengths, states[thread : thread + 1].astype(np.int64))
+        price = mean_tour / oracle.capacity
+        for stage in range(stages):
+            heat = mean_tour * _HOT * (_COLD / _HOT) ** (stage / (stages - 1))
+            compiled, trials = oracle.compiled(thread), moves // stages
+            price = _try_moves(compiled, oracle.weights, oracle.capacity, plan, trials, heat, price)
+        return plan
+
+    best = min(oracle.on_each_thread(cool), key=lambda plan: plan.best_length[0]).best
+    return [batch for batch in unpack(best) if batch]
+
+
+def _build_plan(
+    oracle: Oracle, start: Sequence[Collection[int]], lengths: Ints, random: Ints
+) -> _Plan:
     count, spare_batches = oracle.order_count, 1 + len(start) // 10
     batches = pack([*start, *[()] * spare_batches], count)
     batch_of, load, length = ints(count), ints(len(batches)), ints(len(batches))
     for index, batch in enumerate(start):
         batch_of[list(batch)] = index
         load[index] = oracle.weights[list(batch)].sum()
-    length[: len(start)] = oracle.units(start)
-    state = np.random.SeedSequence(seed).generate_state(1, np.uint64).view(np.int64)
-    plan = _Plan(
-        batches, batch_of, load, length, batches.copy(), length.sum(keepdims=True), ints(4), state
+    length[: len(start)] = lengths
+    return _Plan(
+        batches, batch_of, load, length, batches.copy(), length.sum(keepdims=True), ints(4), random
     )
-    mean_tour = max(1.0, length.sum() / len(start))
-    price = mean_tour / oracle.capacity
-    stages = min(_STAGES, 2 + moves // 500)
-    for stage in range(stages):
-        temperature = float(mean_tour * _HOT * (_COLD / _HOT) ** (stage / (stages - 1)))
-        price = _try_moves(
-            oracle.compiled(),
-            oracle.weights,
-            oracle.capacity,
-            plan,
-            moves // stages,
-            temperature,
-            price,
-        )
-    return [batch for batch in unpack(plan.best) if batch]
 
 
 @kernel

@@ -1,5 +1,7 @@
 """The pricing problem as the search reads it: orders that must travel together are one item."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from pricing.arrays import Floats, Ints, ints
@@ -57,6 +59,13 @@ def build_items(problem: PricingProblem) -> Items:
         capacity=oracle.capacity,
         free_tours=problem.farkas,
     )
+
+
+def with_own_loads(items: Items) -> Items:
+    """The same items for one more search, which will change the cuts' loads as it goes."""
+    if len(items.steps.load) == 0:
+        return items
+    return replace(items, steps=replace(items.steps, load=ints(len(items.steps.load))))
 
 
 @inlined

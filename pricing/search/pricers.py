@@ -1,6 +1,7 @@
 """The search over orders as a heuristic pricer, an exact pricer and an enumerator."""
 
 from dataclasses import dataclass, replace
+from functools import reduce
 
 import numpy as np
 
@@ -9,7 +10,7 @@ from pricing.bitsets import unpack
 from pricing.finds import DROPPED, END, build_finds
 from pricing.pool import Pool
 from pricing.problem import PricingProblem, PricingResult
-from pricing.search.items import Items, build_items
+from pricing.search.items import Items, build_items, with_own_loads
 from pricing.search.tree import Limits, build_tree, search_orders
 
 _ENOUGH_BATCHES = 10
@@ -63,13 +64,40 @@ def enumerate_batches(
 
 
 def _search(problem: PricingProblem, items: Items, limits: Limits, quota: int) -> Harvest:
+    oracle, threads = problem.oracle, problem.oracle.threads
+    # The threads find about equally many, and large quotas are costly to fill.
+    share = quota if quota < 1000 else min(quota, 5 * quota // (4 * threads))
+    limits = replace(limits, threads=threads, evaluations=limits.evaluations // threads)
+    parts = oracle.on_each_thread(
+        lambda thread: _search_part(problem, items, replace(limits, thread=thread), share)
+    )
+    if threads == 1:
+        return parts[0]
+    pool = reduce(Pool.joined, (part.pool for part in parts))
+    reduced = np.concatenate([part.reduced for part in parts])
+    kept = np.argsort(reduced, kind="stable")
+    if not limits.quota_per_branch:
+        # A thread that dropped batches may have dropped any above its worst.
+        full = [part.reduced.max() for part in parts if part.finished and not part.complete]
+        kept = kept[reduced[kept] <= min(full, default=np.inf)][:quota]
+    return Harvest(
+        pool.select(kept),
+        reduced[kept],
+        finished=all(part.finished for part in parts),
+        complete=all(part.complete for part in parts) and len(kept) == len(pool),
+        evaluations=sum(part.evaluations for part in parts),
+    )
+
+
+def _search_part(problem: PricingProblem, items: Items, limits: Limits, quota: int) -> Harvest:
     oracle, unit = problem.oracle, float(problem.oracle.grid.unit)
-    tree = build_tree(oracle, items)
+    items, tree = with_own_loads(items), build_tree(oracle, items)
     rows = quota * len(items.names) if limits.quota_per_branch else quota
     finds = build_finds(rows, quota, len(tree.trial))
     limits = replace(limits, threshold=limits.threshold / unit)
-    finished, evaluations = search_orders(oracle.compiled(), items, tree, limits, finds)
-    items.steps.load[:] = 0
+    finished, evaluations = search_orders(
+        oracle.compiled(limits.thread), items, tree, limits, finds
+    )
     end = finds.counts[END]
     # A tour cut short by the deadline may have pruned wrongly.
     finished = finished and not problem.deadline.expired

@@ -49,6 +49,8 @@ class Limits(Record):
     quota_per_branch: bool  # give each child of the root its own quota of finds
     give_up_when_full: bool
     skip_dominated: bool  # skip batches that are better without one of their items
+    thread: int = 0
+    threads: int = 1  # they divide the subtrees below the second level
 
 
 def build_tree(oracle: Oracle, items: Items) -> Tree:
@@ -87,7 +89,8 @@ def search_orders(
         evaluations += _gather(oracle, items, tree, depth, threshold)
         _value(items, tree, depth, limits.skip_dominated)
         for rank in range(tree.count[depth] if depth > 0 else 0):
-            threshold = _report(items, tree, depth, rank, threshold, finds)
+            if _is_mine(tree, limits, depth, rank):
+                threshold = _report(items, tree, depth, rank, threshold, finds)
         _bound_children(items, tree, depth)
         if depth > 0 and tree.count[depth] > limits.width:
             _narrow(tree, depth, limits.width)
@@ -108,8 +111,9 @@ def search_orders(
             if depth == 0:
                 if limits.quota_per_branch:
                     finds.counts[START], threshold = finds.counts[END], limits.threshold
-                threshold = _report(items, tree, depth, rank, threshold, finds)
-            if tree.bound[depth, rank] < threshold:
+                if limits.thread == 0:
+                    threshold = _report(items, tree, depth, rank, threshold, finds)
+            if tree.bound[depth, rank] < threshold and _is_mine(tree, limits, depth, rank):
                 break
         item = tree.item[depth, rank]
         shift_loads(items, item, 1)
@@ -118,6 +122,16 @@ def search_orders(
         tree.profit[depth + 1] = tree.profit[depth] + tree.gain[depth, rank]
         tree.spare[depth + 1] = tree.spare[depth] - items.weight[item]
         depth += 1
+
+
+@inlined
+def _is_mine(tree: Tree, limits: Limits, depth: int, rank: int) -> bool:
+    """A pair of items always goes to the same thread, whose cache then knows its batches."""
+    if depth != 1:
+        return True
+    return bool(
+        (tree.item[0, tree.child[0]] + tree.item[1, rank]) % limits.threads == limits.thread
+    )
 
 
 @expanded

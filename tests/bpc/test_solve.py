@@ -156,3 +156,11 @@ def test_orders_that_fit_one_cart_need_no_tree():
     result = solve(instance)
     assert (result.status, result.cost) == ("optimal", bpc.route(instance).cost)
     assert result.statistics.nodes == 0
+
+
+@cases(8)
+def test_two_threads_prove_the_same_optimum_and_repeat_their_plan(seed):
+    instance = random_instance(Random(seed), 13, skus=9, weights="whole", per_cart=4)
+    first, second = (solve(instance, threads=2, pricers="search") for _ in range(2))
+    assert (first.status, first.cost) == ("optimal", optimum(instance))
+    assert first.batches == second.batches

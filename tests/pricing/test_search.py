@@ -30,7 +30,7 @@ each_shape = pytest.mark.parametrize("shape", SHAPES)
 def rounds(rng, shape):
     """Problems and their reduced costs. As in a solve, they share one oracle and its cache."""
     instance = SHAPES[shape](rng)
-    brute, oracle = BruteForce(instance), Oracle(instance)
+    brute, oracle = BruteForce(instance), Oracle(instance, threads=rng.choice([1, 1, 2, 3]))
     for farkas in False, False, True, False, False:
         problem = random_problem(rng, brute, oracle, farkas)
         yield brute, problem, reduced_costs(brute, problem)
@@ -177,3 +177,18 @@ def test_an_expired_deadline_proves_nothing(storage, dual):
     harvest = enumerate_batches(problem, 1.0, 1000, PLENTY, False)
     assert not harvest.finished
     assert not harvest.complete
+
+
+@pytest.mark.parametrize("most", [1000, 2500, 9000])
+def test_threads_that_split_a_large_quota_skip_no_better_batch(most):
+    instance = random_instance(Random(1), 12, weights="unit", per_cart=12)
+    duals = np.random.default_rng(1).uniform(0, 30, 12)
+    alone, shared = (
+        enumerate_batches(
+            PricingProblem(Oracle(instance, threads=threads), duals), 1e9, most, PLENTY, False
+        )
+        for threads in (1, 3)
+    )
+    assert shared.complete == alone.complete == (most == 9000)
+    assert most / 4 < len(set(unpack(shared.pool.batches))) == len(shared.pool) <= most
+    assert np.sort(shared.reduced) == close(np.sort(alone.reduced)[: len(shared.pool)])
