@@ -16,7 +16,7 @@ from instances.generators import SUITES, suite
 
 VALUES_FILE = "values.csv"
 _OTHER_STEMS = {"license", "licence", "copying", "readme"}
-_OTHER_SUFFIXES = {".csv", ".md"}
+_OTHER_SUFFIXES = {".csv", ".md", ".png", ".svg", ".pdf"}
 
 
 @dataclass(frozen=True)
@@ -32,14 +32,16 @@ class Case:
     """The `--versus` that they come from, if any."""
 
 
-def find_cases(targets: Sequence[str], *, policy: str, values: Path | None = None) -> list[Case]:
-    """The instances of a named suite, or of any folders and files."""
+def find_cases(
+    targets: Sequence[str], *, policy: str, values: Path | None = None, out: Path | None = None
+) -> list[Case]:
+    """The instances of a named suite, or of any folders and files. `out` is not one of them."""
     references = cache(partial(read_references, policy=policy))
     if len(targets) == 1 and targets[0] in SUITES and not os.path.exists(targets[0]):
         known = references(values) if values else {}
         cases = [Case(name, make, known.get(name)) for name, make in suite(targets[0]).items()]
     else:
-        cases = _file_cases(targets, values, references)
+        cases = _file_cases(targets, values, references, out)
     if values and not any(case.reference for case in cases):
         raise InputError(
             f"no row for the policy {policy} names any of these instances. "
@@ -73,9 +75,12 @@ def _matches(name: str, pattern: str) -> bool:
 
 
 def _file_cases(
-    targets: Sequence[str], values: Path | None, references: Callable[[Path], dict[str, Reference]]
+    targets: Sequence[str],
+    values: Path | None,
+    references: Callable[[Path], dict[str, Reference]],
+    out: Path | None,
 ) -> list[Case]:
-    folder_of = {file: folder for target in targets for file, folder in _files(target).items()}
+    folder_of = {file: folder for target in targets for file, folder in _files(target, out).items()}
     root = os.path.commonpath(list(folder_of.values()))
     cases = []
     for file, folder in folder_of.items():
@@ -91,7 +96,7 @@ def _file_cases(
     return cases
 
 
-def _files(target: str) -> dict[Path, Path]:
+def _files(target: str, out: Path | None) -> dict[Path, Path]:
     """The instance files that `target` stands for, each with the folder it is named from."""
     path = Path(os.path.abspath(target))
     if not path.exists():
@@ -103,6 +108,8 @@ def _files(target: str) -> dict[Path, Path]:
     if not path.is_dir():
         return {path: path.parent}
     files = [file for file in sorted(path.rglob("*")) if _is_instance(file, path)]
+    if out:
+        files = [file for file in files if os.path.realpath(file) != os.path.realpath(out)]
     if not files:
         raise InputError("the folder holds no instance files. Name another one.", target)
     return dict.fromkeys(files, path)

@@ -14,6 +14,8 @@ Settings = Mapping[str, Any]
 Setups = Mapping[str, Settings]
 """The settings of a campaign under "", and those of each `--versus` under its text."""
 
+SHIFT = 1.0
+"""Seconds added to each time in the shifted mean, so that the shortest runs do not decide it."""
 _SHORTEST = 1e-6  # seconds, the resolution of a run's time
 
 
@@ -29,6 +31,9 @@ class Comparison:
     seconds: float
     total_ratio: float | None
     geometric_mean_ratio: float | None
+    shift_seconds: float
+    base_shifted_mean: float | None
+    shifted_mean: float | None
     disagreements: tuple[str, ...]
     """The instances where one side's bound rules out the other's plan."""
 
@@ -49,6 +54,9 @@ class Comparison:
             seconds=other,
             total_ratio=other / base if times else None,
             geometric_mean_ratio=geometric_mean(b / a for a, b in times) if times else None,
+            shift_seconds=SHIFT,
+            base_shifted_mean=_shifted_mean([a for a, _ in times]),
+            shifted_mean=_shifted_mean([b for _, b in times]),
             disagreements=tuple(
                 a.instance for a, b in pairs if same_problem and (_refutes(a, b) or _refutes(b, a))
             ),
@@ -57,6 +65,28 @@ class Comparison:
 
 def runs_of(runs: Sequence[Run], versus: str) -> list[Run]:
     return [run for run in runs if run.versus == versus]
+
+
+def ratios_to_fastest(runs: Sequence[Run], setups: Setups) -> tuple[int, dict[str, list[float]]]:
+    """How many instances ran under all setups, and each setup's proofs on them.
+
+    A proof is given as its time over that of the instance's fastest, in rising order.
+    """
+    by_instance: dict[str, list[Run]] = {}
+    for run in runs:
+        by_instance.setdefault(run.instance, []).append(run)
+    complete = [rivals for rivals in by_instance.values() if len(rivals) == len(setups)]
+    ratios: dict[str, list[float]] = {versus: [] for versus in setups}
+    for rivals in complete:
+        proofs = [run for run in rivals if run.status in ("optimal", "infeasible")]
+        times = {run.versus: _charged(run, setups[run.versus]) for run in proofs}
+        for versus, seconds in times.items():
+            ratios[versus].append(seconds / min(times.values()))
+    return len(complete), {versus: sorted(own) for versus, own in ratios.items()}
+
+
+def _shifted_mean(times: Sequence[float]) -> float | None:
+    return geometric_mean(seconds + SHIFT for seconds in times) - SHIFT if times else None
 
 
 def _charged(run: Run, settings: Settings) -> float:

@@ -7,13 +7,17 @@ import io
 import math
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from bpc.report.text import number
-from bpc.result import Result
 from instances import InputError
 from instances.errors import suggestion
 from instances.files import read_text
 from pricing.routing.policies import ALIASES, POLICIES
+
+if TYPE_CHECKING:
+    from bpc.bench.runs import Run
+    from bpc.result import Result
 
 # Published values and bounds are rounded to two decimals.
 ROUNDING = 0.005 + 1e-9
@@ -33,7 +37,7 @@ class Reference:
     def proven_within(self, seconds: float) -> bool:
         return self.proven and self.seconds is not None and self.seconds <= seconds
 
-    def judge(self, result: Result) -> tuple[str, str]:
+    def judge(self, result: Result | Run) -> tuple[str, str]:
         """The verdict (match, above, improved or contradiction), and a contradiction's cause."""
         cost, value = result.cost, number(self.value)
         if cost is None:

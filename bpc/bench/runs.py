@@ -4,11 +4,14 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from statistics import fmean
 
 from bpc.bench.cases import Case
+from bpc.bench.references import Reference
 from bpc.result import Result
+
+INTERRUPTED = "interrupted"
 
 
 @dataclass(frozen=True)
@@ -24,18 +27,22 @@ class Run:
     batches: int | None = None
     nodes: int | None = None
     columns: int | None = None
-    cuts: int | None = None
+    cuts_added: int | None = None
     root_bound: float | None = None
     reference: float | None = None
     reference_seconds: float | None = None
     verdict: str = ""
     note: str = ""
     versus: str = ""
+    fingerprint: str = ""
+    version: str = ""
+    cpu: str = ""
+    cores: int | None = None
+    os: str = ""
+    python: str = ""
 
     @classmethod
     def of(cls, case: Case, result: Result) -> Run:
-        known = case.reference
-        verdict, note = known.judge(result) if known else ("", "")
         return cls(
             instance=case.name,
             status=result.status,
@@ -46,13 +53,21 @@ class Run:
             batches=len(result.batches),
             nodes=result.statistics.nodes,
             columns=result.statistics.columns,
-            cuts=result.statistics.cuts,
+            cuts_added=result.statistics.cuts,
             root_bound=result.statistics.root_bound,
+            note=INTERRUPTED if result.interrupted else "",
+            versus=case.versus,
+        ).judged(case.reference)
+
+    def judged(self, known: Reference | None) -> Run:
+        """This run, held against `known` in place of any earlier reference."""
+        verdict, cause = known.judge(self) if known else ("", "")
+        return replace(
+            self,
             reference=known.value if known else None,
             reference_seconds=known.seconds if known else None,
             verdict=verdict,
-            note=note or ("interrupted" if result.interrupted else ""),
-            versus=case.versus,
+            note=cause or (self.note if self.note == INTERRUPTED else ""),
         )
 
     @classmethod

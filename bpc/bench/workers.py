@@ -13,11 +13,13 @@ import signal
 import sys
 import threading
 from collections import deque
-from collections.abc import Callable, Generator, Sequence
-from contextlib import suppress
+from collections.abc import Callable, Generator, Iterator, Sequence
+from contextlib import contextmanager, suppress
+from dataclasses import replace
 from multiprocessing.connection import Connection, wait
 
 from bpc.bench.cases import Case
+from bpc.bench.provenance import environment, fingerprint
 from bpc.bench.runs import Run
 from bpc.result import Result
 from instances import InputError
@@ -29,15 +31,18 @@ Solver = Callable[..., Result]
 def run_cases(cases: Sequence[Case], solver: Solver, jobs: int) -> Generator[Run, None, None]:
     """Yield each run as it ends. `solver` is picklable. Closing the generator ends the workers."""
     waiting = deque(cases)
-    workers: list[_Worker] = []
+    workers: list[Worker] = []
     try:
         while waiting or workers:
             while waiting and len(workers) < jobs:
-                workers.append(_Worker(solver))
+                workers.append(Worker(solver))
                 workers[-1].begin(waiting.popleft())
             ready = wait([worker.pipe for worker in workers])
             for worker in [worker for worker in workers if worker.pipe in ready]:
-                run = worker.collect()
+                try:
+                    run = worker.collect()
+                except WorkerDiedError as error:
+                    run = replace(Run.failed(worker.case, str(error)), **environment())
                 # A failure may have left SCIP or the kernels in any state, so start afresh.
                 if waiting and run.status != "failed":
                     worker.begin(waiting.popleft())
@@ -50,22 +55,24 @@ def run_cases(cases: Sequence[Case], solver: Solver, jobs: int) -> Generator[Run
             worker.stop()
 
 
-class _Worker:
+class WorkerDiedError(Exception):
+    pass
+
+
+class Worker:
+    """A process that solves one case after another."""
+
     def __init__(self, solver: Solver) -> None:
         # Spawned on every platform: forking a process that has loaded LLVM and BLAS is unsafe.
         context = multiprocessing.get_context("spawn")
         self.pipe, far_end = context.Pipe()
         self._process = context.Process(target=_serve, args=(far_end, solver), daemon=True)
-        # The child inherits this, so Ctrl-C cannot raise a traceback while it is importing.
-        handler = signal.signal(signal.SIGINT, signal.SIG_IGN)
-        try:
+        with _ignoring_ctrl_c():
             self._process.start()
-        finally:
-            signal.signal(signal.SIGINT, handler)
         far_end.close()
 
     def begin(self, case: Case) -> None:
-        self._case = case
+        self.case = case
         with suppress(ConnectionError):  # a dead worker shows in `collect`
             self.pipe.send(case)
 
@@ -76,13 +83,26 @@ class _Worker:
             self._process.join()
             code = self._process.exitcode or 0
             how = f"signal {-code}" if code < 0 else f"exit code {code}"
-            return Run.failed(self._case, f"the worker process died with {how}")
+            raise WorkerDiedError(f"the worker process died with {how}") from None
         return run
 
     def stop(self) -> None:
         self._process.kill()
         self._process.join()
         self.pipe.close()
+
+
+@contextmanager
+def _ignoring_ctrl_c() -> Iterator[None]:
+    """A child inherits this, so Ctrl-C cannot raise a traceback while it is importing."""
+    if threading.current_thread() is not threading.main_thread():
+        yield  # only the main thread may set handlers
+        return
+    handler = signal.signal(signal.SIGINT, signal.SIG_IGN)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, handler)
 
 
 def _serve(pipe: Connection, solver: Solver) -> None:
@@ -105,9 +125,15 @@ def _exit_with_parent() -> None:
 
 
 def _run(case: Case, solver: Solver) -> Run:
+    origin = dict(environment())
     try:
-        return Run.of(case, solver(case.load(), **case.settings))
-    except InputError as error:
-        return Run.failed(case, str(error))
+        instance = case.load()
+        origin["fingerprint"] = fingerprint(instance)
+        run = Run.of(case, solver(instance, **case.settings))
     except Exception as error:
-        return Run.failed(case, f"{type(error).__name__}: {error}")
+        run = Run.failed(case, cause_of(error))
+    return replace(run, **origin)
+
+
+def cause_of(error: Exception) -> str:
+    return str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"

@@ -5,8 +5,8 @@ from __future__ import annotations
 import json
 import sys
 from bisect import insort
-from collections.abc import Sequence
-from contextlib import closing, suppress
+from collections.abc import Generator, Sequence
+from contextlib import ExitStack, closing, suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -17,14 +17,16 @@ import bpc
 from bpc.bench.cases import VALUES_FILE, Case, find_cases, select
 from bpc.bench.comparison import Comparison, Setups
 from bpc.bench.results_file import check_replaceable, results_to_dict, write_results
+from bpc.bench.resume import finished_runs
 from bpc.bench.runs import Run, Totals
 from bpc.bench.workers import run_cases
 from bpc.cli.options import PATH, Amount, json_option, solve_options
+from bpc.cli.output import prepare_outputs
 from bpc.cli.program import FAILED, INTERRUPTED
 from bpc.cli.setups import read_setups, with_any_method
 from bpc.report.campaign import campaign_text, heading, run_line
+from bpc.report.performance_profile import check_drawable, write_profile
 from bpc.warm_up import warm_up, warm_up_routing
-from instances.files import prepare_output
 
 
 @with_any_method
@@ -47,6 +49,7 @@ from instances.files import prepare_output
     metavar="N",
     help="Solve this many instances at once, each in a worker process.",
 )
+@click.option("--scheduler", metavar="ADDRESS", help="Solve on the workers of this Dask scheduler.")
 @click.option(
     "--values",
     type=PATH,
@@ -66,17 +69,32 @@ from instances.files import prepare_output
     metavar="SECONDS",
     help="Only instances whose reference was proven within this time.",
 )
-@click.option("--out", type=PATH, metavar="CSV", help="Save the results as each run ends.")
+@click.option(
+    "--out",
+    type=PATH,
+    metavar="CSV",
+    help="Save the results as each run ends, and resume from those already there.",
+)
+@click.option("--restart", is_flag=True, help="Discard the runs in --out and start over.")
+@click.option(
+    "--profile",
+    type=PATH,
+    metavar="FILE",
+    help="Draw the performance profile of the --versus settings, as .png, .svg or .pdf.",
+)
 @json_option
 def bench_command(
     targets: tuple[str, ...],
     route: bool,
     versus: tuple[str, ...],
     jobs: int,
+    scheduler: str | None,
     values: Path | None,
     patterns: tuple[str, ...],
     reference_within: float | None,
     out: Path | None,
+    restart: bool,
+    profile: Path | None,
     as_json: bool,
     **options: Any,
 ) -> None:
@@ -85,22 +103,51 @@ def bench_command(
     Exits with 1 if a result contradicts its reference or another result, or a run fails.
     """
     setups = read_setups(options, versus, route)
-    cases = _cases(targets, setups, values, patterns, reference_within)
+    if restart and not out:
+        raise click.UsageError("--restart discards the runs in --out. Give --out, or drop it.")
+    if profile and not versus:
+        raise click.UsageError("--profile compares settings. Add one, such as --versus '--seed 1'.")
+    if scheduler is not None and jobs > 1:
+        raise click.UsageError("With --scheduler, each worker thread runs one job. Drop --jobs.")
+    cases = _cases(targets, setups, values, patterns, reference_within, out)
+    if profile:
+        check_drawable(profile)
+    prepare_outputs([out, profile], [])
     if out:
-        prepare_output(out)
         check_replaceable(out)
-    runs = _campaign(cases, setups, route, jobs, out, lines_to_stderr=as_json)
+    saved = finished_runs(out, cases) if out and not restart else []
+    done = {(run.instance, run.versus) for run in saved}
+    left = [case for case in cases if (case.name, case.versus) not in done]
+    if saved:
+        _tell(f"Resuming: {len(saved)} of {len(cases)} runs are saved already.")
+    with ExitStack() as stack:
+        solver = bpc.route if route else bpc.solve
+        if left and scheduler is not None:
+            from bpc.bench.cluster import connect, run_on_cluster
+
+            ending = run_on_cluster(left, solver, stack.enter_context(connect(scheduler)), _tell)
+        else:
+            if left:  # once, or every worker would compile the same kernels
+                (warm_up_routing if route else warm_up)()
+            ending = run_cases(left, solver, jobs)
+        runs = _campaign(cases, setups, saved, ending, out, lines_to_stderr=as_json)
     totals, interrupted = Totals.of(runs), len(runs) < len(cases)
     if as_json:
         click.echo(json.dumps(results_to_dict(runs, setups, interrupted=interrupted), indent=2))
     else:
         click.echo(f"\n{campaign_text(runs, setups)}")
+    if profile:
+        write_profile(profile, runs, setups)
     if interrupted:
-        click.echo(f"Interrupted after {len(runs)} of {len(cases)} runs.", err=True)
+        _tell(f"Interrupted after {len(runs)} of {len(cases)} runs.")
         sys.exit(INTERRUPTED)
     disagree = any(Comparison.of(runs, setups, text).disagreements for text in versus)
     if totals.contradictions or totals.failed or disagree:
         sys.exit(FAILED)
+
+
+def _tell(message: str) -> None:
+    click.echo(message, err=True)
 
 
 def _cases(
@@ -109,10 +156,13 @@ def _cases(
     values: Path | None,
     patterns: Sequence[str],
     within: float | None,
+    out: Path | None,
 ) -> list[Case]:
     """Each instance under all setups in turn, so that they meet the same load on the machine."""
     found = {
-        policy: {case.name: case for case in find_cases(targets, policy=policy, values=values)}
+        policy: {
+            case.name: case for case in find_cases(targets, policy=policy, values=values, out=out)
+        }
         for policy in dict.fromkeys(settings["policy"] for settings in setups.values())
     }
     return [
@@ -125,25 +175,28 @@ def _cases(
 def _campaign(
     cases: Sequence[Case],
     setups: Setups,
-    route: bool,
-    jobs: int,
+    saved: Sequence[Run],
+    ending: Generator[Run, None, None],
     out: Path | None,
     *,
     lines_to_stderr: bool,
 ) -> list[Run]:
     """The runs in the order of their cases; after Ctrl-C, those that had ended."""
-    # Once, or every worker would compile the same kernels.
-    (warm_up_routing if route else warm_up)()
     width = max(len("instance"), *(len(case.name) for case in cases))
     click.echo(heading(width), err=lines_to_stderr)
     places = {(case.name, case.versus): place for place, case in enumerate(cases)}
-    runs: list[Run] = []
-    with (
-        suppress(KeyboardInterrupt),
-        closing(run_cases(cases, bpc.route if route else bpc.solve, jobs)) as ending,
-    ):
+
+    def place(run: Run) -> int:
+        return places[run.instance, run.versus]
+
+    runs = sorted(saved, key=place)
+    for run in runs:
+        click.echo(run_line(run, width), err=lines_to_stderr)
+    if out and runs:
+        write_results(out, runs, setups)  # their verdicts may have changed
+    with suppress(KeyboardInterrupt), closing(ending):
         for run in ending:
-            insort(runs, run, key=lambda run: places[run.instance, run.versus])
+            insort(runs, run, key=place)
             if out:
                 write_results(out, runs, setups)
             click.echo(run_line(run, width), err=lines_to_stderr)

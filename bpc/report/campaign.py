@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Sequence
 
 from bpc.bench.comparison import Comparison, Setups, runs_of
@@ -40,7 +41,18 @@ def campaign_text(runs: Sequence[Run], setups: Setups) -> str:
         totals = totals_text(Totals.of(runs_of(runs, versus)))
         comparison = _comparison_text(Comparison.of(runs, setups, versus))
         parts.append(f"Versus {printable(versus)}\n{totals}\n{comparison}")
-    return "\n\n".join(parts)
+    return "\n\n".join(filter(None, [*parts, _machines_text(runs)]))
+
+
+def _machines_text(runs: Sequence[Run]) -> str:
+    """A line per kind of machine, so that a mix of them shows."""
+    machines = Counter(
+        f"jobprp {run.version} on {run.cpu}, "
+        f"{count(run.cores or 0, 'core')}, {run.os}, {run.python}"
+        for run in runs
+        if run.version
+    )
+    return "\n".join(f"{count(n, 'run')}: {printable(text)}" for text, n in machines.items())
 
 
 def totals_text(totals: Totals) -> str:
@@ -65,7 +77,10 @@ def _comparison_text(comparison: Comparison) -> str:
     text = (
         f"Total on {count(comparison.instances, 'instance')}: {_seconds(comparison.seconds)} s "
         f"against {_seconds(comparison.base_seconds)} s, {comparison.total_ratio:.2f} times as "
-        f"long (geometric mean {comparison.geometric_mean_ratio:.2f})"
+        f"long (geometric mean {comparison.geometric_mean_ratio:.2f})\n"
+        f"Shifted geometric mean (shift {number(comparison.shift_seconds)} s): "
+        f"{_seconds(comparison.shifted_mean or 0)} s "
+        f"against {_seconds(comparison.base_shifted_mean or 0)} s"
     )
     if comparison.disagreements:
         names = printable(", ".join(comparison.disagreements))

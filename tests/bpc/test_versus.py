@@ -37,7 +37,10 @@ def test_unproven_runs_count_with_their_limit_and_failed_ones_not_at_all():
         Run("c", "failed"),
         Run("c", "optimal", 5, 5, seconds=7, versus="v"),
     ]
-    assert Comparison.of(runs, SETUPS, "v") == Comparison(2, 5, 34, 6.8, pytest.approx(4), ())
+    means = pytest.approx((2 * 5) ** 0.5 - 1), pytest.approx((3 * 33) ** 0.5 - 1)
+    expected = Comparison(2, 5, 34, 6.8, pytest.approx(4), 1, *means, ())
+    assert Comparison.of(runs, SETUPS, "v") == expected
+    assert "mean (shift 1 s): 8.95 s against 2.16 s" in campaign_text(runs, SETUPS)
     assert "34.00 s against 5.00 s, 6.80 times as long" in campaign_text(runs, SETUPS)
     assert "No instance to compare on" in campaign_text(runs[4:], SETUPS)
 
