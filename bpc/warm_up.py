@@ -71,6 +71,7 @@ def _call_every_kernel() -> None:
     from bpc.cuts.subset_row import SubsetRowCuts
     from bpc.heuristics.local_search import anneal
     from bpc.master.exact_cover import best_cover
+    from bpc.master.sketch import Sketch
     from bpc.solution import FractionalSolution
     from instances.model import Instance, Layout, Location, Order
     from pricing.cache import move_entries
@@ -87,6 +88,7 @@ def _call_every_kernel() -> None:
     pool = enumerate_batches(problem, 9.0, 9, 9, False).pool
     Descent().price(problem)
     best_cover(pool, problem, [], 9.0, 9.0, 9)
+    Sketch(problem, pool, 1.0)
     coefficients([], pool.batches, 2)
     Decisions(apart=((0, 1),)).allow(pool.batches)
     move_entries(oracle.compiled().cache[:0], oracle.compiled().cache)

@@ -43,13 +43,18 @@ def inlined(function: Function) -> Function:
     return _callable_from_kernels(function, inline=True)
 
 
+def approximate(function: Function) -> Function:
+    """A routine whose sums may be reordered, which vector instructions need. Not for bounds."""
+    return _callable_from_kernels(function, inline=False, fastmath={"reassoc", "contract"})
+
+
 def expanded(function: Function) -> Function:
     """A thin wrapper of a large routine. Compiled on its own, it would compile that once more."""
     return cast(Function, _jit(inline="always", **_OPTIONS)(function))
 
 
-def _callable_from_kernels(function: Function, inline: bool) -> Function:
-    compiled = _jit(no_cpython_wrapper=True, forceinline=inline, **_OPTIONS)(function)
+def _callable_from_kernels(function: Function, inline: bool, **options: Any) -> Function:
+    compiled = _jit(no_cpython_wrapper=True, forceinline=inline, **_OPTIONS, **options)(function)
     # Left alone, numba compiles the function again for each constant that it is called with.
     resolve = compiled.get_call_template
     compiled.get_call_template = lambda args, kws: resolve(tuple(map(_unliteral, args)), kws)

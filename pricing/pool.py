@@ -27,7 +27,10 @@ class Pool:
     def best(self, problem: PricingProblem, most: int) -> "Pool":
         """The batches of least reduced cost."""
         reduced = problem.reduce(self.batches, self.costs)
-        return self.select(np.argsort(reduced, kind="stable")[:most])
+        near = np.arange(len(self))
+        if len(self) > 4 * most:  # sorting them all would take longer than pricing them
+            near = np.flatnonzero(reduced <= np.partition(reduced, most)[most])
+        return self.select(near[np.argsort(reduced[near], kind="stable")[:most]])
 
     def within(self, problem: PricingProblem, gap: float) -> "Pool":
         """The batches whose reduced cost is below `gap`."""

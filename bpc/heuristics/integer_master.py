@@ -20,7 +20,7 @@ from pricing.tally import Tally
 
 _FIRST_POOL = 20_000
 _NEVER = 1 << 30
-_SHARE_OF_WORK = 0.15  # in the tree, counted in pivots
+_SHARE_OF_WORK = 0.5  # pivots in the tree for each one of SCIP
 _STEPS = 40  # LPs to solve in one run, once its first dive has ended
 _MOST_PIVOTS = 12_000  # in one run, unless its first dive takes more
 _SMALL_POOL = 2000

@@ -1,12 +1,11 @@
 """The restricted master in SCIP: a column for each known batch, a row for each order and cut."""
 
 import math
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from typing import Any, Self
 
 import numpy as np
-from pyscipopt import SCIP_LPSOLSTAT, SCIP_PARAMSETTING, Model, quicksum
+from pyscipopt import SCIP_PARAMSETTING, Model, quicksum
 
 from bpc.solution import FractionalSolution
 from pricing.arrays import Flags, Ints, ints
@@ -150,29 +149,6 @@ class RestrictedMaster:
         if decisions.max_batches < self._count.getUbLocal():
             self.scip.chgVarUbNode(child, self._count, decisions.max_batches)
         return int(child.getNumber())
-
-    def columns_in_lp(self, columns: Ints) -> Ints:
-        return columns[[self._variables[column].isInLP() for column in columns.tolist()]]
-
-    @contextmanager
-    def probing(self) -> Iterator[None]:
-        self.scip.startProbing()
-        try:
-            yield
-        finally:
-            self.scip.endProbing()
-
-    def probe(self, forbidden: Ints, pivots: int) -> float:
-        """While probing: the LP's value without these columns, after at most so many pivots."""
-        scip = self.scip
-        scip.newProbingNode()
-        for column in forbidden.tolist():
-            scip.chgVarUbProbing(self._variables[column], 0.0)
-        failed, _ = scip.solveProbingLP(pivots)
-        solved = scip.getLPSolstat() in (SCIP_LPSOLSTAT.OPTIMAL, SCIP_LPSOLSTAT.ITERLIMIT)
-        value = self.objective() if solved and not failed else math.inf
-        scip.backtrackProbing(0)
-        return value
 
     def set_cutoff(self, cutoff: float) -> None:
         """Have SCIP prune the nodes whose bound reaches `cutoff`."""

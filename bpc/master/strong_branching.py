@@ -1,56 +1,60 @@
-"""Chooses a branching by solving the children's LPs over the columns at hand."""
+"""Chooses a branching by estimating its children's bounds."""
 
 from collections.abc import Sequence
 from itertools import islice
 
-import numpy as np
-
 from bpc.branching.rule import Branching, BranchingRule
-from bpc.master.restricted import RestrictedMaster
+from bpc.master.node import Node
+from bpc.master.sketch import Sketch
 from bpc.solution import FractionalSolution
-from pricing.decisions import Decisions
+from pricing.pool import Pool
 from pricing.tally import Tally, name_of
 
-_CANDIDATES = 8
+_CANDIDATES = 16
 _PIVOTS = 100
+_COLUMNS_PER_ORDER = 6
+_MOST_ORDERS = 400  # beyond that, the dense sketch grows too slow
 
 
 def choose_branching(
-    master: RestrictedMaster,
+    node: Node,
     solution: FractionalSolution,
+    columns: Pool,
     rules: Sequence[BranchingRule],
     cutoff: float,
     tally: Tally,
 ) -> Branching:
     """The strongest of the first few branchings of the first rule that offers any."""
+    most = _CANDIDATES if solution.oracle.order_count <= _MOST_ORDERS else 1
     for rule in rules:
         with tally.account(f"branching {name_of(rule)}") as account:
-            candidates = list(islice(rule.branch(solution), _CANDIDATES))
+            candidates = list(islice(rule.branch(solution), most))
             account.found += bool(candidates)
-            if len(candidates) == 1:
-                return candidates[0]
             if candidates:
-                return _strongest(master, solution.decisions, candidates, cutoff)
+                return _strongest(node, columns, candidates, cutoff)
     raise RuntimeError("no branching rule applies to the fractional solution")
 
 
 def _strongest(
-    master: RestrictedMaster, decisions: Decisions, candidates: Sequence[Branching], cutoff: float
+    node: Node, columns: Pool, candidates: Sequence[Branching], cutoff: float
 ) -> Branching:
     """A branching scores the product of the shares of the gap that its children close."""
-    value = master.objective()
-    gap = max(cutoff - value, 1e-9)
-    live = master.columns_in_lp(np.flatnonzero(decisions.allow(master.columns.batches)))
-    batches = master.columns.batches[live]
     best, best_score = candidates[0], 0.0
-    with master.probing():
-        for branching in candidates:
-            score = 1.0
-            # Children that keep orders apart come last and gain least, so they rule out soonest.
-            for child in reversed(branching):
-                if score > best_score and not master.oracle.deadline.expired:
-                    gain = master.probe(live[~child.allow(batches)], _PIVOTS) - value
-                    score *= min(1.0, max(gain / gap, 1e-4))
-            if score > best_score:
-                best, best_score = branching, score
+    if len(candidates) == 1 or node.duals is None:
+        return best
+    problem = node.duals.problem
+    size = _COLUMNS_PER_ORDER * problem.oracle.order_count + 100
+    columns = columns.select(node.decisions.allow(columns.batches))
+    if node.pool is not None:
+        columns = columns.within(problem, 10 * problem.tolerance).joined(node.pool)
+    columns = columns.best(problem, size)
+    sketch = Sketch(problem, columns, cutoff - node.duals.value)
+    for branching in candidates:
+        score = 1.0
+        # Children that keep orders apart come last and gain least, so they rule out soonest.
+        for child in reversed(branching):
+            if score > best_score and not problem.deadline.expired:
+                score *= max(sketch.rise(~child.allow(columns.batches), _PIVOTS), 1e-4)
+        if score > best_score:
+            best, best_score = branching, score
     return best

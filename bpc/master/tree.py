@@ -127,7 +127,9 @@ class _Tree:
         self._shed_columns((), excess=1.5)
         solution = self.master.solution(self._node.decisions)
         rules, cutoff = self.parts.branching, self.standing.cutoff
-        branching = choose_branching(self.master, solution, rules, cutoff, self.tally)
+        branching = choose_branching(
+            self._node, solution, self.master.columns, rules, cutoff, self.tally
+        )
         return self._create_children(branching)
 
     def retry(self) -> None:
