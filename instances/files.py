@@ -63,8 +63,11 @@ def read_text(path: FilePath) -> str:
 
 def write_text(path: FilePath, text: str) -> None:
     """Write UTF-8 with "\\n" line ends. The file gets all of the text or stays as it was."""
+    write_bytes(path, text.encode(errors="backslashreplace"))  # file names may not be Unicode
+
+
+def write_bytes(path: FilePath, data: bytes) -> None:
     given = _as_path(path)
-    data = text.encode(errors="backslashreplace")  # file names in the text may not be Unicode
     try:
         if given.exists() and not given.is_file():
             given.write_bytes(data)  # a pipe or a device must not be replaced; a folder fails

@@ -31,7 +31,7 @@ class Sketch:
         cuts = zip(problem.cuts, problem.cut_duals, strict=True)
         from_below = [dual > 0 or cut.upper == math.inf for cut, dual in cuts]
         signs = np.where([counts_up, *from_below], 1, -1)
-        sides = [limits.min_batches if counts_up else limits.max_batches]
+        sides: list[float] = [limits.min_batches if counts_up else limits.max_batches]
         sides += [
             c.lower if s > 0 else c.upper for c, s in zip(problem.cuts, signs[1:], strict=True)
         ]

@@ -3,23 +3,23 @@
 from __future__ import annotations
 
 import io
-import os
 import textwrap
 import warnings
 from bisect import bisect_right
 from collections.abc import Sequence
 from itertools import cycle
 from pathlib import Path
+from typing import Any
 
 from bpc.bench.comparison import Setups, ratios_to_fastest
 from bpc.bench.runs import Run
 from bpc.report.text import count, printable
 from instances import InputError
-from instances.files import _replace
+from instances.files import write_bytes
 
 _SUFFIXES = (".png", ".svg", ".pdf")
 # Labels hold the user's options, where $ starts no formula.
-_STYLE = {"text.parse_math": False, "text.usetex": False, "svg.fonttype": "none"}
+_STYLE: Any = {"text.parse_math": False, "text.usetex": False, "svg.fonttype": "none"}
 
 
 def check_drawable(path: Path) -> None:
@@ -64,4 +64,4 @@ def write_profile(path: Path, runs: Sequence[Run], setups: Setups) -> None:
         axes.grid(alpha=0.3)
         figure.legend(loc="outside lower center", frameon=False)
         figure.savefig(picture, format=path.suffix[1:].lower(), dpi=150)
-    _replace(Path(os.path.realpath(path)), picture.getvalue())
+    write_bytes(path, picture.getvalue())
