@@ -13,6 +13,7 @@ from typing import Any, TypeVar, cast
 
 import numba
 from numba.core.types.misc import unliteral
+from numba.extending import intrinsic
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -20,6 +21,8 @@ _ROOT = Path(__file__).parent.parent
 _OWN_IMPORT = re.compile(rb"^from ((?:bpc|pricing)\.[\w.]+) import", re.MULTILINE)
 _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 _jit: Any = numba.njit
+_typeof: Any = numba.typeof
+_intrinsic: Any = intrinsic
 _unliteral: Any = unliteral
 
 
@@ -48,9 +51,38 @@ def approximate(function: Function) -> Function:
     return _callable_from_kernels(function, inline=False, fastmath={"reassoc", "contract"})
 
 
-def expanded(function: Function) -> Function:
-    """A thin wrapper of a large routine. Compiled on its own, it would compile that once more."""
-    return cast(Function, _jit(inline="always", **_OPTIONS)(function))
+def address_of(function: Callable[..., int], *arguments: object) -> int:
+    """Where a kernel's code for such arguments lies, for `call_at`.
+
+    numba compiles a routine anew into each kernel that calls it. A large one is better compiled
+    once, as a kernel, and called by its address.
+    """
+    dispatcher: Any = function
+    signature = tuple(map(_typeof, arguments))
+    if signature not in dispatcher.overloads:
+        dispatcher.compile(signature)
+    compiled = dispatcher.overloads[signature]
+    return int(compiled.library.get_pointer_to_function(compiled.fndesc.llvm_func_name))
+
+
+def _call_at(_typing_context: Any, address: Any, arguments: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        convention, result, kinds = (
+            context.call_conv,
+            signature.return_type,
+            tuple(map(_unliteral, arguments)),
+        )
+        callee = builder.inttoptr(
+            values[0], convention.get_function_type(result, kinds).as_pointer()
+        )
+        unpacked = [builder.extract_value(values[1], index) for index in range(len(kinds))]
+        return convention.call_function(builder, callee, result, kinds, unpacked)[1]
+
+    return numba.int64(address, arguments), emit
+
+
+call_at: Callable[[int, tuple[object, ...]], int] = _intrinsic(_call_at)
+"""From a kernel, call the one at an address. The arguments' types must be exactly its own."""
 
 
 def _callable_from_kernels(function: Function, inline: bool, **options: Any) -> Function:

@@ -12,8 +12,9 @@ from instances.model import Instance, Point, to_ticks
 from pricing.arrays import INFINITE, Floats, Ints, ints
 from pricing.bitsets import pack, unpack, word_count
 from pricing.cache import move_entries
+from pricing.compilation import address_of
 from pricing.deadline import Deadline
-from pricing.oracle_kernels import CompiledOracle, measure_batches, trace_spots
+from pricing.oracle_kernels import CompiledOracle, cached_length, measure_batches, trace_spots
 from pricing.recent_tours import build_recent_tours
 from pricing.routing.demand import build_demand, demand_by_sku, scarce_skus
 from pricing.routing.grid import Grid
@@ -141,7 +142,9 @@ class Oracle:
     def _compile(self, router: Router) -> CompiledOracle:
         recent = build_recent_tours(router, self.has_scarce_stock)
         cache = ints(_FIRST_CACHE_ROWS, word_count(self.order_count) + 1)
-        return CompiledOracle(router, recent, cache, ints(1))
+        compiled = CompiledOracle(router, recent, cache, ints(1))
+        address = address_of(cached_length, compiled, ints(1), 0, 0, False)
+        return replace(compiled, cached_length=address)
 
     def _pack(self, batches: Sequence[Collection[int]]) -> Ints:
         # Kernels do not check their indices.

@@ -3,7 +3,7 @@
 from pricing.arrays import INFINITE, Ints
 from pricing.bitsets import lowest_bit, unite
 from pricing.cache import find_row, store
-from pricing.compilation import expanded, inlined, kernel
+from pricing.compilation import call_at, inlined, kernel
 from pricing.recent_tours import RecentTours, remember, shortest_recent
 from pricing.records import Record
 from pricing.routing.aisle import measure_aisle
@@ -18,6 +18,7 @@ class CompiledOracle(Record):
     recent: RecentTours
     cache: Ints
     stored: Ints  # one number: entries written to the cache
+    cached_length: int = 0  # the address of that kernel
 
 
 @inlined
@@ -31,20 +32,23 @@ def load_fixed_spots(router: Router, batch: Ints) -> None:
             bits &= bits - 1
 
 
-@expanded
+@inlined
 def loaded_length(oracle: CompiledOracle, batch: Ints, floor: int, cutoff: int) -> int:
     """The tour length of `batch`, whose fixed spots are loaded. See `search_positions`."""
     router = oracle.router
     if router.space.unrolled and len(router.wanted) == 0:
         return unrolled_length(router.space, router.spots)  # quicker than a look-up
-    return _cached_length(oracle, batch, floor, cutoff)
+    return call_at(oracle.cached_length, (oracle, batch, int(floor), int(cutoff), False))
 
 
-@expanded
-def _cached_length(oracle: CompiledOracle, batch: Ints, floor: int, cutoff: int) -> int:
+@kernel
+def cached_length(oracle: CompiledOracle, batch: Ints, floor: int, cutoff: int, route: bool) -> int:
+    """With `route` it searches in any case, so that the router is left with the tour."""
     router = oracle.router
     row, entry = find_row(oracle.cache, batch)
     floor = max(floor, entry >> 1)
+    if route:
+        return search_positions(router, batch, floor, cutoff)
     if entry & 1 or floor >= cutoff:
         return floor
     nodes, known = router.counts[NODES], shortest_recent(oracle.recent, batch)
@@ -70,7 +74,7 @@ def measure_batches(oracle: CompiledOracle, batches: Ints, lengths: Ints, route:
         if not route:
             lengths[index] = loaded_length(oracle, batch, 0, INFINITE)
             continue
-        search_positions(router, batch, find_row(oracle.cache, batch)[1] >> 1, INFINITE)
+        call_at(oracle.cached_length, (oracle, batch, 0, INFINITE, route))
         commit_best_tour(router)
 
 

@@ -11,7 +11,7 @@ import numpy as np
 
 from pricing.arrays import INFINITE, Ints, ints
 from pricing.bitsets import pack, toggle, unpack
-from pricing.compilation import expanded, inlined, kernel
+from pricing.compilation import inlined, kernel
 from pricing.oracle import Oracle
 from pricing.oracle_kernels import CompiledOracle, load_fixed_spots, loaded_length
 from pricing.records import Record
@@ -163,7 +163,7 @@ def _toggle_moved(plan: _Plan, source: int, target: int, count: int) -> None:
         toggle(plan.batches[target], plan.moved[index])
 
 
-@expanded
+@inlined
 def _length(oracle: CompiledOracle, batch: Ints, cutoff: int) -> int:
     occupied = 0
     for word in range(len(batch)):

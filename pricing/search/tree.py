@@ -10,7 +10,7 @@ import numpy as np
 
 from pricing.arrays import INFINITE, Floats, Ints, ints
 from pricing.bitsets import intersect, unite
-from pricing.compilation import expanded, inlined, kernel
+from pricing.compilation import inlined, kernel
 from pricing.cut import completes
 from pricing.finds import DROPPED, END, START, Finds, keep
 from pricing.oracle import Oracle
@@ -134,7 +134,7 @@ def _is_mine(tree: Tree, limits: Limits, depth: int, rank: int) -> bool:
     )
 
 
-@expanded
+@inlined
 def _gather(oracle: CompiledOracle, items: Items, tree: Tree, depth: int, threshold: float) -> int:
     """List the node's candidates by tour length. The parent's table rules most out unseen."""
     parent = max(0, depth - 1)

@@ -1,4 +1,3 @@
-import inspect
 from dataclasses import replace
 from itertools import combinations, pairwise
 from random import Random
@@ -12,7 +11,7 @@ from pricing.arrays import INFINITE
 from pricing.bitsets import pack
 from pricing.deadline import Deadline
 from pricing.oracle import Oracle
-from pricing.oracle_kernels import load_fixed_spots, loaded_length
+from pricing.oracle_kernels import cached_length, load_fixed_spots
 from tests.support.brute_force import BruteForce
 from tests.support.problems import table_driven_oracle
 from tests.support.strategies import STORAGES, cases, crowded_instance, random_instance
@@ -126,7 +125,7 @@ def test_cutoffs_and_floors_give_lower_bounds_and_leave_the_cache_true(storage, 
             compiled = oracle.compiled()
             with np.errstate(over="ignore"):  # these run uncompiled here, and hashes wrap
                 load_fixed_spots(compiled.router, bits)
-                length = inspect.unwrap(loaded_length)(compiled, bits, floor, cutoff)
+                length = cached_length(compiled, bits, floor, cutoff, False)
             assert min(cutoff, true) <= length <= true
     assert_shortest(brute, oracle, batches)
 
