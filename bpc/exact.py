@@ -6,12 +6,14 @@ from dataclasses import dataclass, field
 
 from bpc.branching.rule import BranchingRule
 from bpc.cuts.family import CutFamily
+from bpc.enumeration.few_batches import settle_if_few
 from bpc.heuristics.construction import best_fit
 from bpc.heuristics.integer_master import IntegerMaster
 from bpc.heuristics.local_search import anneal
 from bpc.heuristics.reheating import Reheating
+from bpc.linear.master import MOST_ORDERS
+from bpc.linear.start import Start
 from bpc.master.batch_limits import batch_limits
-from bpc.master.few_batches import settle_if_few
 from bpc.master.node import Node
 from bpc.master.parts import NodeHeuristic, Parts
 from bpc.master.tree import branch_price_and_cut
@@ -47,15 +49,17 @@ class Settings:
 def solve_exactly(settings: Settings, oracle: Oracle, standing: Standing, tally: Tally) -> None:
     standing.offer(best_fit(oracle))
     root = Node(batch_limits(oracle))
+    listed = None
     if settings.shortcuts and not oracle.deadline.expired:
-        _take_shortcuts(root, oracle, standing, tally)
+        listed = _take_shortcuts(root, oracle, standing, tally)
     if root.bound < math.inf:
-        _search_tree(settings, root, oracle, standing, tally)
+        _search_tree(settings, root, listed, oracle, standing, tally)
     if oracle.has_scarce_stock:
         resolve_stock_conflicts(oracle, standing, settings.seed, tally)
 
 
-def _take_shortcuts(root: Node, oracle: Oracle, standing: Standing, tally: Tally) -> None:
+def _take_shortcuts(root: Node, oracle: Oracle, standing: Standing, tally: Tally) -> Start | None:
+    listed = None
     if oracle.is_subadditive and len(standing.batching) == 1:
         # All orders fit one cart, and one tour is never longer than several.
         whole = oracle.cost(range(oracle.order_count))
@@ -63,16 +67,25 @@ def _take_shortcuts(root: Node, oracle: Oracle, standing: Standing, tally: Tally
             root.bound = math.inf
             standing.raise_bound(math.inf)
     else:
-        settle_if_few(root, oracle, standing, tally)
+        listed = settle_if_few(root, oracle, standing, tally)
     standing.root_bound = standing.bound
+    return listed
 
 
 def _search_tree(
-    settings: Settings, root: Node, oracle: Oracle, standing: Standing, tally: Tally
+    settings: Settings,
+    root: Node,
+    listed: Start | None,
+    oracle: Oracle,
+    standing: Standing,
+    tally: Tally,
 ) -> None:
     heuristics: list[NodeHeuristic] = []
     if settings.heuristics:
-        heuristics.append(IntegerMaster(standing, settings.enumeration, tally))
+        if oracle.order_count <= MOST_ORDERS:
+            heuristics.append(
+                IntegerMaster(standing, catalogue.has_search(settings.pricers), tally)
+            )
         heuristics.append(Reheating(oracle, standing, settings.seed, tally))
         _search_locally(oracle, standing, settings.seed, tally)
     if oracle.deadline.expired:
@@ -84,10 +97,10 @@ def _search_tree(
         settings.cuts,
         settings.branching,
         heuristics,
-        settings.enumeration,
+        settings.enumeration and oracle.order_count <= MOST_ORDERS,
         settings.on_pricing,
     )
-    branch_price_and_cut(oracle, standing, parts, root, columns, tally)
+    branch_price_and_cut(oracle, standing, parts, root, listed or columns, tally)
 
 
 def _search_locally(oracle: Oracle, standing: Standing, seed: int, tally: Tally) -> None:

@@ -19,6 +19,12 @@ class FractionalSolution:
     batches: tuple[tuple[int, ...], ...]
     values: Floats
     decisions: Decisions
+    duals: Floats | None = None
+    """Of the orders, once pricing has ended."""
+
+    @property
+    def is_integral(self) -> bool:
+        return bool(self.values.min() > 0.99)
 
     @cached_property
     def members(self) -> Flags:

@@ -49,7 +49,11 @@ class Standing:
     @property
     def cutoff(self) -> float:
         """A lower bound from this value up leaves no room for a better batching."""
-        return self._batching_units * self._oracle.grid.unit - self.step + self._margin
+        return self._cutoff_for(self._batching_units)
+
+    def cutoff_below(self, length: float) -> float:
+        """The highest value up to `length` that is the cutoff of some possible plan."""
+        return math.floor((length - self._margin) / self.step) * self.step + self._margin
 
     @property
     def _margin(self) -> float:
@@ -91,13 +95,27 @@ class Standing:
 
         With `shares_stock`, the same of plans.
         """
-        best = self._plan_units if shares_stock else self._batching_units
-        steps = (min(max(0.0, bound), best * self._oracle.grid.unit) - self._margin) / self.step
-        units = int(min(best, math.ceil(steps) * self._oracle.grid.step))
+        units = self._round_up(bound, self._plan_units if shares_stock else self._batching_units)
         with self._lock:
             if not self._closed and (self._bound_units is None or units > self._bound_units):
                 self._bound_units = units
                 self.trace.append(self._progress())
+
+    def raise_root_bound(self, bound: float) -> None:
+        """`raise_bound`, for a bound that needed no branching."""
+        self.raise_bound(bound)
+        length = self._oracle.grid.to_length(self._round_up(bound, self._batching_units))
+        self.root_bound = max(self.root_bound or 0, length)
+
+    def _round_up(self, bound: float, best: float) -> int:
+        """The least length from `bound` up that a plan can have, in units and at most `best`."""
+        if bound >= self._cutoff_for(best):
+            return int(best)
+        steps = math.floor((max(0.0, bound) - self._margin) / self.step + 1e-9) + 1
+        return int(min(best, steps * self._oracle.grid.step))
+
+    def _cutoff_for(self, units: float) -> float:
+        return units * self._oracle.grid.unit - self.step + self._margin
 
     def since(self, known: int) -> tuple[list[Progress], Progress]:
         """The trace after its first `known` entries, and the present state."""

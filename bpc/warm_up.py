@@ -69,9 +69,10 @@ def _call_every_kernel() -> None:
     import bpc.exact  # noqa: F401
     from bpc.cuts.capacity import CapacityCuts
     from bpc.cuts.subset_row import SubsetRowCuts
+    from bpc.enumeration.exact_cover import best_cover
     from bpc.heuristics.local_search import anneal
-    from bpc.master.exact_cover import best_cover
-    from bpc.master.sketch import Sketch
+    from bpc.linear.master import LinearMaster
+    from bpc.linear.start import cold_start
     from bpc.solution import FractionalSolution
     from instances.model import Instance, Layout, Location, Order
     from pricing.cache import move_entries
@@ -80,6 +81,7 @@ def _call_every_kernel() -> None:
     from pricing.oracle import Oracle
     from pricing.problem import PricingProblem
     from pricing.search.pricers import enumerate_batches
+    from pricing.tally import Tally
     from pricing.vnd import Descent
 
     layout = Layout([0], [0, 2], (0, 0))
@@ -87,8 +89,8 @@ def _call_every_kernel() -> None:
     problem = PricingProblem(oracle, np.zeros(2))
     pool = enumerate_batches(problem, 9.0, 9, 9, False).pool
     Descent().price(problem)
-    best_cover(pool, problem, [], 9.0, 9.0, 9)
-    Sketch(problem, pool, 1.0)
+    best_cover(pool, problem, 9.0, 9.0, 9)
+    LinearMaster(oracle, Decisions(max_batches=2), cold_start(pool, problem), Tally()).solve(9.0)
     coefficients([], pool.batches, 2)
     Decisions(apart=((0, 1),)).allow(pool.batches)
     move_entries(oracle.compiled().cache[:0], oracle.compiled().cache)

@@ -52,6 +52,16 @@ def unpack(words: Ints) -> list[tuple[int, ...]]:
     return [tuple(members[start:end]) for start, end in zip([0, *ends], ends, strict=False)]
 
 
+def occur_in(sets: Ints, others: Ints) -> Flags:
+    """Which of the sets equal one of the others."""
+    keys, other_keys = sets.sum(axis=1), np.sort(others.sum(axis=1))
+    places = np.searchsorted(other_keys, keys)
+    suspects = np.flatnonzero(np.append(other_keys, 0)[places] == keys)
+    found = np.zeros(len(sets), np.bool_)
+    found[suspects] = (sets[suspects, np.newaxis] == others).all(axis=2).any(axis=1)
+    return found
+
+
 def lowest_bit(word: int) -> int:
     """Index of the lowest set bit of a word that is not zero; one instruction in a kernel."""
     return (int(word) & -int(word)).bit_length() - 1

@@ -41,6 +41,7 @@ def store(table: Ints, row: int, batch: Ints, length: int, exact: bool) -> None:
 
 @kernel
 def move_entries(table: Ints, larger: Ints) -> None:
+    words = table.shape[1] - 1
     for row in range(len(table)):
-        if table[row, -1]:
-            copy_words(table[row], larger[find_row(larger, table[row, :-1])[0]])
+        if table[row, words]:
+            copy_words(table[row], larger[find_row(larger, table[row, :words])[0]])

@@ -15,11 +15,18 @@ import numba
 from numba.core.types.misc import unliteral
 from numba.extending import intrinsic
 
+from pricing.indexing import KernelCompiler
+
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 _ROOT = Path(__file__).parent.parent
 _OWN_IMPORT = re.compile(rb"^from ((?:bpc|pricing)\.[\w.]+) import", re.MULTILINE)
-_OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+_OPTIONS = {
+    "_nrt": False,
+    "error_model": "numpy",
+    "no_cfunc_wrapper": True,
+    "pipeline_class": KernelCompiler,
+}
 _jit: Any = numba.njit
 _typeof: Any = numba.typeof
 _intrinsic: Any = intrinsic

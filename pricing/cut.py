@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import chain
 
@@ -33,6 +33,9 @@ class Cut:
         load = sum(weight for order, weight in pairs if order in batch)
         return sum(load >= threshold for threshold in self.thresholds)
 
+    def without_sides(self) -> "Cut":
+        return replace(self, lower=-math.inf, upper=math.inf)
+
 
 class Steps(Record):
     """Cuts as kernels read them: one step for each threshold of each cut."""
@@ -42,7 +45,6 @@ class Steps(Record):
     threshold: Ints
     cut: Ints
     load: Ints  # scratch, zero between uses
-    paying: Ints  # scratch
 
 
 def build_steps(cuts: Sequence[Cut], order_count: int, group_of: Ints | None = None) -> Steps:
@@ -65,13 +67,12 @@ def build_steps(cuts: Sequence[Cut], order_count: int, group_of: Ints | None = N
         threshold=np.array([step for cut in cuts for step in cut.thresholds], np.int64),
         cut=np.array([index for index, cut in enumerate(cuts) for _ in cut.thresholds], np.int64),
         load=ints(len(owners)),
-        paying=ints(len(owners)),
     )
 
 
 @lru_cache(maxsize=4)
 def _no_steps(order_count: int) -> Steps:
-    return Steps(ints(order_count + 1), ints(0, 2), ints(0), ints(0), ints(0), ints(0))
+    return Steps(ints(order_count + 1), ints(0, 2), ints(0), ints(0), ints(0))
 
 
 def coefficients(cuts: Sequence[Cut], batches: Ints, order_count: int) -> Ints:

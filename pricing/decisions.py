@@ -8,6 +8,7 @@ import numpy as np
 from pricing.arrays import Flags, Ints
 from pricing.bitsets import contains
 from pricing.compilation import kernel
+from pricing.cut import Cut
 
 Pair = tuple[int, int]
 
@@ -20,6 +21,8 @@ class Decisions:
     apart: tuple[Pair, ...] = ()
     min_batches: int = 0
     max_batches: int = sys.maxsize
+    rows: tuple[Cut, ...] = ()
+    """Inequalities that hold at this node alone. Pricing meets them as cuts."""
 
     def __and__(self, other: "Decisions") -> "Decisions":
         return Decisions(
@@ -27,6 +30,7 @@ class Decisions:
             (*self.apart, *other.apart),
             max(self.min_batches, other.min_batches),
             min(self.max_batches, other.max_batches),
+            (*self.rows, *other.rows),
         )
 
     def allow(self, batches: Ints) -> Flags:

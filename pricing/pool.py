@@ -34,12 +34,4 @@ class Pool:
 
     def within(self, problem: PricingProblem, gap: float) -> "Pool":
         """The batches whose reduced cost is below `gap`."""
-        return self.select(problem.reduce(self.batches, self.costs, gap) < gap)
-
-    def improving(self, problem: PricingProblem, most: int = 60) -> tuple["Pool", float]:
-        """The best batches of negative reduced cost, and a bound on all in this pool."""
-        reduced = problem.reduce(self.batches, self.costs, 0.0)
-        best = np.flatnonzero(reduced < -problem.tolerance)
-        if len(best) > most:
-            best = best[np.argsort(reduced[best], kind="stable")[:most]]
-        return self.select(best), float(reduced.min(initial=0.0))
+        return self.select(problem.reduce(self.batches, self.costs) < gap)

@@ -3,14 +3,15 @@
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import compress
 from typing import Protocol
 
 import numpy as np
 
-from pricing.arrays import Floats, Ints
-from pricing.bitsets import lowest_bit, pack
-from pricing.compilation import kernel
-from pricing.cut import Cut, Steps, build_steps, clear_loads, completes
+from pricing.arrays import Flags, Floats, Ints
+from pricing.bitsets import pack
+from pricing.counters import Counters, build_counters, subtract_profits
+from pricing.cut import Cut, Steps, build_steps
 from pricing.deadline import Deadline
 from pricing.decisions import Decisions
 from pricing.oracle import Oracle
@@ -60,18 +61,27 @@ class PricingProblem:
         costs = self.oracle.costs(batches)
         return self.reduce(pack(batches, self.oracle.order_count), costs)
 
-    def reduce(self, batches: Ints, costs: Floats, cutoff: float = np.inf) -> Floats:
-        """Reduced costs of bit sets of orders. From `cutoff` up they are only lower bounds."""
+    def reduce(self, batches: Ints, costs: Floats) -> Floats:
+        """Reduced costs of bit sets of orders."""
         reduced = costs * float(not self.farkas) - self.batch_dual
-        _subtract_profits(
-            batches, self.duals, self.steps, self._orders_of_cuts, self.cut_duals, cutoff, reduced
-        )
+        subtract_profits(batches, self.duals, self._counters, self.cut_duals, reduced)
         return reduced
 
     def with_duals(self, duals: Floats, batch_dual: float, cut_duals: Floats) -> "PricingProblem":
         problem = replace(self, duals=duals, batch_dual=float(batch_dual), cut_duals=cut_duals)
-        vars(problem).update(steps=self.steps, _orders_of_cuts=self._orders_of_cuts)
+        vars(problem).update(steps=self.steps, _counters=self._counters)
         return problem
+
+    def binding(self) -> "PricingProblem":
+        """Without the cuts whose dual is zero."""
+        binds = self.cut_duals != 0
+        return replace(
+            self, cuts=tuple(compress(self.cuts, binds)), cut_duals=self.cut_duals[binds]
+        )
+
+    def without(self, orders: Flags) -> "PricingProblem":
+        """The problem in which no batch with one of these orders pays."""
+        return self.with_duals(np.where(orders, -1e15, self.duals), self.batch_dual, self.cut_duals)
 
     @cached_property
     def _groups(self) -> list[tuple[int, ...]]:
@@ -83,8 +93,8 @@ class PricingProblem:
         return build_steps(self.cuts, self.oracle.order_count)
 
     @cached_property
-    def _orders_of_cuts(self) -> Ints:
-        return pack([cut.orders for cut in self.cuts], self.oracle.order_count)
+    def _counters(self) -> Counters:
+        return build_counters(self.steps)
 
 
 @dataclass(frozen=True)
@@ -98,47 +108,3 @@ class PricingResult:
 
 class Pricer(Protocol):
     def price(self, problem: PricingProblem) -> PricingResult: ...
-
-
-@kernel
-def _subtract_profits(
-    batches: Ints,
-    duals: Floats,
-    steps: Steps,
-    orders_of_cuts: Ints,
-    cut_duals: Floats,
-    cutoff: float,
-    reduced: Floats,
-) -> None:
-    words, paying = batches.shape[1], 0
-    for step in range(len(steps.cut)):
-        steps.paying[paying] = steps.cut[step]
-        paying += cut_duals[steps.cut[step]] > 0
-    for index in range(len(batches)):
-        value = reduced[index]
-        for word in range(words):
-            bits = batches[index, word]
-            while bits:
-                value -= duals[64 * word + lowest_bit(bits)]
-                bits &= bits - 1
-        # Most batches are out even if every cut that they touch pays and none charges.
-        at_best = value
-        for entry in range(paying):
-            cut, shared = steps.paying[entry], 0
-            for word in range(words):
-                shared |= batches[index, word] & orders_of_cuts[cut, word]
-            at_best -= cut_duals[cut] * (shared != 0)
-        if at_best >= cutoff:
-            reduced[index] = at_best
-            continue
-        for word in range(words):
-            bits = batches[index, word]
-            while bits:
-                order = 64 * word + lowest_bit(bits)
-                bits &= bits - 1
-                for share in range(steps.first[order], steps.first[order + 1]):
-                    step = steps.shares[share, 0]
-                    value -= cut_duals[steps.cut[step]] * completes(steps, share)
-                    steps.load[step] += steps.shares[share, 1]
-        clear_loads(steps)
-        reduced[index] = value

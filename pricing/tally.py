@@ -18,6 +18,8 @@ class Tally:
 
     def __init__(self) -> None:
         self.accounts: dict[str, Account] = {}
+        self.work = 0
+        """Roughly in simplex pivots. Budgets count this and not seconds, so that runs repeat."""
         self._nested_seconds = 0.0
 
     @contextmanager

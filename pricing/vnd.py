@@ -1,5 +1,7 @@
 """Heuristic pricing by variable neighbourhood descent: add an order, drop one, or swap two."""
 
+from random import Random
+
 import numpy as np
 
 from pricing.arrays import INFINITE, Floats, Ints, ints
@@ -10,21 +12,25 @@ from pricing.finds import END, START, Finds, build_finds, keep
 from pricing.oracle_kernels import CompiledOracle, load_fixed_spots, loaded_length
 from pricing.problem import PricingProblem, PricingResult
 from pricing.records import Record
-from pricing.search.items import Items, build_items, shift_loads, with_own_loads
+from pricing.search.items import Items, build_items, load_profit, shift_loads, with_own_loads
 
+_MOST_STARTS = 20
 _FINDS_PER_START = 8
 _MOST_BATCHES = 100
 _NO_ITEM = -1
 
 
 class Descent:
-    """Descends from each batch that the master's solution uses."""
+    """Descends from some of the batches that the master's solution uses."""
 
     name = "vnd"
 
     def price(self, problem: PricingProblem) -> PricingResult:
         oracle, items = problem.oracle, build_items(problem)
         allowed = [batch for batch in problem.support if problem.allows(batch)]
+
+        # A sample that changes with the LP finds nearly as much as all of them.
+        allowed = Random(hash(tuple(allowed))).sample(allowed, min(len(allowed), _MOST_STARTS))
 
         def descend(thread: int) -> tuple[Ints, Floats]:
             starts = pack(allowed[thread :: oracle.threads], oracle.order_count)
@@ -74,7 +80,7 @@ def _descend(
                 copy_words(oracle.router.spots, scratch.base_spots)
                 floor = 0
                 for index in range(-1 if size > 1 or place == 0 else 0, len(items.names)):
-                    item, gain = _NO_ITEM, 0.0
+                    item, gain = _NO_ITEM, load_profit(items, spare)
                     copy_words(scratch.base, scratch.trial)
                     if index >= 0:
                         item = items.names[index]
@@ -84,7 +90,7 @@ def _descend(
                             or intersect(items.apart[item], scratch.base)
                         ):
                             continue
-                        gain = _gain(items, item)
+                        gain = _gain(items, item) + load_profit(items, spare - items.weight[item])
                         if floor - profit - gain >= best:
                             continue
                         unite(scratch.base, items.orders[item], scratch.trial)

@@ -72,7 +72,8 @@ _SOLVE_OPTIONS = (
     click.option(
         "--branching",
         metavar="LIST",
-        help="The branching rules in order: batch-count,ryan-foster (the default) or module:Class.",
+        help="The branching rules in order: batch-count,load,ryan-foster (the default) or "
+        "module:Class.",
     ),
     click.option(
         "--enumeration/--no-enumeration",

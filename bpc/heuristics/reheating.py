@@ -1,12 +1,13 @@
 """Ever longer runs of local search, for as long as the gap is too wide to enumerate."""
 
 import math
+from collections.abc import Callable
 
 from bpc.heuristics.local_search import anneal
+from bpc.linear.start import Start
 from bpc.master.node import Node
 from bpc.standing import Standing
 from pricing.oracle import Oracle
-from pricing.pool import Pool
 from pricing.tally import Tally
 
 _WIDE_GAP = 0.004  # local search seldom comes closer to the optimum than this
@@ -19,9 +20,9 @@ class Reheating:
         self._oracle, self._standing, self._seed, self._tally = oracle, standing, seed, tally
         self._occasions = self._runs = 0
 
-    def run(self, node: Node, columns: Pool, pivots: int, cutting: bool) -> None:
+    def run(self, node: Node, known: Callable[[], Start]) -> None:
         standing, count = self._standing, self._oracle.order_count
-        enumeration_failed = node.pool is None and math.isfinite(node.enumeration_gap)
+        enumeration_failed = not node.is_listed and math.isfinite(node.radius)
         if not enumeration_failed or node.bound > (1 - _WIDE_GAP) * standing.cutoff:
             return
         self._occasions += 1

@@ -31,9 +31,9 @@ def next_cuts(
     standing: Standing,
     tally: Tally,
 ) -> list[Cut]:
-    node.history.append(node.bound)
-    cutoff, count = standing.cutoff, solution.oracle.order_count
-    patience = _DEEP_CUT_PATIENCE if node.pool is None else _POOL_PATIENCE
+    node.history.append(node.lp_bound)
+    cutoff, count = min(standing.cutoff, node.horizon), solution.oracle.order_count
+    patience = _POOL_PATIENCE if node.is_listed else _DEEP_CUT_PATIENCE
     if _tails_off(node, cutoff, _NODE_PATIENCE if node.depth else patience):
         return []
     cuts, deepest = [], 0.0
@@ -74,4 +74,4 @@ def _tails_off(node: Node, cutoff: float, patience: tuple[int, float]) -> bool:
     (rounds, share), history = patience, node.history
     if len(history) <= rounds:
         return False
-    return history[-1] - history[-1 - rounds] <= rounds * share * (cutoff - node.bound)
+    return history[-1] - history[-1 - rounds] <= rounds * share * (cutoff - history[-1])

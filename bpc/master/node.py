@@ -1,10 +1,10 @@
 """A node of the search tree."""
 
 import math
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 
 from pricing.decisions import Decisions
-from pricing.pool import Pool
 from pricing.problem import PricingProblem
 
 
@@ -21,10 +21,12 @@ class Node:
     decisions: Decisions
     depth: int = 0
     bound: float = -math.inf
-    pool: Pool | None = None
-    """If known, every batch that a better plan below this node can use."""
-    enumeration_gap: float = math.inf
-    """Enumeration is worth trying once the gap is below this."""
+    is_listed: bool = False
+    """Whether every batch is known that its plans below the horizon can use."""
+    horizon: float = math.inf
+    """Plans of this length or more are left to another node."""
+    radius: float = math.inf
+    """About the reduced cost up to which the batches are few enough to list."""
     cover_size: float = 2000
     """Backtracking is worth trying once the pool is smaller than this."""
     parent_decisions: Decisions | None = None
@@ -33,23 +35,31 @@ class Node:
     duals: DualBound | None = None
     """From the last pricing round that found nothing."""
     history: list[float] = field(default_factory=list)
-    """The bound before each round of cuts."""
+    """The LP's bound before each round of cuts."""
+
+    @property
+    def lp_bound(self) -> float:
+        return self.bound if self.duals is None else self.duals.value
 
     def is_climbing(self) -> bool:
         """Whether cuts have yet to be tried, or still lift the bound fast."""
-        return not self.history or self.bound > 1.002 * self.history[-1]
+        return not self.history or self.lp_bound > 1.002 * self.history[-1]
 
-    def child(self, decisions: Decisions, pool: Pool | None, columns: int) -> "Node":
-        return Node(
-            self.decisions & decisions,
-            self.depth + 1,
-            self.bound,
-            pool,
-            self.enumeration_gap,
-            self.cover_size,
-            self.decisions,
-            columns,
-        )
+    def children(self, branching: Sequence[Decisions], columns: int = 0) -> list["Node"]:
+        """Those that leave any number of batches possible."""
+        children = [
+            replace(
+                self,
+                decisions=self.decisions & decisions,
+                depth=self.depth + 1,
+                parent_decisions=self.decisions,
+                parent_columns=columns,
+                duals=None,
+                history=[],
+            )
+            for decisions in branching
+        ]
+        return [c for c in children if c.decisions.min_batches <= c.decisions.max_batches]
 
 
 def lagrangian_bound(problem: PricingProblem, least_reduced_cost: float) -> float:
@@ -57,6 +67,7 @@ def lagrangian_bound(problem: PricingProblem, least_reduced_cost: float) -> floa
     rows = float(problem.duals.sum()) + sum(
         dual * (cut.lower if dual > 0 else cut.upper)
         for cut, dual in zip(problem.cuts, problem.cut_duals.tolist(), strict=True)
+        if dual
     )
     per_batch = problem.batch_dual + min(0.0, least_reduced_cost)
     limits = problem.decisions

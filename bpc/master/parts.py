@@ -6,17 +6,14 @@ from typing import Protocol
 
 from bpc.branching.rule import BranchingRule
 from bpc.cuts.family import CutFamily
+from bpc.linear.start import Start
 from bpc.master.node import Node
-from pricing.pool import Pool
 from pricing.problem import Pricer, PricingProblem
 
 
 class NodeHeuristic(Protocol):
-    def run(self, node: Node, columns: Pool, pivots: int, cutting: bool) -> None:
-        """Perhaps offer better plans, at a node whose LP is solved.
-
-        `pivots` measures the work done so far. `cutting` says that more cuts may follow.
-        """
+    def run(self, node: Node, known: Callable[[], Start]) -> None:
+        """Perhaps offer better plans, at a node whose LP over the `known` batches is solved."""
         ...
 
 

@@ -27,7 +27,9 @@ class Driver(Protocol):
         """Add columns. Adding none claims that there are none. Returns the node's lower bound."""
         ...
 
-    def separate(self) -> bool: ...
+    def separate(self) -> bool | None:
+        """Returns whether cuts were added, or None to prune the node."""
+        ...
 
     def branch(self) -> bool:
         """Create the children, or return False to prune the node."""
@@ -43,6 +45,7 @@ def run_scip(master: RestrictedMaster, driver: Driver) -> bool:
     guard, scip = _Guard(master, driver), master.scip
     scip.includePricer(_Pricer(guard), "batches", "prices batches")
     scip.includeSepa(_Separator(guard), "cuts", "runs the cut families", freq=1)
+    scip.setParam("separating/cuts/expbackoff", 1)  # at every depth
     scip.includeBranchrule(_Brancher(guard), "rules", "runs the branching rules", 10**8, -1, 1.0)
     scip.includeEventhdlr(_Focus(guard), "focus", "applies a node's decisions")
     scip.includeConshdlr(_FirstRows(guard), "rows", "restores cuts", needscons=False)
@@ -92,9 +95,12 @@ class _Pricer(_Guarded, Pricer):
 
 class _Separator(_Guarded, Sepa):
     def sepaexeclp(self) -> Answer:
-        return self.guard(
-            lambda: SCIP_RESULT.SEPARATED if self.driver.separate() else SCIP_RESULT.DIDNOTFIND
-        )
+        results = {
+            True: SCIP_RESULT.SEPARATED,
+            False: SCIP_RESULT.DIDNOTFIND,
+            None: SCIP_RESULT.CUTOFF,
+        }
+        return self.guard(lambda: results[self.driver.separate()])
 
     def sepaexitsol(self) -> None:
         self.master.release_rows()
@@ -126,7 +132,7 @@ class _Focus(_Guarded, Eventhdlr):
 
 
 class _FirstRows(_Guarded, Conshdlr):
-    """Constrains nothing. Only a constraint handler may put rows into the very first LP."""
+    """Constrains nothing. Only a constraint handler may put rows into a node's first LP."""
 
     def consinitlp(self, constraints: Any) -> Answer:
         self.guard(self.driver.start_lp)

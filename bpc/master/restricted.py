@@ -40,13 +40,14 @@ def objective_scale(oracle: Oracle, columns: Pool) -> float:
 def count_multiples(cuts: Sequence[Cut], oracle: Oracle) -> Flags:
     """Which cuts count most batches. Their rows are sparser as the batch count less the others."""
     size = oracle.order_count * oracle.capacity / oracle.weights.sum()
-    return np.array(
-        [
-            cut.thresholds == (1,) and (1 - len(cut.orders) / oracle.order_count) ** size < 0.5
-            for cut in cuts
-        ],
-        np.bool_,
-    )
+
+    def counts_most(cut: Cut) -> bool:
+        missed = (1 - len(cut.orders) / oracle.order_count) ** size
+        return (cut.thresholds == (1,) and missed < 0.5) or (
+            len(cut.thresholds) == 1 and not missed
+        )
+
+    return np.array([counts_most(cut) for cut in cuts], np.bool_)
 
 
 class RestrictedMaster:
@@ -110,15 +111,18 @@ class RestrictedMaster:
             self._fill(list(self.rows), self._steps, first)
         return len(new)
 
-    def add_cuts(self, cuts: Sequence[Cut]) -> int:
-        """Put the cuts into the LP that are not in it; return their number."""
+    def add_cuts(self, cuts: Sequence[Cut], local: bool = False) -> int:
+        """Put the cuts into the LP that are not in it; return their number.
+
+        `local` ones hold at the current node and below.
+        """
         new = [cut for cut in dict.fromkeys(cuts) if cut not in self.rows]
         for cut, dense in zip(new, count_multiples(new, self.oracle), strict=True):
             lower, upper = (
                 side if math.isfinite(side) else None for side in (cut.lower, cut.upper)
             )
             self.rows[cut] = self.scip.createEmptyRowUnspec(
-                "cut", lower, upper, local=False, modifiable=True
+                "cut", lower, upper, local=local, modifiable=True, removable=not local
             )
             if dense:
                 self._dense.add(cut)
@@ -148,7 +152,9 @@ class RestrictedMaster:
             self.scip.chgVarLbNode(child, self._count, decisions.min_batches)
         if decisions.max_batches < self._count.getUbLocal():
             self.scip.chgVarUbNode(child, self._count, decisions.max_batches)
-        return int(child.getNumber())
+        number = int(child.getNumber())
+        self.scip.updateNodeLowerbound(child, max(0.0, bound) / self.scale)
+        return number
 
     def set_cutoff(self, cutoff: float) -> None:
         """Have SCIP prune the nodes whose bound reaches `cutoff`."""
@@ -156,15 +162,8 @@ class RestrictedMaster:
             self._cutoff = cutoff
             self.scip.setObjlimit(cutoff / self.scale)
 
-    def lowest_bound(self) -> float:
-        """The lowest bound of any open node."""
-        return float(self.scip.getLowerbound() * self.scale)
-
     def pivots(self) -> int:
         return int(self.scip.getNLPIterations())
-
-    def objective(self) -> float:
-        return float(self.scip.getLPObjVal() * self.scale)
 
     def pricing_problem(self, decisions: Decisions, farkas: bool) -> PricingProblem:
         scip, scale = self.scip, 1.0 if farkas else self.scale

@@ -1,19 +1,25 @@
-"""Branch, price and cut: what happens at each node of SCIP's tree."""
+"""Branch, price and cut: what happens at each node of SCIP's tree.
+
+A node whose good batches can be listed hands its plans below a horizon to the listed tree, and
+takes that horizon as its bound. The two trees advance together, lowest bound first.
+"""
 
 import math
 from collections.abc import Sequence
-from dataclasses import replace
-from weakref import WeakSet
+from dataclasses import dataclass, replace
 
 import numpy as np
 
+from bpc.enumeration.listing import Lister, Listing
+from bpc.enumeration.tree import ListedTree
+from bpc.linear.master import LinearMaster
+from bpc.linear.start import Start, cold_start
 from bpc.master import cut_loop
-from bpc.master.enumeration import narrow
 from bpc.master.node import DualBound, Node, lagrangian_bound
 from bpc.master.parts import Parts
 from bpc.master.plugins import Halt, run_scip
 from bpc.master.restricted import RestrictedMaster
-from bpc.master.strong_branching import choose_branching
+from bpc.master.strong_branching import Chooser
 from bpc.standing import Standing
 from pricing import hierarchy
 from pricing.cut import Cut
@@ -23,49 +29,77 @@ from pricing.pool import Pool
 from pricing.problem import PricingProblem
 from pricing.tally import Tally
 
-_MOST_POOLED = 20_000_000  # batches in the pools of all open nodes
 _MOST_RETRIES = 20
 _COLUMNS_PER_ORDER, _SPARE_COLUMNS = 8, 200  # kept when the root starts afresh
+_ROUND_WORK, _PIVOT_WORK = 500, 4
+
+
+@dataclass(frozen=True)
+class _Lasting:
+    """What outlives a fresh start of SCIP."""
+
+    standing: Standing
+    parts: Parts
+    chooser: Chooser
+    lister: Lister
+    listed: ListedTree
+    tally: Tally
 
 
 def branch_price_and_cut(
-    oracle: Oracle, standing: Standing, parts: Parts, root: Node, columns: Pool, tally: Tally
+    oracle: Oracle, standing: Standing, parts: Parts, root: Node, known: Pool | Start, tally: Tally
 ) -> None:
-    """Search until the standing plan is proven best or the deadline passes."""
+    """Search until the standing plan is proven best or the deadline passes.
+
+    `known` is the first columns, or the list of all batches.
+    """
     standing.nodes = 1
+    chooser = Chooser(parts.branching, standing, tally)
+    listed = ListedTree(oracle, standing, parts, chooser, tally)
+    lasting = _Lasting(standing, parts, chooser, Lister(standing, tally), listed, tally)
+    if isinstance(known, Start):
+        listed.add(root, Listing(known, math.inf))
+    elif not _search_with_scip(oracle, root, known, lasting):
+        return
+    listed.search(math.inf)
+    standing.raise_bound(listed.bound)
+
+
+def _search_with_scip(oracle: Oracle, root: Node, columns: Pool, lasting: _Lasting) -> bool:
+    """Returns whether SCIP's tree was searched to the end."""
     start: tuple[Pool, Sequence[Cut]] | None = columns, ()
     while start and not oracle.deadline.expired:
-        with tally.account("master"), RestrictedMaster(oracle, root.decisions, start[0]) as master:
-            tree = _Tree(master, standing, parts, root, start[1], tally)
+        with (
+            lasting.tally.account("master"),
+            RestrictedMaster(oracle, root.decisions, start[0]) as master,
+        ):
+            tree = _Tree(master, root, start[1], lasting)
             if run_scip(master, tree):
-                standing.raise_bound(math.inf)
+                return True
         start = tree.fresh_start
+    return False
 
 
 class _Tree:
     """Drives one run of SCIP. See `plugins.Driver`."""
 
     def __init__(
-        self,
-        master: RestrictedMaster,
-        standing: Standing,
-        parts: Parts,
-        root: Node,
-        cuts: Sequence[Cut],
-        tally: Tally,
+        self, master: RestrictedMaster, root: Node, cuts: Sequence[Cut], lasting: _Lasting
     ) -> None:
-        self.master, self.standing, self.parts, self.tally = master, standing, parts, tally
+        self.master, self._lasting = master, lasting
+        self.standing, self.parts, self.tally = lasting.standing, lasting.parts, lasting.tally
         self.fresh_start: tuple[Pool, Sequence[Cut]] | None = None
-        self._first_cuts, self._first_bound = cuts, root.bound
+        self._first_cuts, self._first_bound = cuts, root.lp_bound
         self._node, self._open = root, {1: root}
-        self._inherited_pool = root.pool
-        self._pools: WeakSet[Pool] = WeakSet()
-        self._retries = 0
-        master.set_cutoff(standing.cutoff)
+        self._retries = self._pivots = 0
+        self._postponed = False  # the node must wait for the listed tree
+        self._suggested: Sequence[Cut] = ()  # by the listed tree, for this node
+        master.set_cutoff(self.standing.cutoff)
 
     def start_lp(self) -> None:
         self.master.add_cuts(self._first_cuts)
         self._first_cuts = ()
+        self.master.add_cuts(self._node.decisions.rows, local=True)
 
     def focus(self, number: int) -> None:
         self._check_deadline()
@@ -73,32 +107,29 @@ class _Tree:
         if node.parent_decisions is None:
             return
         self.standing.nodes += 1
-        self.standing.raise_bound(self.master.lowest_bound())
+        self._postponed, self._suggested = False, ()
+        self._search_listed()
         # Other subtrees have added columns since the parent fixed its own.
         batches, fixed = self.master.columns.batches, slice(node.parent_columns)
         broken = ~node.decisions.allow(batches)
         broken[fixed] &= node.parent_decisions.allow(batches[fixed])
         self.master.forbid(np.flatnonzero(broken))
-        self._inherited_pool = node.pool
-        if node.pool is not None:
-            node.pool = node.pool.select(node.decisions.allow(node.pool.batches))
 
     def price(self, farkas: bool) -> float | None:
         self._check_deadline()
         node, master, standing = self._node, self.master, self.standing
         if not farkas and master.is_integral():
             standing.offer(master.solution(node.decisions).batches)
-            master.set_cutoff(standing.cutoff)
+        if not farkas and node.bound >= standing.cutoff:
+            return node.bound
         problem = master.pricing_problem(node.decisions, farkas)
         priced = self._find_columns(problem)
-        self._check_deadline()
         bound = None
         if priced.bound is not None and not farkas:
             bound = lagrangian_bound(problem, priced.bound)
             node.bound = max(node.bound, bound)
             if node.depth == 0:
-                standing.raise_bound(node.bound)
-                standing.root_bound = standing.bound
+                standing.raise_root_bound(bound)
             if node.bound >= standing.cutoff:
                 return node.bound
         if added := master.add_columns(priced.improving):
@@ -109,27 +140,31 @@ class _Tree:
             node.duals = DualBound(problem, bound)
         return bound
 
-    def separate(self) -> bool:
+    def separate(self) -> bool | None:
         node, master = self._node, self.master
-        if master.is_integral() or self._settle(cutting=True):
+        if master.is_integral():
+            return False
+        if self._settle(cutting=True):
+            return None
+        if self._postponed:
             return False
         solution = master.solution(node.decisions)
         cuts = cut_loop.next_cuts(node, solution, self.parts.cuts, self.standing, self.tally)
+        self.standing.cuts += sum(cut not in master.rows for cut in cuts)
+        cuts, self._suggested = [*cuts, *self._suggested], ()
         if not cuts:
             return False
-        self.standing.cuts += sum(cut not in master.rows for cut in cuts)
         self._shed_columns(cuts, excess=3)
         return master.add_cuts(cuts) > 0
 
     def branch(self) -> bool:
-        if self._settle(cutting=False):
+        if not self._postponed and self._settle(cutting=False):
             return False
+        if self._postponed:
+            return self._create_children([Decisions()])
         self._shed_columns((), excess=1.5)
         solution = self.master.solution(self._node.decisions)
-        rules, cutoff = self.parts.branching, self.standing.cutoff
-        branching = choose_branching(
-            self._node, solution, self.master.columns, rules, cutoff, self.tally
-        )
+        branching = self._lasting.chooser.choose(self._node, solution, self._copy_lp)
         return self._create_children(branching)
 
     def retry(self) -> None:
@@ -140,43 +175,57 @@ class _Tree:
         self._create_children([Decisions()])
 
     def _find_columns(self, problem: PricingProblem) -> hierarchy.Priced:
-        if self._node.pool is not None:
-            with self.tally.account("pricer pool") as account:
-                priced = hierarchy.Priced(*self._node.pool.improving(problem))
-                account.found += len(priced.improving)
-            return priced
         if not problem.farkas:
             problem = replace(problem, support=self.master.solution(problem.decisions).batches)
         if self.parts.on_pricing:
             self.parts.on_pricing(problem)
-        return hierarchy.price(problem, self.parts.pricers, self.tally)
+        priced = hierarchy.price(problem, self.parts.pricers, self.tally)
+        before, self._pivots = self._pivots, self.master.pivots()
+        self.tally.work += _ROUND_WORK + _PIVOT_WORK * (self._pivots - before)
+        self._check_deadline()
+        self.master.set_cutoff(self.standing.cutoff)
+        return priced
 
     def _settle(self, cutting: bool) -> bool:
         """Try to close the node without cuts or branching. Returns whether it is closed."""
-        node, standing, parts = self._node, self.standing, self.parts
-        first_look = node.depth == 0 and not node.history
-        if parts.enumeration and cutting and (first_look or node.pool is not None):
-            narrow(node, standing, self.tally, glance=True)
-        cutoff = standing.cutoff
-        for heuristic in parts.heuristics:
+        node, standing = self._node, self.standing
+        for heuristic in self.parts.heuristics:
             if node.bound < standing.cutoff:
-                heuristic.run(node, self.master.columns, self.master.pivots(), cutting)
-        # Listing batches is in vain while the best plan is poor or the bound still climbs.
-        settled = node.depth > 0 or not (cutting and node.is_climbing())
-        if parts.enumeration and (standing.cutoff < cutoff or (node.pool is None and settled)):
-            narrow(node, standing, self.tally, glance=False)
+                heuristic.run(node, self._columns)
+        if self.parts.enumeration and (listing := self._lasting.lister.try_listing(node, cutting)):
+            self._hand_over(listing)
         self._check_deadline()
         self.master.set_cutoff(standing.cutoff)
         return node.bound >= standing.cutoff
 
+    def _hand_over(self, listing: Listing) -> None:
+        node, tree = self._node, self._lasting.listed
+        listed = tree.add(node, listing)
+        node.bound = listing.horizon
+        self._search_listed()
+        self._postponed = tree.bound < node.bound
+        if listed.duals is not None:
+            binding = listed.duals.problem.binding().cuts
+            self._suggested = [cut for cut in binding if cut not in node.decisions.rows]
+
+    def _search_listed(self) -> None:
+        """Let the listed tree catch up with this one."""
+        lowest = min(node.bound for node in (self._node, *self._open.values()))
+        self._lasting.listed.search(lowest)
+        self._check_deadline()
+        self.standing.raise_bound(min(lowest, self._lasting.listed.bound))
+
+    def _columns(self) -> Start:
+        decisions, columns = self._node.decisions, self.master.columns
+        problem = self.master.pricing_problem(decisions, farkas=False)
+        return cold_start(columns.select(decisions.allow(columns.batches)), problem)
+
+    def _copy_lp(self) -> LinearMaster | None:
+        copy = LinearMaster(self.master.oracle, self._node.decisions, self._columns(), self.tally)
+        return copy if copy.solve(self.standing.cutoff) else None
+
     def _create_children(self, branching: Sequence[Decisions]) -> bool:
-        node, pool = self._node, self._node.pool
-        if pool is not None and len(pool) + sum(map(len, self._pools)) <= _MOST_POOLED:
-            self._pools.add(pool)
-        else:
-            pool = self._inherited_pool  # larger, but shared with other nodes
-        children = [node.child(child, pool, len(self.master.columns)) for child in branching]
-        children = [c for c in children if c.decisions.min_batches <= c.decisions.max_batches]
+        children = self._node.children(branching, len(self.master.columns))
         for child in children:
             self._open[self.master.create_child(child.decisions, child.bound)] = child
         return bool(children)
@@ -185,7 +234,7 @@ class _Tree:
         """Start the root afresh if it has far too many columns: they would slow every later LP."""
         node, columns = self._node, self.master.columns
         kept = _COLUMNS_PER_ORDER * self.master.oracle.order_count + _SPARE_COLUMNS
-        progressed = node.bound > self._first_bound + 1e-3 * self.standing.step
+        progressed = node.lp_bound > self._first_bound + 1e-3 * self.standing.step
         if node.depth == 0 and node.duals and progressed and len(columns) > excess * kept:
             problem = node.duals.problem
             self.fresh_start = columns.best(problem, kept), [*problem.cuts, *new_cuts]

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
 from bpc.branching.batch_count import BatchCountBranching
+from bpc.branching.load import LoadBranching
 from bpc.branching.rule import BranchingRule
 from bpc.branching.ryan_foster import RyanFosterBranching
 from bpc.cuts.capacity import CapacityCuts
@@ -51,8 +52,8 @@ def cut_families(listed: object) -> list[CutFamily]:
 
 def branching_rules(listed: object) -> list[BranchingRule]:
     """The rules, with Ryan-Foster behind them: it applies to every fractional solution."""
-    listed = "batch-count" if listed is None else listed
-    ours = _named(BatchCountBranching(), RyanFosterBranching())
+    listed = "batch-count,load" if listed is None else listed
+    ours = _named(BatchCountBranching(), LoadBranching(), RyanFosterBranching())
     rules = _parts(listed, "branching rule", "branch", ours, GuardedBranching)
     if not any(isinstance(rule, RyanFosterBranching) for rule in rules):
         rules.append(RyanFosterBranching())

@@ -38,7 +38,7 @@ class GuardedBranching:
             raise self._fault(
                 f"{branching!r:.200} as a branching",
                 "A branching is a tuple of bpc.Decisions, one for each child, with pairs of "
-                "different order indices and whole numbers of batches",
+                "different order indices, whole numbers of batches and no rows",
             )
         children = [
             Decisions(_pairs(c.together), _pairs(c.apart), int(c.min_batches), int(c.max_batches))
@@ -63,7 +63,7 @@ class GuardedBranching:
 
 
 def _is_sound(child: object, order_count: int) -> bool:
-    if not isinstance(child, Decisions):
+    if not isinstance(child, Decisions) or child.rows:
         return False
     try:
         pairs = [(first, second) for first, second in (*child.together, *child.apart)]

@@ -57,7 +57,9 @@ def _problem_to_dict(problem: PricingProblem) -> dict[str, Any]:
             for cut in problem.cuts
         ],
         "cut_duals": problem.cut_duals.tolist(),
-        "decisions": vars(problem.decisions),
+        "decisions": {
+            key: value for key, value in vars(problem.decisions).items() if key != "rows"
+        },
         "farkas": problem.farkas,
         "tolerance": problem.tolerance,
         "support": problem.support,

@@ -1,13 +1,15 @@
 """The pricing problem as the search reads it: orders that must travel together are one item."""
 
 from dataclasses import replace
+from itertools import compress
 
 import numpy as np
 
 from pricing.arrays import Floats, Ints, ints
 from pricing.bitsets import singletons
 from pricing.compilation import inlined
-from pricing.cut import Steps, build_steps
+from pricing.cut import Cut, Steps, build_steps
+from pricing.oracle import Oracle
 from pricing.problem import PricingProblem
 from pricing.records import Record
 
@@ -23,6 +25,8 @@ class Items(Record):
     profit: Floats
     steps: Steps
     step_profit: Floats
+    full_within: Ints  # a cut on the cart's load counts a batch with at most this spare capacity
+    full_profit: Floats
     batch_profit: float
     capacity: int
     free_tours: bool
@@ -45,7 +49,11 @@ def build_items(problem: PricingProblem) -> Items:
         weight[group_of[order]] += weight[order]
         profit[group_of[order]] += profit[order]
     possible = is_item & (weight <= oracle.capacity) & ~(orders & apart).any(axis=1)
-    steps = build_steps(problem.cuts, count, group_of) if decisions.together else problem.steps
+    on_load = np.array([_is_on_load(cut, oracle) for cut in problem.cuts], np.bool_)
+    steps, cut_profit = problem.steps, problem.cut_duals / unit
+    if decisions.together or on_load.any():
+        steps = build_steps(list(compress(problem.cuts, ~on_load)), count, group_of)
+    load_cuts = list(compress(problem.cuts, on_load))
     return Items(
         names=np.flatnonzero(possible).astype(np.int64),
         orders=orders,
@@ -54,10 +62,21 @@ def build_items(problem: PricingProblem) -> Items:
         weight=weight,
         profit=profit,
         steps=steps,
-        step_profit=problem.cut_duals[steps.cut] / unit,
+        step_profit=cut_profit[~on_load][steps.cut],
+        full_within=np.array([oracle.capacity - cut.thresholds[0] for cut in load_cuts], np.int64),
+        full_profit=cut_profit[on_load],
         batch_profit=problem.batch_dual / unit,
         capacity=oracle.capacity,
         free_tours=problem.farkas,
+    )
+
+
+def _is_on_load(cut: Cut, oracle: Oracle) -> bool:
+    """Such a cut is part of the knapsack, where it is bounded far better than the others."""
+    return (
+        len(cut.orders) == oracle.order_count
+        and len(cut.thresholds) == 1
+        and cut.weights == tuple(oracle.weights[list(cut.orders)].tolist())
     )
 
 
@@ -74,3 +93,12 @@ def shift_loads(items: Items, item: int, sign: int) -> None:
     steps = items.steps
     for share in range(steps.first[item], steps.first[item + 1]):
         steps.load[steps.shares[share, 0]] += sign * steps.shares[share, 1]
+
+
+@inlined
+def load_profit(items: Items, spare: int) -> float:
+    """What the cuts on the cart's load pay for a batch that leaves this capacity spare."""
+    profit = 0.0
+    for cut in range(len(items.full_within)):
+        profit += items.full_profit[cut] * (spare <= items.full_within[cut])
+    return profit

@@ -11,7 +11,8 @@ from pricing.finds import DROPPED, END, build_finds
 from pricing.pool import Pool
 from pricing.problem import PricingProblem, PricingResult
 from pricing.search.items import Items, build_items, with_own_loads
-from pricing.search.tree import Limits, build_tree, search_orders
+from pricing.search.path import build_path
+from pricing.search.tree import Limits, search_orders
 
 _ENOUGH_BATCHES = 10
 
@@ -33,10 +34,8 @@ class NarrowSearch:
     name = "narrow-search"
 
     def price(self, problem: PricingProblem) -> PricingResult:
-        items = build_items(problem)
         for width in 1, 2:
-            limits = Limits(-problem.tolerance, width, INFINITE, True, False, True)
-            harvest = _search(problem, items, limits, quota=3)
+            harvest = sample_batches(problem, width, quota=3)
             if len(harvest.pool) >= _ENOUGH_BATCHES or problem.deadline.expired:
                 break
         best = np.argsort(harvest.reduced, kind="stable")[:100]
@@ -50,9 +49,15 @@ class ExactSearch:
 
     def price(self, problem: PricingProblem) -> PricingResult:
         limits = Limits(-problem.tolerance, INFINITE, INFINITE, False, False, True)
-        harvest = _search(problem, build_items(problem), limits, quota=100)
+        harvest = _search(problem, limits, quota=100)
         least = float(harvest.reduced.min(initial=-problem.tolerance))
         return PricingResult(unpack(harvest.pool.batches), least if harvest.finished else None)
+
+
+def sample_batches(problem: PricingProblem, width: int, quota: int) -> Harvest:
+    """A quick, varied choice of improving batches: `quota` below each child of the root."""
+    limits = Limits(-problem.tolerance, width, INFINITE, True, False, True)
+    return _search(problem, limits, quota)
 
 
 def enumerate_batches(
@@ -60,11 +65,11 @@ def enumerate_batches(
 ) -> Harvest:
     """The allowed batches whose reduced cost is below `gap`, or the `most` best of them."""
     limits = Limits(gap, INFINITE, evaluations, False, all_or_none, False)
-    return _search(problem, build_items(problem), limits, quota=most)
+    return _search(problem, limits, quota=most)
 
 
-def _search(problem: PricingProblem, items: Items, limits: Limits, quota: int) -> Harvest:
-    oracle, threads = problem.oracle, problem.oracle.threads
+def _search(problem: PricingProblem, limits: Limits, quota: int) -> Harvest:
+    oracle, threads, items = problem.oracle, problem.oracle.threads, build_items(problem)
     # The threads find about equally many, and large quotas are costly to fill.
     share = quota if quota < 1000 else min(quota, 5 * quota // (4 * threads))
     limits = replace(limits, threads=threads, evaluations=limits.evaluations // threads)
@@ -91,12 +96,12 @@ def _search(problem: PricingProblem, items: Items, limits: Limits, quota: int) -
 
 def _search_part(problem: PricingProblem, items: Items, limits: Limits, quota: int) -> Harvest:
     oracle, unit = problem.oracle, float(problem.oracle.grid.unit)
-    items, tree = with_own_loads(items), build_tree(oracle, items)
+    items, path = with_own_loads(items), build_path(oracle, items)
     rows = quota * len(items.names) if limits.quota_per_branch else quota
-    finds = build_finds(rows, quota, len(tree.trial))
+    finds = build_finds(rows, quota, len(path.trial))
     limits = replace(limits, threshold=limits.threshold / unit)
     finished, evaluations = search_orders(
-        oracle.compiled(limits.thread), items, tree, limits, finds
+        oracle.compiled(limits.thread), items, path, limits, finds
     )
     end = finds.counts[END]
     # A tour cut short by the deadline may have pruned wrongly.

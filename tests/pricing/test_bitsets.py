@@ -2,7 +2,7 @@ from random import Random
 
 import pytest
 
-from pricing.bitsets import pack, singletons, to_flags, unpack
+from pricing.bitsets import occur_in, pack, singletons, to_flags, unpack
 from tests.support.strategies import cases
 
 
@@ -20,3 +20,9 @@ def test_sets_survive_packing(size, seed):
 
 def test_no_sets():
     assert unpack(pack([], 70)) == []
+
+
+def test_sets_with_equal_sums_of_words_are_told_apart():
+    sets, others = pack([[0], [64], [1, 64], [0, 65], []], 70), pack([[64], [0, 65]], 70)
+    assert occur_in(sets, others).tolist() == [False, True, False, True, False]
+    assert not occur_in(sets, others[:0]).any()

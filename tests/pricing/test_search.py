@@ -148,10 +148,6 @@ def test_problem_and_pool_agree_with_enumeration(seed):
         ranked, gap = sorted(truth.values()), gap_for(rng, truth)
         assert unpack(pool.within(problem, gap).batches) == [b for b in truth if truth[b] < gap]
         assert [truth[b] for b in unpack(pool.best(problem, 5).batches)] == close(ranked[:5])
-        found, bound = pool.improving(problem, most=5)
-        assert bound == close(min([0.0, *ranked]))
-        improving = [value for value in ranked[:5] if value < -problem.tolerance]
-        assert sorted(truth[batch] for batch in unpack(found.batches)) == close(improving)
 
 
 @cases(10)

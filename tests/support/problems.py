@@ -42,6 +42,13 @@ def random_cut(rng, orders):
     return Cut(members, weights, tuple(sorted(rng.choices(range(1, 8), k=3))), upper=2)
 
 
+def random_load_cut(rng, oracle):
+    """It counts the carts that are filled to some load, as the load branching's rows do."""
+    weights = tuple(oracle.weights.tolist())
+    near = sum(rng.sample(weights, rng.randint(1, 3))) + rng.choice([0, 1])
+    return Cut(tuple(range(len(weights))), weights, (max(1, near),), upper=2)
+
+
 def random_decisions(rng, orders):
     """They may contradict each other, or join more than a cart holds."""
 
@@ -58,6 +65,7 @@ def random_problem(rng, brute, oracle, farkas=False):
     scale, least = rng.choice([0.4, 0.7, 1.2]), rng.choice([-1, -0.2, 0.5])
     mean = scale * max(1.0, sum(alone) / len(alone))
     cuts = tuple(random_cut(rng, orders) for _ in range(rng.choice([0, 1, 3, 8])))
+    cuts += tuple(random_load_cut(rng, oracle) for _ in range(rng.choice([0, 0, 1, 3])))
     lowest, highest = rng.choice([(-1, 0), (-0.5, 0.5), (0, 0.3)])
     return PricingProblem(
         oracle,

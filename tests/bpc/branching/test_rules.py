@@ -3,14 +3,19 @@ from random import Random
 import pytest
 
 from bpc.branching.batch_count import BatchCountBranching
+from bpc.branching.load import LoadBranching
 from bpc.branching.ryan_foster import RyanFosterBranching
 from pricing.decisions import Decisions
-from tests.support.brute_force import BruteForce, respects
+from tests.support.brute_force import BruteForce, coefficient, respects
 from tests.support.problems import as_solution, random_solution
 from tests.support.strategies import cases, random_instance
 
 
-def admits(decisions, batches, count):
+def admits(decisions, batches, count, values=None):
+    for row in decisions.rows:
+        uses = zip(batches, [1] * len(batches) if values is None else values, strict=True)
+        if not row.lower <= sum(coefficient(row, b) * value for b, value in uses) <= row.upper:
+            return False
     within = decisions.min_batches - 1e-6 <= count <= decisions.max_batches + 1e-6
     return within and all(respects(decisions, batch) for batch in batches)
 
@@ -29,7 +34,7 @@ def draw(rng):
     return solution, [plan for plan in plans if admits(decisions, plan, len(plan))]
 
 
-@pytest.mark.parametrize("rule", [BatchCountBranching, RyanFosterBranching])
+@pytest.mark.parametrize("rule", [BatchCountBranching, LoadBranching, RyanFosterBranching])
 @cases(40)
 def test_each_plan_is_in_one_child_and_the_solution_in_none(rule, seed):
     solution, plans = draw(Random(seed))
@@ -37,11 +42,13 @@ def test_each_plan_is_in_one_child_and_the_solution_in_none(rule, seed):
     branchings = list(rule().branch(solution))
     if rule is BatchCountBranching:
         assert bool(branchings) == (abs(count - round(count)) > 1e-3)
-    elif min(solution.values) < 1 - 1e-6:
+    elif rule is RyanFosterBranching and min(solution.values) < 1 - 1e-6:
         assert branchings
     for branching in branchings:
         children = [solution.decisions & child for child in branching]
-        assert not any(admits(child, solution.batches, count) for child in children)
+        assert not any(
+            admits(child, solution.batches, count, solution.values) for child in children
+        )
         for plan in plans:
             assert sum(admits(child, plan, len(plan)) for child in children) == 1
 
@@ -55,7 +62,15 @@ def test_a_slight_fraction_beyond_order_64_is_branched_on(share):
     assert list(branchings) == [(Decisions(together=((3, 68),)), Decisions(apart=((3, 68),)))]
 
 
-@pytest.mark.parametrize("rule", [BatchCountBranching, RyanFosterBranching])
+@pytest.mark.parametrize("rule", [BatchCountBranching, LoadBranching, RyanFosterBranching])
 def test_a_plan_is_not_branched_on(rule):
     instance = random_instance(Random(0), 4, weights="unit", per_cart=2)
     assert not list(rule().branch(as_solution(instance, {(0, 2): 1.0, (1,): 1.0, (3,): 1.0})))
+
+
+def test_half_a_light_cart_is_branched_on():
+    instance = random_instance(Random(0), 5, weights="unit", per_cart=4)
+    values = {(0,): 0.5, (1, 2, 3, 4): 0.5, (0, 1, 2): 0.5, (3, 4): 0.5}
+    branchings = LoadBranching().branch(as_solution(instance, values))
+    rows = [(fewer.rows[0], more.rows[0]) for fewer, more in branchings]
+    assert [(a.thresholds, a.upper, b.lower) for a, b in rows] == [((2,), 1, 2), ((4,), 0, 1)]

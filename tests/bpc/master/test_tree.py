@@ -6,11 +6,15 @@ from random import Random
 import pytest
 
 from bpc.branching.batch_count import BatchCountBranching
+from bpc.branching.load import LoadBranching
 from bpc.branching.ryan_foster import RyanFosterBranching
 from bpc.cuts.capacity import CapacityCuts
 from bpc.cuts.subset_row import SubsetRowCuts
+from bpc.enumeration import listing
+from bpc.enumeration import tree as listed_tree
 from bpc.exact import Settings
-from bpc.master import enumeration, tree
+from bpc.linear.master import LinearMaster
+from bpc.master import tree
 from pricing.deadline import Deadline
 from pricing.search.pricers import ExactSearch
 from tests.support.brute_force import optimum
@@ -40,6 +44,28 @@ class OneCut:
         return list(self.family.separate(solution))[-1:]
 
 
+class LoadFirst(LoadBranching):
+    """Branches on loads wherever it can, and notes how many such rows a node had."""
+
+    accepts_rivals, deepest = False, 0
+
+    def branch(self, solution):
+        self.deepest = max(self.deepest, len(solution.decisions.rows))
+        return super().branch(solution)
+
+
+def shrink_lists(monkeypatch, size):
+    """Lists then arise below the root and end at a horizon, as on large instances."""
+    for name, value in (
+        ("_GLANCE", 10),
+        ("_FIRST_SIZE", size),
+        ("_LAST_SIZE", size),
+        ("_STRETCH", 1),
+    ):
+        monkeypatch.setattr(listing, name, value)
+    monkeypatch.setattr(listed_tree, "_COVER_STEPS", 300)
+
+
 @pytest.fixture(scope="module")
 def solved():
     instances = [
@@ -59,10 +85,7 @@ def solved():
     ],
 )
 def test_deep_trees(solved, monkeypatch, cuts, count_rule, enumerate_, heuristics):
-    # Pools then arise below the root and are priced from, as on large instances.
-    monkeypatch.setattr(enumeration, "_GLANCE", 10)
-    monkeypatch.setattr(enumeration, "_MOST_BATCHES", 150)
-    monkeypatch.setattr(enumeration, "_COVER_STEPS", 300)
+    shrink_lists(monkeypatch, 60)
     monkeypatch.setattr(tree.cut_loop, "_DEEP_CUT_PATIENCE", (1, 1.0))
     watched, added_cuts = Watched(), 0
     settings = Settings(
@@ -80,6 +103,55 @@ def test_deep_trees(solved, monkeypatch, cuts, count_rule, enumerate_, heuristic
     assert (added_cuts > 0) == cuts
 
 
+@pytest.mark.parametrize("size", [None, 30, 1000])
+@pytest.mark.parametrize("cuts", [[], [OneCut(SubsetRowCuts()), OneCut(CapacityCuts())]])
+def test_deep_trees_of_load_branchings(solved, monkeypatch, cuts, size):
+    """A row of one node must not reach its sibling, by way of SCIP, a basis or a suggestion."""
+    shrink_lists(monkeypatch, size)
+    monkeypatch.setattr(tree.cut_loop, "_DEEP_CUT_PATIENCE", (1, 1.0))
+    monkeypatch.setattr(tree.cut_loop, "_POOL_PATIENCE", (1, 1.0))
+    rules = [LoadFirst(), RyanFosterBranching()]
+    settings = Settings([ExactSearch()], cuts, rules, size is not None, heuristics=False)
+    for instance, best in solved:
+        result = run(instance, settings)
+        assert (result.status, result.cost, result.bound) == ("optimal", best, best)
+    assert rules[0].deepest >= 2  # so the tree had three levels
+
+
+def test_nodes_that_wait_at_their_horizon_lose_no_plan(solved, monkeypatch):
+    shrink_lists(monkeypatch, 40)
+    waits, create = [], tree._Tree._create_children
+
+    def noting(self, branching):
+        waits.append(len(branching) == 1)
+        return create(self, branching)
+
+    monkeypatch.setattr(tree._Tree, "_create_children", noting)
+    settings = Settings(cuts=[], branching=[RyanFosterBranching()], heuristics=False)
+    for instance, best in solved:
+        result = run(instance, settings)
+        assert (result.status, result.cost) == ("optimal", best)
+        assert all((step.bound or 0) <= best for step in result.trace)
+    assert sum(waits) >= 5
+
+
+@pytest.mark.parametrize("trouble", ["memory", "rounding"])
+def test_a_listed_tree_in_trouble_keeps_the_proof(solved, monkeypatch, trouble):
+    shrink_lists(monkeypatch, 1000)
+    if trouble == "memory":
+        monkeypatch.setattr(listed_tree, "_MOST_NAMED", -1)
+    else:
+        solve, calls = LinearMaster.solve, count()
+        monkeypatch.setattr(
+            LinearMaster, "solve", lambda lp, cutoff: solve(lp, cutoff) if next(calls) % 5 else None
+        )
+    watched = Watched()
+    for instance, best in solved:
+        result = run(instance, Settings(cuts=[], branching=[watched], heuristics=False))
+        assert (result.status, result.cost) == ("optimal", best)
+    assert watched.deepest >= 3
+
+
 def test_a_fresh_start_of_the_root_keeps_the_proof(solved, monkeypatch):
     monkeypatch.setattr(tree, "_COLUMNS_PER_ORDER", 1)
     monkeypatch.setattr(tree, "_SPARE_COLUMNS", 0)
@@ -91,9 +163,11 @@ def test_a_fresh_start_of_the_root_keeps_the_proof(solved, monkeypatch):
     assert runs > 1.5 * len(solved)
 
 
-def test_a_stop_anywhere_in_a_deep_tree_leaves_a_valid_bound(solved, monkeypatch):
+@pytest.mark.parametrize("enumerate_", [False, True])
+def test_a_stop_anywhere_in_a_deep_tree_leaves_a_valid_bound(solved, monkeypatch, enumerate_):
+    shrink_lists(monkeypatch, 60)
     settings = Settings(
-        cuts=[], branching=[RyanFosterBranching()], enumeration=False, heuristics=False
+        cuts=[], branching=[RyanFosterBranching()], enumeration=enumerate_, heuristics=False
     )
     unproven_in_tree = 0
     for instance, best in solved[:10]:

@@ -61,7 +61,7 @@ def accounts(result):
 )
 def test_a_pricer_s_false_answer_is_named(answer, message):
     with pytest.raises(bpc.PluginError, match=f"the pricer Mine .*{message}"):
-        solve(pricers=[answering(answer)])
+        solve(pricers=[answering(answer)], branching="ryan-foster")
 
 
 @pytest.mark.parametrize(

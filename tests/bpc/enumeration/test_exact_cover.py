@@ -3,7 +3,7 @@ from random import Random
 import numpy as np
 import pytest
 
-from bpc.master.exact_cover import best_cover
+from bpc.enumeration.exact_cover import best_cover
 from pricing.bitsets import pack
 from pricing.oracle import Oracle
 from pricing.pool import Pool
@@ -28,7 +28,7 @@ def test_finds_the_cheapest_cover_below_the_cutoff_and_none_above(seed):
     pool, problem, costs = covering_problem(seed)
     best = cheapest_partition(9, costs)
     for cutoff in best + 0.01, 2 * best + 1, best - 0.01:
-        cover = best_cover(pool, problem, [], cutoff - problem.duals.sum(), cutoff, 10**9)
+        cover = best_cover(pool, problem, cutoff - problem.duals.sum(), cutoff, 10**9)
         assert cover.finished
         if cutoff < best:
             assert cover.batches == []
@@ -39,4 +39,4 @@ def test_finds_the_cheapest_cover_below_the_cutoff_and_none_above(seed):
 
 def test_running_out_of_steps_proves_nothing():
     pool, problem, _ = covering_problem(1)
-    assert not best_cover(pool, problem, [], 1e9, 1e9, 50).finished
+    assert not best_cover(pool, problem, 1e9, 1e9, 50).finished

@@ -4,13 +4,12 @@ A plan costs at least the dual bound plus its batches' reduced costs. So those m
 than the gap, which rules out nearly every way to cover the orders.
 """
 
-from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from pricing.arrays import Floats, Ints, ints
-from pricing.bitsets import copy_words, intersect, lowest_bit, pack, unite, unpack
+from pricing.bitsets import copy_words, intersect, lowest_bit, unite, unpack
 from pricing.compilation import inlined, kernel
 from pricing.pool import Pool
 from pricing.problem import PricingProblem
@@ -22,6 +21,7 @@ class Cover:
     batches: list[tuple[int, ...]]
     """The best cover found, or none."""
     finished: bool
+    steps: int
 
 
 class _Search(Record):
@@ -52,12 +52,11 @@ class _Search(Record):
 def best_cover(
     pool: Pool,
     problem: PricingProblem,
-    fixed: Sequence[Collection[int]],
     gap: float,
     cutoff: float,
     steps: int,
 ) -> Cover:
-    """Cover the orders outside the `fixed` batches for less than `cutoff`, in so many steps.
+    """Cover the orders for less than `cutoff`, in so many steps.
 
     Covers whose reduced costs add up to `gap` or more are ignored.
     """
@@ -65,8 +64,6 @@ def best_cover(
     carts = min(limits.max_batches, oracle.order_count)
     if problem.batch_dual * (carts - limits.min_batches) > gap > 0:
         carts = limits.min_batches + int(gap / problem.batch_dual)  # each one more costs its dual
-    carts = max(0, carts - len(fixed))
-    covered = [order for batch in fixed for order in batch]
     reduced = np.maximum(0.0, problem.reduce(pool.batches, pool.costs))
     ranking = np.argsort(reduced, kind="stable")
     pool, reduced = pool.select(ranking), reduced[ranking]
@@ -93,12 +90,10 @@ def best_cover(
         share=np.zeros(len(pool)),
         unused=ints(len(pool)),
     )
-    search.covered[0] = pack([covered], oracle.order_count)[0]
-    left = int(oracle.weights.sum() - oracle.weights[covered].sum())
-    search.room[0] = (carts * oracle.capacity - left) * (1 + 1e-9)
+    search.room[0] = (carts * oracle.capacity - int(oracle.weights.sum())) * (1 + 1e-9)
     size, used = _backtrack(search, float(gap), float(cutoff), steps)
     finished = used <= steps and not oracle.deadline.expired
-    return Cover(unpack(pool.batches[search.best[:size]]), finished)
+    return Cover(unpack(pool.batches[search.best[:size]]), finished, used)
 
 
 @kernel

@@ -1,0 +1,43 @@
+"""Branching on the number of carts that are filled to some load.
+
+When the orders just overflow some number of carts, a plan has one nearly empty cart or many that
+are not quite full. The LP takes a little of each, and no pair of orders tells the two apart.
+"""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from bpc.branching.rule import Branching
+from bpc.solution import FractionalSolution
+from pricing.cut import Cut
+from pricing.decisions import Decisions
+
+_LEAST_DOUBT = 0.03
+_MOST = 5
+_HEAVIEST = 2**53  # the loads of cuts pass through floating point
+
+
+class LoadBranching:
+    name = "load"
+    accepts_rivals = True
+    """Strong branching weighs its offers against those of the next rule."""
+
+    def branch(self, solution: FractionalSolution) -> Iterator[Branching]:
+        oracle = solution.oracle
+        if oracle.weights.sum() >= _HEAVIEST:
+            return
+        loads, load_of = np.unique(solution.members @ oracle.weights, return_inverse=True)
+        heavier = solution.values.sum() - np.cumsum(np.bincount(load_of, solution.values))[:-1]
+        doubt = np.abs(heavier - np.round(heavier))
+        jumps = np.diff(loads)
+        orders, weights = tuple(range(oracle.order_count)), tuple(oracle.weights.tolist())
+        for index in np.argsort(-doubt * jumps, kind="stable")[:_MOST]:
+            if doubt[index] > _LEAST_DOUBT:
+                threshold = (int(loads[index] + loads[index + 1] + 1) // 2,)
+                fewer = math.floor(heavier[index])
+                yield (
+                    Decisions(rows=(Cut(orders, weights, threshold, upper=fewer),)),
+                    Decisions(rows=(Cut(orders, weights, threshold, lower=fewer + 1),)),
+                )

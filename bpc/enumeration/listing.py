@@ -1,0 +1,101 @@
+"""Lists the batches that a good plan below a node can use.
+
+A plan costs at least the dual bound plus its batches' reduced costs. So the batches within a
+radius of zero make up every plan below a horizon: the bound plus that radius. If the horizon
+reaches the cutoff, the list settles the node. If not, it still settles everything below it.
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from bpc.linear.start import Start, cold_start
+from bpc.master.node import DualBound, Node
+from bpc.standing import Standing
+from pricing.search.pricers import Harvest, enumerate_batches
+from pricing.tally import Tally
+
+_GLANCE = 5_000  # batches listed while cuts still lift the bound fast
+_FIRST_SIZE, _LAST_SIZE = 30_000, 200_000
+_STRETCH = 3  # so many times as many batches are worth it if they are all
+_FIRST_RADIUS = 0.015  # of a mean tour
+_LEAST_GAIN = 0.4  # of the radius: how far a horizon must lie above the node's bound
+_EVALUATIONS_PER_BATCH = 200
+
+
+@dataclass(frozen=True)
+class Listing:
+    start: Start
+    horizon: float
+
+
+class Lister:
+    def __init__(self, standing: Standing, tally: Tally) -> None:
+        self._standing, self._tally = standing, tally
+        self._size = _FIRST_SIZE
+
+    def try_listing(self, node: Node, cutting: bool) -> Listing | None:
+        """A list for the node, if one is worth having. `cutting` says that cuts may follow."""
+        duals = node.duals
+        if duals is None or node.bound >= self._standing.cutoff:
+            return None
+        is_early = node.depth == 0 and cutting and node.is_climbing()
+        if is_early and node.history:
+            return None
+        if not self._is_worthwhile(node, duals, node.radius):
+            node.radius = 1.1 * max(node.radius, 0.1 * self._standing.step)  # it was a guess
+            return None
+        with self._tally.account("enumeration") as account:
+            if is_early:
+                radius = self._standing.cutoff - duals.value
+                harvest = _harvest(duals, radius, _GLANCE, all_or_none=True)
+                if not harvest.complete:
+                    return None
+            else:
+                harvest, radius = self._widen(duals)
+                node.radius = radius
+                if not self._is_worthwhile(node, duals, radius):
+                    return None
+            account.found += len(harvest.pool)
+            horizon = self._horizon(duals, radius)
+            if horizon < self._standing.cutoff:
+                self._size = min(2 * self._size, _LAST_SIZE)
+            return Listing(cold_start(harvest.pool, duals.problem), horizon)
+
+    def _horizon(self, duals: DualBound, radius: float) -> float:
+        if radius >= self._standing.cutoff - duals.value:
+            return math.inf
+        return self._standing.cutoff_below(duals.value + radius)
+
+    def _is_worthwhile(self, node: Node, duals: DualBound, radius: float) -> bool:
+        horizon = self._horizon(duals, radius)
+        return horizon == math.inf or horizon > node.bound + _LEAST_GAIN * radius
+
+    def _widen(self, duals: DualBound) -> tuple[Harvest, float]:
+        """Returns the last harvest, and the radius within which it is complete.
+
+        The radius starts small, since a search with a wide one spends long on batches it drops.
+        """
+        gap, carts = self._standing.cutoff - duals.value, duals.problem.decisions.min_batches
+        radius, most = min(gap, _FIRST_RADIUS * self._standing.cutoff / carts), self._size
+        while True:
+            harvest = _harvest(duals, radius, most, all_or_none=False)
+            if not harvest.complete:
+                return harvest, float(harvest.reduced.max()) if harvest.finished else 0.0
+            # The number of batches grows with some power of the radius.
+            size, nearer = len(harvest.pool) + 1, np.count_nonzero(harvest.reduced < 0.7 * radius)
+            power = max(2.0, 0.3 + math.log(size / (nearer + 1), 1 / 0.7))
+            growth = min(8.0, _STRETCH * self._size / size)
+            if radius < gap <= radius * growth ** (1 / power):
+                radius = gap
+            elif radius < gap and 2 * size < self._size:
+                radius *= min(growth, self._size / size) ** (1 / power)
+            else:
+                return harvest, radius
+            most = 2 * _STRETCH * self._size
+
+
+def _harvest(duals: DualBound, radius: float, most: int, all_or_none: bool) -> Harvest:
+    evaluations = most * _EVALUATIONS_PER_BATCH
+    return enumerate_batches(duals.problem, radius, most, evaluations, all_or_none)

@@ -1,0 +1,138 @@
+"""Branch and cut below the nodes whose batches are listed, best bound first."""
+
+import heapq
+import math
+from dataclasses import dataclass, field, replace
+from itertools import count
+
+import numpy as np
+
+from bpc.enumeration.exact_cover import best_cover
+from bpc.enumeration.listing import Listing
+from bpc.linear.master import LinearMaster
+from bpc.linear.start import Start
+from bpc.master import cut_loop
+from bpc.master.node import Node
+from bpc.master.parts import Parts
+from bpc.master.strong_branching import Chooser
+from bpc.standing import Standing
+from pricing.arrays import INFINITE
+from pricing.oracle import Oracle
+from pricing.problem import PricingProblem
+from pricing.tally import Tally
+
+_COVER_STEPS = 5_000_000
+_MOST_NAMED = 100_000_000  # batches in the starts of all open nodes
+
+
+@dataclass(order=True)
+class _Open:
+    bound: float
+    number: int
+    node: Node = field(compare=False)
+    start: Start = field(compare=False)
+    """It may still hold batches that the node's decisions rule out."""
+    named: int = field(compare=False)
+
+
+class ListedTree:
+    def __init__(
+        self, oracle: Oracle, standing: Standing, parts: Parts, chooser: Chooser, tally: Tally
+    ) -> None:
+        self._oracle, self._standing, self._parts, self._tally = oracle, standing, parts, tally
+        self._chooser = chooser
+        self._open: list[_Open] = []
+        self._numbers, self._named = count(), 0
+
+    @property
+    def bound(self) -> float:
+        """The lowest of any open node."""
+        return self._open[0].bound if self._open else math.inf
+
+    def add(self, node: Node, listing: Listing) -> Node:
+        """Take on the node's plans below the horizon. Returns the node that stands for them."""
+        listed = replace(node, is_listed=True, horizon=listing.horizon, history=node.history[:])
+        self._push(listed, listing.start, 0)
+        return listed
+
+    def search(self, elsewhere: float) -> None:
+        """Solve nodes until all are closed or above `elsewhere`, the bound of all other nodes."""
+        standing, deadline = self._standing, self._oracle.deadline
+        while self.bound < standing.cutoff and self.bound <= elsewhere and not deadline.expired:
+            entry = heapq.heappop(self._open)
+            self._named -= entry.named
+            standing.nodes += entry.node.duals is None and entry.node.depth > 0  # not handed over
+            with self._tally.account("listed nodes"):
+                self._solve(entry, min(self.bound, elsewhere))
+            if deadline.expired:  # its work may be incomplete
+                self._push(entry.node, entry.start, 0)
+            standing.raise_bound(min(self.bound, elsewhere))
+
+    def _push(self, node: Node, start: Start, named: int) -> None:
+        self._named += named
+        heapq.heappush(self._open, _Open(node.bound, -next(self._numbers), node, start, named))
+
+    def _cutoff(self, node: Node) -> float:
+        return min(self._standing.cutoff, node.horizon)
+
+    def _solve(self, entry: _Open, elsewhere: float) -> None:
+        node, standing, parts = entry.node, self._standing, self._parts
+        start = entry.start.only(node.decisions.allow)
+        master = LinearMaster(self._oracle, node.decisions, start, self._tally)
+        while True:
+            node.duals = master.solve(self._cutoff(node))
+            if node.duals is not None:
+                node.bound = max(node.bound, node.duals.value)
+            if node.depth == 0:
+                standing.raise_root_bound(min(node.lp_bound, elsewhere))
+            if node.bound >= self._cutoff(node):
+                return
+            if node.duals is None or (solution := master.solution()).is_integral:
+                self._close(node, master)
+                return
+            if len(master.listed) < node.cover_size and self._backtrack(node, master, _COVER_STEPS):
+                return
+            for heuristic in parts.heuristics:
+                heuristic.run(node, master.start)
+            if node.bound >= self._cutoff(node):
+                return
+            cuts = cut_loop.next_cuts(node, solution, parts.cuts, standing, self._tally)
+            if not cuts:
+                self._branch(entry, master)
+                return
+            standing.cuts += len(cuts)
+            master.add_cuts(cuts)
+
+    def _close(self, node: Node, master: LinearMaster) -> None:
+        """There is nothing to branch on. Should the bound fall short, backtracking proves it."""
+        if node.duals is not None:
+            self._standing.offer(master.solution().batches)
+        if node.bound < self._cutoff(node):
+            self._backtrack(node, master, INFINITE)
+
+    def _backtrack(self, node: Node, master: LinearMaster, steps: int) -> bool:
+        """Returns whether that closed the node."""
+        cutoff, pool = self._cutoff(node), master.listed
+        if node.duals is not None:
+            problem, gap = node.duals.problem, cutoff - node.duals.value
+        else:
+            no_duals = np.zeros(self._oracle.order_count)
+            problem, gap = PricingProblem(self._oracle, no_duals, decisions=node.decisions), cutoff
+        with self._tally.account("backtracking") as account:
+            cover = best_cover(pool, problem, gap, cutoff, steps)
+            if cover.batches:
+                self._standing.offer(cover.batches)
+            account.found += cover.finished
+        if not cover.finished:
+            node.cover_size = 0.6 * len(pool)
+        return cover.finished
+
+    def _branch(self, entry: _Open, master: LinearMaster) -> None:
+        node, start = entry.node, master.start()
+        branching = self._chooser.choose(node, master.solution(), lambda: master)
+        named = len(start.alive)
+        if self._named > _MOST_NAMED:
+            # The node's own list is longer than need be, but other nodes hold it anyway.
+            start, named = replace(start, alive=entry.start.alive, near=start.columns), 0
+        for child in node.children(branching):
+            self._push(child, start, named)
