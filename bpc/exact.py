@@ -10,6 +10,7 @@ from bpc.enumeration.few_batches import settle_if_few
 from bpc.heuristics.construction import best_fit
 from bpc.heuristics.integer_master import IntegerMaster
 from bpc.heuristics.local_search import anneal
+from bpc.heuristics.rebatching import Rebatching
 from bpc.heuristics.reheating import Reheating
 from bpc.linear.master import MOST_ORDERS
 from bpc.linear.start import Start
@@ -80,12 +81,15 @@ def _search_tree(
     standing: Standing,
     tally: Tally,
 ) -> None:
+    # Dives, listed nodes and strong branching need the dense LP.
+    is_small = oracle.order_count <= MOST_ORDERS
+    searching = is_small and catalogue.has_search(settings.pricers)
     heuristics: list[NodeHeuristic] = []
     if settings.heuristics:
-        if oracle.order_count <= MOST_ORDERS:
-            heuristics.append(
-                IntegerMaster(standing, catalogue.has_search(settings.pricers), tally)
-            )
+        if is_small:
+            heuristics.append(IntegerMaster(standing, searching, tally))
+        if searching:
+            heuristics.append(Rebatching(standing, settings.seed, tally))
         heuristics.append(Reheating(oracle, standing, settings.seed, tally))
         _search_locally(oracle, standing, settings.seed, tally)
     if oracle.deadline.expired:
@@ -97,7 +101,8 @@ def _search_tree(
         settings.cuts,
         settings.branching,
         heuristics,
-        settings.enumeration and oracle.order_count <= MOST_ORDERS,
+        settings.enumeration and is_small,
+        searching,
         settings.on_pricing,
     )
     branch_price_and_cut(oracle, standing, parts, root, listed or columns, tally)

@@ -6,6 +6,7 @@ are not quite full. The LP takes a little of each, and no pair of orders tells t
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -13,10 +14,10 @@ from bpc.branching.rule import Branching
 from bpc.solution import FractionalSolution
 from pricing.cut import Cut
 from pricing.decisions import Decisions
+from pricing.oracle import Oracle
 
 _LEAST_DOUBT = 0.03
 _MOST = 5
-_HEAVIEST = 2**53  # the loads of cuts pass through floating point
 
 
 class LoadBranching:
@@ -26,18 +27,27 @@ class LoadBranching:
 
     def branch(self, solution: FractionalSolution) -> Iterator[Branching]:
         oracle = solution.oracle
-        if oracle.weights.sum() >= _HEAVIEST:
+        if not can_count_loads(oracle):
             return
         loads, load_of = np.unique(solution.members @ oracle.weights, return_inverse=True)
         heavier = solution.values.sum() - np.cumsum(np.bincount(load_of, solution.values))[:-1]
         doubt = np.abs(heavier - np.round(heavier))
         jumps = np.diff(loads)
-        orders, weights = tuple(range(oracle.order_count)), tuple(oracle.weights.tolist())
         for index in np.argsort(-doubt * jumps, kind="stable")[:_MOST]:
             if doubt[index] > _LEAST_DOUBT:
-                threshold = (int(loads[index] + loads[index + 1] + 1) // 2,)
+                row = carts_filled_to(int(loads[index] + loads[index + 1] + 1) // 2, oracle)
                 fewer = math.floor(heavier[index])
                 yield (
-                    Decisions(rows=(Cut(orders, weights, threshold, upper=fewer),)),
-                    Decisions(rows=(Cut(orders, weights, threshold, lower=fewer + 1),)),
+                    Decisions(rows=(replace(row, upper=fewer),)),
+                    Decisions(rows=(replace(row, lower=fewer + 1),)),
                 )
+
+
+def carts_filled_to(load: int, oracle: Oracle) -> Cut:
+    """A row, as yet without sides, that counts them."""
+    return Cut(tuple(range(oracle.order_count)), tuple(oracle.weights.tolist()), (load,))
+
+
+def can_count_loads(oracle: Oracle) -> bool:
+    """The loads of cuts pass through floating point."""
+    return bool(oracle.weights.sum() < 2**53)

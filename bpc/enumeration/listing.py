@@ -40,7 +40,7 @@ class Lister:
         duals = node.duals
         if duals is None or node.bound >= self._standing.cutoff:
             return None
-        is_early = node.depth == 0 and cutting and node.is_climbing()
+        is_early = cutting and node.is_early
         if is_early and node.history:
             return None
         if not self._is_worthwhile(node, duals, node.radius):

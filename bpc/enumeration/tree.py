@@ -93,7 +93,7 @@ class ListedTree:
             if len(master.listed) < node.cover_size and self._backtrack(node, master, _COVER_STEPS):
                 return
             for heuristic in parts.heuristics:
-                heuristic.run(node, master.start)
+                heuristic.run(node, solution, master.start)
             if node.bound >= self._cutoff(node):
                 return
             cuts = cut_loop.next_cuts(node, solution, parts.cuts, standing, self._tally)

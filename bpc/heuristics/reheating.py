@@ -6,6 +6,7 @@ from collections.abc import Callable
 from bpc.heuristics.local_search import anneal
 from bpc.linear.start import Start
 from bpc.master.node import Node
+from bpc.solution import FractionalSolution
 from bpc.standing import Standing
 from pricing.oracle import Oracle
 from pricing.tally import Tally
@@ -20,7 +21,7 @@ class Reheating:
         self._oracle, self._standing, self._seed, self._tally = oracle, standing, seed, tally
         self._occasions = self._runs = 0
 
-    def run(self, node: Node, known: Callable[[], Start]) -> None:
+    def run(self, node: Node, solution: FractionalSolution, known: Callable[[], Start]) -> None:
         standing, count = self._standing, self._oracle.order_count
         enumeration_failed = not node.is_listed and math.isfinite(node.radius)
         if not enumeration_failed or node.bound > (1 - _WIDE_GAP) * standing.cutoff:

@@ -41,9 +41,10 @@ class Node:
     def lp_bound(self) -> float:
         return self.bound if self.duals is None else self.duals.value
 
-    def is_climbing(self) -> bool:
-        """Whether cuts have yet to be tried, or still lift the bound fast."""
-        return not self.history or self.lp_bound > 1.002 * self.history[-1]
+    @property
+    def is_early(self) -> bool:
+        """Whether this is the root, and cuts have yet to be tried or still lift its bound fast."""
+        return self.depth == 0 and (not self.history or self.lp_bound > 1.002 * self.history[-1])
 
     def children(self, branching: Sequence[Decisions], columns: int = 0) -> list["Node"]:
         """Those that leave any number of batches possible."""

@@ -8,11 +8,12 @@ from bpc.branching.rule import BranchingRule
 from bpc.cuts.family import CutFamily
 from bpc.linear.start import Start
 from bpc.master.node import Node
+from bpc.solution import FractionalSolution
 from pricing.problem import Pricer, PricingProblem
 
 
 class NodeHeuristic(Protocol):
-    def run(self, node: Node, known: Callable[[], Start]) -> None:
+    def run(self, node: Node, solution: FractionalSolution, known: Callable[[], Start]) -> None:
         """Perhaps offer better plans, at a node whose LP over the `known` batches is solved."""
         ...
 
@@ -25,4 +26,6 @@ class Parts:
     heuristics: Sequence[NodeHeuristic]
     enumeration: bool
     """Whether a node lists all batches within its gap once they are few, and prices from those."""
+    searching: bool
+    """Whether heuristics and strong branching may use the search over orders."""
     on_pricing: Callable[[PricingProblem], None] | None = None

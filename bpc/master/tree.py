@@ -54,7 +54,7 @@ def branch_price_and_cut(
     `known` is the first columns, or the list of all batches.
     """
     standing.nodes = 1
-    chooser = Chooser(parts.branching, standing, tally)
+    chooser = Chooser(parts, standing, tally)
     listed = ListedTree(oracle, standing, parts, chooser, tally)
     lasting = _Lasting(standing, parts, chooser, Lister(standing, tally), listed, tally)
     if isinstance(known, Start):
@@ -189,9 +189,10 @@ class _Tree:
     def _settle(self, cutting: bool) -> bool:
         """Try to close the node without cuts or branching. Returns whether it is closed."""
         node, standing = self._node, self.standing
+        solution = self.master.solution(node.decisions)
         for heuristic in self.parts.heuristics:
             if node.bound < standing.cutoff:
-                heuristic.run(node, self._columns)
+                heuristic.run(node, solution, self._columns)
         if self.parts.enumeration and (listing := self._lasting.lister.try_listing(node, cutting)):
             self._hand_over(listing)
         self._check_deadline()

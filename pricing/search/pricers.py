@@ -27,6 +27,11 @@ class Harvest:
     """The pool also had room for every batch below the threshold."""
     evaluations: int
 
+    @property
+    def work(self) -> int:
+        """See `Tally.work`."""
+        return self.evaluations // 20
+
 
 class NarrowSearch:
     """Heuristic: explores one child per node, then two if it finds too little."""
@@ -35,7 +40,7 @@ class NarrowSearch:
 
     def price(self, problem: PricingProblem) -> PricingResult:
         for width in 1, 2:
-            harvest = sample_batches(problem, width, quota=3)
+            harvest = sample_batches(problem, -problem.tolerance, width, quota=3)
             if len(harvest.pool) >= _ENOUGH_BATCHES or problem.deadline.expired:
                 break
         best = np.argsort(harvest.reduced, kind="stable")[:100]
@@ -54,9 +59,9 @@ class ExactSearch:
         return PricingResult(unpack(harvest.pool.batches), least if harvest.finished else None)
 
 
-def sample_batches(problem: PricingProblem, width: int, quota: int) -> Harvest:
-    """A quick, varied choice of improving batches: `quota` below each child of the root."""
-    limits = Limits(-problem.tolerance, width, INFINITE, True, False, True)
+def sample_batches(problem: PricingProblem, below: float, width: int, quota: int) -> Harvest:
+    """A quick, varied choice of batches `below` a reduced cost: `quota` for each first order."""
+    limits = Limits(below, width, INFINITE, True, False, True)
     return _search(problem, limits, quota)
 
 
