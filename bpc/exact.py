@@ -41,6 +41,7 @@ class Settings:
     )
     enumeration: bool = True
     heuristics: bool = True
+    strong_branching: bool = True
     shortcuts: bool = False
     """Whether an easy instance may be settled without the master, and so without these parts."""
     seed: int = 0
@@ -102,6 +103,7 @@ def _search_tree(
         settings.branching,
         heuristics,
         settings.enumeration and is_small,
+        settings.strong_branching and is_small,
         searching,
         settings.on_pricing,
     )

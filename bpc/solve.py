@@ -29,6 +29,8 @@ def solve(
     cuts: object = None,
     branching: object = None,
     enumeration: bool = True,
+    heuristics: bool = True,
+    strong_branching: bool = True,
     initial: Result | FilePath | Iterable[Iterable[str]] | None = None,
     record: FilePath | None = None,
     threads: int = 1,
@@ -38,18 +40,19 @@ def solve(
     """Batch the orders and route the batches, so that the total length is least.
 
     Stops with a proof, after `time_limit` seconds, or at Ctrl-C, and returns the best plan and
-    bound in any case. A run that ends with a proof gives the same plan for the same `seed`.
+    bound in any case. On one thread, a run that ends with a proof gives the same plan for the same
+    `seed`.
 
     `pricers`, `cuts` and `branching` list the parts of the exact method in order: built-in names,
     "module:Class", classes or objects. With `enumeration`, a node whose gap leaves few batches
-    lists them and needs no pricer any more. `record` is a file for the pricing problems.
+    lists them and needs no pricer any more. Switching that, `heuristics` or `strong_branching` off
+    shows what they contribute. `record` is a file for the pricing problems.
     `initial` is a plan to start from. Pricing and local search use up to `threads` cores.
     `on_progress` is called on the caller's thread at each improvement and five times a second.
     """
     check_run_arguments(instance, time_limit)
-    for name, value, least in ("seed", seed, 0), ("threads", threads, 1):
-        if not (isinstance(value, Integral) and value >= least):
-            raise InputError(f"{name} is {shown(value)}. Give a whole number from {least} up.")
+    _check_whole("seed", seed, 0)
+    threads = usable_threads(threads)
     if method not in METHODS:
         raise InputError(
             f"the method {shown(method)} is unknown. {suggestion(str(method), METHODS)}"
@@ -81,6 +84,8 @@ def solve(
             catalogue.branching_rules(branching),
             # Enumeration is the search under another name, so MIP pricing does without it.
             enumeration=enumeration and catalogue.has_search(hierarchy),
+            heuristics=heuristics,
+            strong_branching=strong_branching,
             shortcuts=enumeration and all(part is None for part in chosen),
             seed=int(seed),
             on_pricing=None if record is None else recorded.append,
@@ -90,7 +95,6 @@ def solve(
         search = read_start(instance, initial).before(search)
     if record is not None:
         prepare_output(record)
-    threads = min(int(threads), os.cpu_count() or 1)
     result = run(instance, search, policy, time_limit, on_progress, threads)
     if record is not None:
         write_recording(Recording(instance, policy, recorded[:]), record)
@@ -102,3 +106,13 @@ def check_run_arguments(instance: Instance, time_limit: float | None) -> None:
         raise InputError(f"{shown(instance)} is not an instance. Load a file with bpc.read first.")
     if time_limit is not None and not (isinstance(time_limit, Real) and time_limit >= 0):
         raise InputError(f"the time limit is {shown(time_limit)}. Give seconds, zero or more.")
+
+
+def usable_threads(threads: int) -> int:
+    _check_whole("threads", threads, 1)
+    return min(int(threads), os.cpu_count() or 1)
+
+
+def _check_whole(name: str, value: int, least: int) -> None:
+    if not (isinstance(value, Integral) and value >= least):
+        raise InputError(f"{name} is {shown(value)}. Give a whole number from {least} up.")

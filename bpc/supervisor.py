@@ -32,6 +32,8 @@ def supervise(
             ended.set()
 
     interrupted = False
+    if deadline.remaining == 0:
+        deadline.expire()  # before the search can get a head start
     try:
         threading.Thread(target=run, name="bpc-search", daemon=True).start()
         while not deadline.expired and not ended.wait(min(_HEARTBEAT, deadline.remaining)):

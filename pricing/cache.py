@@ -2,16 +2,21 @@
 
 A row holds the set's words, then its entry: twice the length, plus one if that is exact and not
 only a lower bound. Zero marks a free row.
+
+Threads share it without locks. A torn row would be a false proof, so they only ever fill free
+rows, and publish the entry after the key. Only a lone thread overwrites other sets.
 """
 
 import numpy as np
 
 from pricing.arrays import Ints
+from pricing.atomics import exchange_if, publish, read
 from pricing.bitsets import copy_words
 from pricing.compilation import inlined, kernel
 
-_WAYS = 4  # rows that a set may occupy; when all are taken, one is overwritten
+_WAYS = 4  # rows that a set may occupy
 _MIXER = np.uint64(0x9E3779B97F4A7C15)
+_CLAIMED = -1  # the entry of a row whose key is being written
 
 
 @inlined
@@ -25,23 +30,29 @@ def find_row(table: Ints, batch: Ints) -> tuple[int, int]:
     hashed = int(np.int64(mixed >> np.uint64(32)))
     first = hashed & (len(table) - _WAYS)
     for row in range(first, first + _WAYS):
-        differing = 0
+        entry, differing = read(table[row], words), 0
         for word in range(words):
             differing |= table[row, word] ^ batch[word]
-        if differing == 0 or table[row, words] == 0:
-            return row, table[row, words]
+        if entry == 0 or (differing == 0 and entry != _CLAIMED):
+            return row, entry
     return first + (hashed & (_WAYS - 1)), 0
 
 
 @inlined
-def store(table: Ints, row: int, batch: Ints, length: int, exact: bool) -> None:
-    copy_words(batch, table[row, : len(batch)])
-    table[row, len(batch)] = 2 * length + exact
+def store(row: Ints, batch: Ints, entry: int, is_there: bool, alone: bool) -> None:
+    if not is_there:
+        if not alone and exchange_if(row, len(batch), 0, _CLAIMED) != 0:
+            return
+        copy_words(batch, row[: len(batch)])
+    publish(row, len(batch), entry)
 
 
 @kernel
 def move_entries(table: Ints, larger: Ints) -> None:
     words = table.shape[1] - 1
     for row in range(len(table)):
-        if table[row, words]:
-            copy_words(table[row], larger[find_row(larger, table[row, :words])[0]])
+        entry = read(table[row], words)
+        if entry > 0:
+            target = larger[find_row(larger, table[row, :words])[0]]
+            copy_words(table[row], target)
+            target[words] = entry

@@ -6,7 +6,6 @@ must be padded, since lanes are read and written whole.
 """
 
 import operator
-from collections.abc import Callable
 from typing import Any
 
 import numba
@@ -15,6 +14,7 @@ from llvmlite import ir
 from numba import extending
 
 from pricing.arrays import Floats
+from pricing.instructions import FLOAT, FLOATS, INT, NOTHING, address, compiled_as
 
 WIDTH = 4
 
@@ -60,7 +60,7 @@ class _LanesType(_numba.types.Type):  # type: ignore[misc]
         super().__init__("Lanes")
 
 
-_LANES, _ROW = _LanesType(), _numba.types.Array(_numba.float64, 1, "C")
+_LANES = _LanesType()
 
 
 @_extending.register_model(_LanesType)
@@ -69,38 +69,22 @@ class _LanesModel(_extending.models.PrimitiveModel):  # type: ignore[misc]
         super().__init__(manager, kind, _VECTOR)
 
 
-def _compiled_as(function: Any, result: Any, *kinds: Any) -> Callable[[Any], None]:
-    """Have kernels replace `function` by the instructions that the decorated one emits."""
-
-    class Typing(_numba.core.typing.templates.ConcreteTemplate):  # type: ignore[misc]
-        key, cases = function, (result(*kinds),)
-
-    def register(emit: Any) -> None:
-        _numba.core.typing.templates.infer_global(function)(Typing)
-        _extending.lower_builtin(function, *kinds)(
-            lambda context, builder, _, values: emit(context, builder, *values)
-        )
-
-    return register
-
-
 def _address(context: Any, builder: Any, array: Any, start: Any) -> Any:
-    first = builder.gep(context.make_array(_ROW)(context, builder, array).data, [start])
-    return builder.bitcast(first, _VECTOR.as_pointer())
+    return builder.bitcast(address(context, builder, FLOATS, array, start), _VECTOR.as_pointer())
 
 
-@_compiled_as(load, _LANES, _ROW, _numba.int64)
+@compiled_as(load, _LANES, FLOATS, INT)
 def _load(context: Any, builder: Any, array: Any, start: Any) -> Any:
     return builder.load(_address(context, builder, array, start), align=8)
 
 
-@_compiled_as(store, _numba.none, _ROW, _numba.int64, _LANES)
+@compiled_as(store, NOTHING, FLOATS, INT, _LANES)
 def _store(context: Any, builder: Any, array: Any, start: Any, lanes: Any) -> Any:
     builder.store(lanes, _address(context, builder, array, start), align=8)
     return context.get_dummy_value()
 
 
-@_compiled_as(spread, _LANES, _numba.float64)
+@compiled_as(spread, _LANES, FLOAT)
 def _spread(_context: Any, builder: Any, value: Any) -> Any:
     lanes = _VECTOR(ir.Undefined)
     for lane in range(WIDTH):
@@ -108,12 +92,12 @@ def _spread(_context: Any, builder: Any, value: Any) -> Any:
     return lanes
 
 
-@_compiled_as(operator.add, _LANES, _LANES, _LANES)
+@compiled_as(operator.add, _LANES, _LANES, _LANES)
 def _add(_context: Any, builder: Any, first: Any, second: Any) -> Any:
     return builder.fadd(first, second)
 
 
-@_compiled_as(operator.sub, _LANES, _LANES, _LANES)
+@compiled_as(operator.sub, _LANES, _LANES, _LANES)
 def _subtract(_context: Any, builder: Any, first: Any, second: Any) -> Any:
     return builder.fsub(first, second)
 
@@ -122,17 +106,17 @@ def _pick(builder: Any, comparison: str, first: Any, second: Any) -> Any:
     return builder.select(builder.fcmp_ordered(comparison, first, second), first, second)
 
 
-@_compiled_as(greater, _LANES, _LANES, _LANES)
+@compiled_as(greater, _LANES, _LANES, _LANES)
 def _greater(_context: Any, builder: Any, first: Any, second: Any) -> Any:
     return _pick(builder, ">", first, second)
 
 
-@_compiled_as(lesser, _LANES, _LANES, _LANES)
+@compiled_as(lesser, _LANES, _LANES, _LANES)
 def _lesser(_context: Any, builder: Any, first: Any, second: Any) -> Any:
     return _pick(builder, "<", first, second)
 
 
-@_compiled_as(greatest, _numba.float64, _LANES)
+@compiled_as(greatest, FLOAT, _LANES)
 def _greatest(_context: Any, builder: Any, lanes: Any) -> Any:
     most = builder.extract_element(lanes, _INDEX(0))
     for lane in range(1, WIDTH):

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Collection, Iterable, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import replace
 from typing import TypeVar
 
@@ -61,13 +61,13 @@ class Oracle:
         self.has_scarce_stock = bool(scarce_skus(instance))
         self.is_subadditive = policy is OPTIMAL and not self.has_scarce_stock
         """Whether one tour for two batches is never longer than their two tours."""
-        # Each thread has a cache of its own: a torn entry in a shared one would be a false proof.
         others = [
             build_router(self._router.space, self._router.demand, self.deadline.flag)
             for _ in range(1, threads)
         ]
-        self._compiled = [self._compile(router) for router in (self._router, *others)]
-        self.threads = threads
+        self.threads, self._workers = threads, ThreadPoolExecutor(max(1, threads - 1))
+        cache = ints(_FIRST_CACHE_ROWS, word_count(self.order_count) + 1)
+        self._compiled = [self._compile(router, cache) for router in (self._router, *others)]
 
     def cost(self, batch: Collection[int]) -> float:
         """The length of the shortest tour for these orders."""
@@ -118,31 +118,38 @@ class Oracle:
 
     def compiled(self, thread: int = 0) -> CompiledOracle:
         """The arrays for one kernel call."""
-        compiled = self._compiled[thread]
-        rows, row_bytes = len(compiled.cache), compiled.cache.strides[0]
-        while (
-            2 * compiled.stored[0] > rows
-            and 4 * rows * row_bytes * self.threads <= _MOST_CACHE_BYTES
-        ):
-            rows *= 4
-        if rows > len(compiled.cache):
-            cache = ints(rows, compiled.cache.shape[1])
-            move_entries(compiled.cache, cache)
-            self._compiled[thread] = replace(compiled, cache=cache)
+        if thread == 0:
+            self._make_room()
         return self._compiled[thread]
 
     def on_each_thread(self, work: Callable[[int], _Answer]) -> list[_Answer]:
         """`work(thread)` for all threads at once. Each may use `compiled(thread)` and no other."""
-        if self.threads == 1:
-            return [work(0)]
-        with ThreadPoolExecutor(self.threads - 1) as executor:
-            others = [executor.submit(work, thread) for thread in range(1, self.threads)]
+        self._make_room()
+        others = [self._workers.submit(work, thread) for thread in range(1, self.threads)]
+        try:
             return [work(0), *(other.result() for other in others)]
+        finally:
+            wait(others)
 
-    def _compile(self, router: Router) -> CompiledOracle:
+    def _make_room(self) -> None:
+        """Enlarge the cache. Other threads change over at their next kernel call."""
+        old, stored = self._compiled[0].cache, sum(int(one.stored[0]) for one in self._compiled)
+        rows = len(old)
+        while 2 * stored > rows and 4 * rows * old.strides[0] <= _MOST_CACHE_BYTES:
+            rows *= 4
+        if rows > len(old):
+            move_entries(old, cache := ints(rows, old.shape[1]))
+        elif self.threads > 1 and stored > rows:  # full, and threads overwrite nothing
+            cache = ints(*old.shape)
+            for compiled in self._compiled:
+                compiled.stored[0] = 0
+        else:
+            return
+        self._compiled = [replace(compiled, cache=cache) for compiled in self._compiled]
+
+    def _compile(self, router: Router, cache: Ints) -> CompiledOracle:
         recent = build_recent_tours(router, self.has_scarce_stock)
-        cache = ints(_FIRST_CACHE_ROWS, word_count(self.order_count) + 1)
-        compiled = CompiledOracle(router, recent, cache, ints(1))
+        compiled = CompiledOracle(router, recent, cache, ints(1), self.threads == 1)
         address = address_of(cached_length, compiled, ints(1), 0, 0, False)
         return replace(compiled, cached_length=address)
 

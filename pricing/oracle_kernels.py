@@ -17,7 +17,8 @@ class CompiledOracle(Record):
     router: Router
     recent: RecentTours
     cache: Ints
-    stored: Ints  # one number: entries written to the cache
+    stored: Ints  # the first number counts this thread's entries in the cache
+    alone: bool  # no other thread uses the cache
     cached_length: int = 0  # the address of that kernel
 
 
@@ -59,7 +60,8 @@ def cached_length(oracle: CompiledOracle, batch: Ints, floor: int, cutoff: int, 
             remember(oracle.recent, router, length)
     worth_keeping = length < cutoff or router.counts[NODES] > nodes + 1
     if worth_keeping and not router.stop[0]:
-        store(oracle.cache, row, batch, length, length < cutoff or length == known)
+        exact = length < cutoff or length == known
+        store(oracle.cache[row], batch, 2 * length + exact, entry != 0, oracle.alone)
         oracle.stored[0] += 1
     return length
 

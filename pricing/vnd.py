@@ -5,6 +5,7 @@ from random import Random
 import numpy as np
 
 from pricing.arrays import INFINITE, Floats, Ints, ints
+from pricing.atomics import exchange_if, publish, read
 from pricing.bitsets import copy_words, intersect, pack, unite, unpack
 from pricing.compilation import inlined, kernel
 from pricing.cut import completes
@@ -27,19 +28,27 @@ class Descent:
 
     def price(self, problem: PricingProblem) -> PricingResult:
         oracle, items = problem.oracle, build_items(problem)
-        allowed = [batch for batch in problem.support if problem.allows(batch)]
-
         # A sample that changes with the LP finds nearly as much as all of them.
-        allowed = Random(hash(tuple(allowed))).sample(allowed, min(len(allowed), _MOST_STARTS))
+        support = problem.support
+        sample = Random(hash(tuple(map(tuple, support)))).sample(
+            support, min(len(support), _MOST_STARTS)
+        )
+        starts = pack([batch for batch in sample if problem.allows(batch)], oracle.order_count)
+        claimed = ints(len(starts) + 1)  # the last entry says that a thread is idle
 
         def descend(thread: int) -> tuple[Ints, Floats]:
-            starts = pack(allowed[thread :: oracle.threads], oracle.order_count)
             words, spots = starts.shape[1], items.spots.shape[1]
             finds = build_finds(_FINDS_PER_START * len(starts), _FINDS_PER_START, words)
             scratch = _Scratch(ints(words), ints(words), ints(spots), ints(oracle.order_count + 1))
             improving = -problem.tolerance / oracle.grid.unit
             _descend(
-                oracle.compiled(thread), with_own_loads(items), starts, scratch, improving, finds
+                oracle.compiled(thread),
+                with_own_loads(items),
+                starts,
+                claimed,
+                scratch,
+                improving,
+                finds,
             )
             return finds.batches[: finds.counts[END]], finds.reduced[: finds.counts[END]]
 
@@ -60,11 +69,15 @@ def _descend(
     oracle: CompiledOracle,
     items: Items,
     starts: Ints,
+    claimed: Ints,
     scratch: _Scratch,
     improving: float,
     finds: Finds,
 ) -> None:
-    for batch in starts:
+    for start in range(len(starts)):
+        if exchange_if(claimed, start, 0, 1):
+            continue  # another thread has it
+        batch = starts[start]
         finds.counts[START], threshold = finds.counts[END], improving
         best = np.inf
         while not oracle.router.stop[0]:
@@ -107,11 +120,13 @@ def _descend(
                             threshold = keep(finds, scratch.trial, length, reduced, threshold)
                 for other in range(1, size + 1):
                     shift_loads(items, scratch.held[other], -1 * (other != place))
-            if dropped == added:
+            has_found = finds.counts[END] > finds.counts[START]
+            if dropped == added or (has_found and read(claimed, len(starts))):
                 break
             for item in (dropped, added):
                 for word in range(len(batch) if item != _NO_ITEM else 0):
                     batch[word] ^= items.orders[item, word]
+    publish(claimed, len(starts), 1)
 
 
 @inlined

@@ -36,6 +36,14 @@ class Amount(click.FloatRange):
 PATH = click.Path(path_type=Path, readable=False)
 SEED = click.IntRange(0, 2**31 - 1)
 
+threads_option = click.option(
+    "--threads",
+    type=click.IntRange(min=1),
+    default=1,
+    metavar="N",
+    help="The most cores that pricing and local search may use.",
+)
+
 # Each is a keyword of bpc.solve. `bpc solve` and `bpc bench` pass on whatever is listed here,
 # and `bpc bench` records it with every run.
 _SOLVE_OPTIONS = (
@@ -81,15 +89,19 @@ _SOLVE_OPTIONS = (
         help="Once a node's gap leaves few batches, list them in place of calling the pricers.",
     ),
     click.option(
-        "--seed", type=SEED, default=0, metavar="N", help="The same seed gives the same search."
+        "--heuristics/--no-heuristics",
+        default=True,
+        help="Look for good plans by local search and diving.",
     ),
     click.option(
-        "--threads",
-        type=click.IntRange(min=1),
-        default=1,
-        metavar="N",
-        help="The most cores that pricing and local search may use.",
+        "--strong-branching/--no-strong-branching",
+        default=True,
+        help="Try several branchings at each node, in place of taking the first.",
     ),
+    click.option(
+        "--seed", type=SEED, default=0, metavar="N", help="The same seed gives the same search."
+    ),
+    threads_option,
 )
 
 

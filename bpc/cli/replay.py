@@ -11,7 +11,7 @@ from pathlib import Path
 import click
 
 import bpc
-from bpc.cli.options import PATH, json_option
+from bpc.cli.options import PATH, json_option, threads_option
 from bpc.report.text import count, percent, table
 
 
@@ -23,11 +23,12 @@ from bpc.report.text import count, percent, table
     metavar="LIST",
     help="The pricers to measure, with commas between: names or module:Class.",
 )
+@threads_option
 @json_option
-def replay_command(recording: Path, pricing: str, as_json: bool) -> None:
+def replay_command(recording: Path, pricing: str, threads: int, as_json: bool) -> None:
     """Run each pricer on the problems that `bpc solve --record` saved."""
     with redirect_stdout(sys.stderr):  # plug-ins may print
-        reports = bpc.replay(recording, pricing)
+        reports = bpc.replay(recording, pricing, threads=threads)
     if as_json:
         rows = [asdict(report) | {"hit_rate": report.hit_rate} for report in reports]
         click.echo(json.dumps({"format": 1, "pricers": rows}))

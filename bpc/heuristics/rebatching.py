@@ -73,7 +73,8 @@ class Rebatching:
     ) -> Flags:
         """By chance, favouring carts of high reduced cost whose orders the LP mixes."""
         members = to_flags(plan.batches, problem.oracle.order_count)
-        mixed = members @ solution.togetherness @ members.T + 0.1
+        cart_of, mixed = members.argmax(axis=0), np.full((len(plan), len(plan)), 0.1)
+        np.add.at(mixed, np.ix_(cart_of, cart_of), solution.togetherness)
         waste = np.maximum(problem.reduce(plan.batches, plan.costs), 0)
         waste += 0.3 * waste.mean() + 1e-9
         free = np.zeros(len(plan), np.bool_)

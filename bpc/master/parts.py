@@ -26,6 +26,7 @@ class Parts:
     heuristics: Sequence[NodeHeuristic]
     enumeration: bool
     """Whether a node lists all batches within its gap once they are few, and prices from those."""
+    strong_branching: bool
     searching: bool
     """Whether heuristics and strong branching may use the search over orders."""
     on_pricing: Callable[[PricingProblem], None] | None = None

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 from itertools import islice
 
-from bpc.linear.master import MOST_ORDERS, LinearMaster
+from bpc.linear.master import LinearMaster
 from bpc.linear.searching import solve_with_searches
 from bpc.linear.start import Start
 from bpc.master.node import Node
@@ -40,7 +40,7 @@ class Chooser:
         if node.duals is not None:
             solution = replace(solution, duals=node.duals.problem.duals.copy())
         candidates = self._collect(solution)
-        if len(candidates) == 1 or solution.oracle.order_count > MOST_ORDERS:
+        if len(candidates) == 1 or not self._parts.strong_branching:
             return candidates[0]
         with self._tally.account("strong branching"):
             master = solved()

@@ -30,9 +30,9 @@ class Recording:
     policy: str
     problems: Sequence[PricingProblem]
 
-    def afresh(self) -> list[PricingProblem]:
+    def afresh(self, threads: int = 1) -> list[PricingProblem]:
         """The problems on an oracle of their own, whose cache is empty."""
-        oracle = Oracle(self.instance, policy=policy_named(self.policy))
+        oracle = Oracle(self.instance, policy=policy_named(self.policy), threads=threads)
         return [replace(problem, oracle=oracle) for problem in self.problems]
 
 
@@ -52,18 +52,18 @@ def _problem_to_dict(problem: PricingProblem) -> dict[str, Any]:
     return {
         "duals": problem.duals.tolist(),
         "batch_dual": problem.batch_dual,
-        "cuts": [
-            {key: value for key, value in vars(cut).items() if value not in (-math.inf, math.inf)}
-            for cut in problem.cuts
-        ],
+        "cuts": [_cut_to_dict(cut) for cut in problem.cuts],
         "cut_duals": problem.cut_duals.tolist(),
-        "decisions": {
-            key: value for key, value in vars(problem.decisions).items() if key != "rows"
-        },
+        "decisions": vars(problem.decisions)
+        | {"rows": [_cut_to_dict(row) for row in problem.decisions.rows]},
         "farkas": problem.farkas,
         "tolerance": problem.tolerance,
         "support": problem.support,
     }
+
+
+def _cut_to_dict(cut: Cut) -> dict[str, Any]:
+    return {key: value for key, value in vars(cut).items() if value not in (-math.inf, math.inf)}
 
 
 def read_recording(path: FilePath) -> Recording:
@@ -96,24 +96,24 @@ def _problem(row: dict[str, Any], oracle: Oracle) -> PricingProblem:
         _require(0 < len(values) == len(set(values)))
         return tuple(values)
 
-    def counts(values: Any) -> tuple[int, ...]:
-        _require(values and all(type(count) is int and 0 < count < 1 << 40 for count in values))
+    def counts(values: Any, least: int) -> tuple[int, ...]:
+        _require(values and all(type(count) is int and least <= count < 2**53 for count in values))
         return tuple(values)
 
     def pairs(values: Any) -> tuple[tuple[int, int], ...]:
         return tuple((first, second) for first, second in map(orders, values))
 
-    cuts = tuple(
-        Cut(
+    def to_cut(cut: Any) -> Cut:
+        _require(len(cut["weights"]) == len(cut["orders"]))
+        return Cut(
             orders(cut["orders"]),
-            counts(cut["weights"]),
-            counts(cut["thresholds"]),
+            counts(cut["weights"], 0),
+            counts(cut["thresholds"], 1),
             float(cut.get("lower", -math.inf)),
             float(cut.get("upper", math.inf)),
         )
-        for cut in row["cuts"]
-    )
-    decisions = row["decisions"]
+
+    cuts, decisions = tuple(map(to_cut, row["cuts"])), row["decisions"]
     problem = PricingProblem(
         oracle,
         np.array(row["duals"], np.float64).reshape(oracle.order_count),
@@ -125,12 +125,12 @@ def _problem(row: dict[str, Any], oracle: Oracle) -> PricingProblem:
             pairs(decisions["apart"]),
             int(decisions["min_batches"]),
             int(decisions["max_batches"]),
+            tuple(map(to_cut, decisions.get("rows", ()))),
         ),
         bool(row["farkas"]),
         float(row["tolerance"]),
         tuple(map(orders, row["support"])),
     )
-    _require(all(len(cut.weights) == len(cut.orders) for cut in cuts))
     numbers = [*problem.duals, *problem.cut_duals, problem.batch_dual, problem.tolerance]
     _require(np.isfinite(numbers).all())
     return problem

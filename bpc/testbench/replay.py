@@ -1,6 +1,7 @@
 """Replays recorded pricing problems against pricers."""
 
 from bpc.plugins import catalogue
+from bpc.solve import usable_threads
 from bpc.testbench.recording import read_recording
 from bpc.testbench.report import Best, PricerReport, measure
 from bpc.warm_up import warm_up
@@ -12,17 +13,20 @@ from pricing.problem import PricingProblem
 from pricing.search.pricers import enumerate_batches
 
 
-def replay(recording: FilePath, pricers: object = "search") -> tuple[PricerReport, ...]:
+def replay(
+    recording: FilePath, pricers: object = "search", *, threads: int = 1
+) -> tuple[PricerReport, ...]:
     """Run each pricer on its own over the problems that `solve(record=...)` saved.
 
-    `pricers` is listed as for `solve`. Each starts with an empty cache of tour lengths.
+    `pricers` and `threads` are as for `solve`. Each starts with an empty cache of tour lengths.
     """
+    threads = usable_threads(threads)
     warm_up()
     recorded, listed = read_recording(recording), catalogue.pricers(pricers)
     if not listed:
         raise InputError("no pricer is listed. Name at least one.")
     bests = [_best(problem) for problem in recorded.problems]
-    return tuple(measure(pricer, recorded.afresh(), bests) for pricer in listed)
+    return tuple(measure(pricer, recorded.afresh(threads), bests) for pricer in listed)
 
 
 def _best(problem: PricingProblem) -> Best:

@@ -13,22 +13,17 @@ from instances.model import Instance
 
 Makers = dict[str, Callable[[], Instance]]
 
-# Seeds follow from the position in this list, so it must never change.
-_SCATTERED_CLASSES = tuple(
-    product(
-        ("uniform", "within-aisle", "across-aisle", "diagonal", "perimeter"),
-        (20, 50),
-        ((3, 7), (10, 20)),
-        (10, 20, 50),
-    )
-)
+_STORAGES = "uniform", "within-aisle", "across-aisle", "diagonal", "perimeter"
+_SHAPES = _STORAGES, (20, 50), ((3, 7), (10, 20))
+# Seeds follow from the position in this list, so it may only grow at its end.
+_CLASSES = (*product(*_SHAPES, (10, 20, 50)), *product(*_SHAPES, (100,)))
 
 
-def _scattered(per_class: int) -> Makers:
+def _scattered(per_class: int, sizes: tuple[int, ...] = (10, 20, 50)) -> Makers:
     """The classes of Heßler & Irnich (2023), named by capacity, mean order size and orders."""
     makers: Makers = {}
-    for index, (storage, capacity, order_size, orders) in enumerate(_SCATTERED_CLASSES, 1):
-        for number in range(per_class):
+    for index, (storage, capacity, order_size, orders) in enumerate(_CLASSES, 1):
+        for number in range(per_class if orders in sizes else 0):
             name = f"{storage}_Q{capacity}_s{sum(order_size) // 2}_n{orders}_{number}"
             makers[name] = partial(
                 generate,
@@ -43,7 +38,11 @@ def _scattered(per_class: int) -> Makers:
 
 
 SUITES: Mapping[str, Callable[[], Makers]] = MappingProxyType(
-    {"scattered-600": partial(_scattered, 10), "scattered-60": partial(_scattered, 1)}
+    {
+        "scattered-600": partial(_scattered, 10),
+        "scattered-60": partial(_scattered, 1),
+        "scattered-large": partial(_scattered, 1, (100,)),
+    }
 )
 
 

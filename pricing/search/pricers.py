@@ -5,16 +5,17 @@ from functools import reduce
 
 import numpy as np
 
-from pricing.arrays import INFINITE, Floats
+from pricing.arrays import INFINITE, Floats, ints
 from pricing.bitsets import unpack
 from pricing.finds import DROPPED, END, build_finds
 from pricing.pool import Pool
 from pricing.problem import PricingProblem, PricingResult
 from pricing.search.items import Items, build_items, with_own_loads
 from pricing.search.path import build_path
-from pricing.search.tree import Limits, search_orders
+from pricing.search.tree import Division, Limits, search_orders
 
-_ENOUGH_BATCHES = 10
+_ENOUGH_BATCHES, _MOST_BATCHES = 10, 100
+_MOST_ITEMS_TO_PAIR = 200
 
 
 @dataclass(frozen=True)
@@ -43,7 +44,7 @@ class NarrowSearch:
             harvest = sample_batches(problem, -problem.tolerance, width, quota=3)
             if len(harvest.pool) >= _ENOUGH_BATCHES or problem.deadline.expired:
                 break
-        best = np.argsort(harvest.reduced, kind="stable")[:100]
+        best = np.argsort(harvest.reduced, kind="stable")[:_MOST_BATCHES]
         return PricingResult(unpack(harvest.pool.batches[best]))
 
 
@@ -54,7 +55,7 @@ class ExactSearch:
 
     def price(self, problem: PricingProblem) -> PricingResult:
         limits = Limits(-problem.tolerance, INFINITE, INFINITE, False, False, True)
-        harvest = _search(problem, limits, quota=100)
+        harvest = _search(problem, limits, quota=1 + _MOST_BATCHES // problem.oracle.threads)
         least = float(harvest.reduced.min(initial=-problem.tolerance))
         return PricingResult(unpack(harvest.pool.batches), least if harvest.finished else None)
 
@@ -77,9 +78,10 @@ def _search(problem: PricingProblem, limits: Limits, quota: int) -> Harvest:
     oracle, threads, items = problem.oracle, problem.oracle.threads, build_items(problem)
     # The threads find about equally many, and large quotas are costly to fill.
     share = quota if quota < 1000 else min(quota, 5 * quota // (4 * threads))
-    limits = replace(limits, threads=threads, evaluations=limits.evaluations // threads)
+    limits = replace(limits, evaluations=limits.evaluations // threads)
+    division = _divide(len(items.names), threads, limits)
     parts = oracle.on_each_thread(
-        lambda thread: _search_part(problem, items, replace(limits, thread=thread), share)
+        lambda thread: _search_part(problem, items, limits, division, thread, share)
     )
     if threads == 1:
         return parts[0]
@@ -99,14 +101,30 @@ def _search(problem: PricingProblem, limits: Limits, quota: int) -> Harvest:
     )
 
 
-def _search_part(problem: PricingProblem, items: Items, limits: Limits, quota: int) -> Harvest:
+def _divide(items: int, threads: int, limits: Limits) -> Division:
+    """In an exhaustive search, a few children of the root hold most of the work."""
+    if threads == 1:
+        return Division(-1, ints(0, 0))
+    if limits.quota_per_branch or items > _MOST_ITEMS_TO_PAIR:
+        return Division(0, ints(items, 1))
+    return Division(1, ints(items, items))
+
+
+def _search_part(
+    problem: PricingProblem,
+    items: Items,
+    limits: Limits,
+    division: Division,
+    thread: int,
+    quota: int,
+) -> Harvest:
     oracle, unit = problem.oracle, float(problem.oracle.grid.unit)
     items, path = with_own_loads(items), build_path(oracle, items)
     rows = quota * len(items.names) if limits.quota_per_branch else quota
     finds = build_finds(rows, quota, len(path.trial))
     limits = replace(limits, threshold=limits.threshold / unit)
     finished, evaluations = search_orders(
-        oracle.compiled(limits.thread), items, path, limits, finds
+        oracle.compiled(thread), items, path, limits, division, finds
     )
     end = finds.counts[END]
     # A tour cut short by the deadline may have pruned wrongly.

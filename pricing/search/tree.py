@@ -7,7 +7,8 @@ table over the first k candidates bounds what the subtree can still earn.
 
 import numpy as np
 
-from pricing.arrays import INFINITE
+from pricing.arrays import INFINITE, Ints
+from pricing.atomics import exchange_if
 from pricing.bitsets import unite
 from pricing.compilation import inlined, kernel
 from pricing.finds import DROPPED, END, START, Finds, keep
@@ -18,8 +19,6 @@ from pricing.search.items import Items, load_profit, shift_loads
 from pricing.search.knapsack import most_profit
 from pricing.search.path import Path
 
-_SHARED_DEPTH = 1  # all threads build the nodes down to here, and divide their children
-
 
 class Limits(Record):
     threshold: float  # report batches whose reduced cost is lower
@@ -28,13 +27,23 @@ class Limits(Record):
     quota_per_branch: bool  # give each child of the root its own quota of finds
     give_up_when_full: bool
     skip_dominated: bool  # skip batches that are better without one of their items
-    thread: int = 0
-    threads: int = 1
+
+
+class Division(Record):
+    """All threads build the nodes down to `depth`. The first to claim a child there explores it."""
+
+    depth: int  # -1 for a lone thread
+    claimed: Ints  # [the root's child]: for itself, then for each of its children
 
 
 @kernel
 def search_orders(
-    oracle: CompiledOracle, items: Items, path: Path, limits: Limits, finds: Finds
+    oracle: CompiledOracle,
+    items: Items,
+    path: Path,
+    limits: Limits,
+    division: Division,
+    finds: Finds,
 ) -> tuple[bool, int]:
     """Collect batches in `finds`. Returns whether the search finished, and the tours evaluated."""
     threshold, evaluations, depth = limits.threshold, 0, 0
@@ -44,13 +53,12 @@ def search_orders(
         path.item[0, rank] = items.names[rank]
     while True:
         # Threads find different batches, yet they must rank the nodes that they share alike.
-        shared = limits.threads > 1 and depth <= _SHARED_DEPTH
+        shared = depth <= division.depth
         evaluations += _expand(
             oracle, items, path, limits, depth, limits.threshold if shared else threshold
         )
-        for rank in range(path.count[depth] if depth > 0 else 0):
-            if _may_report(path, limits, depth, rank):
-                threshold = _report(items, path, depth, rank, threshold, finds)
+        for rank in range(0 if shared or depth == 0 else path.count[depth]):
+            threshold = _report(items, path, depth, rank, threshold, finds)
         full = limits.give_up_when_full and finds.counts[DROPPED] > 0
         if full or oracle.router.stop[0] or evaluations > limits.evaluations:
             return False, evaluations
@@ -65,12 +73,12 @@ def search_orders(
                 depth -= 1
                 shift_loads(items, path.item[depth, path.child[depth]], -1)
                 continue
-            if depth == 0:
-                if limits.quota_per_branch:
-                    finds.counts[START], threshold = finds.counts[END], limits.threshold
-                if limits.thread == 0:
-                    threshold = _report(items, path, depth, rank, threshold, finds)
-            if path.bound[depth, rank] < threshold and _is_mine(path, limits, depth, rank):
+            if depth == 0 and limits.quota_per_branch:
+                finds.counts[START], threshold = finds.counts[END], limits.threshold
+            is_mine = depth > division.depth or _claim(division, path, depth)
+            if is_mine and depth <= max(0, division.depth):
+                threshold = _report(items, path, depth, rank, threshold, finds)
+            if path.bound[depth, rank] < threshold and (is_mine or depth < division.depth):
                 break
         _descend(items, path, depth, rank)
         depth += 1
@@ -111,19 +119,9 @@ def _descend(items: Items, path: Path, depth: int, rank: int) -> None:
 
 
 @inlined
-def _is_mine(path: Path, limits: Limits, depth: int, rank: int) -> bool:
-    """The same items always go to the same thread, whose cache then knows their batches."""
-    if depth != _SHARED_DEPTH:
-        return True
-    total = path.item[depth, rank]
-    for level in range(depth):
-        total += path.item[level, path.child[level]]
-    return bool(total % limits.threads == limits.thread)
-
-
-@inlined
-def _may_report(path: Path, limits: Limits, depth: int, rank: int) -> bool:
-    return limits.thread == 0 if depth < _SHARED_DEPTH else _is_mine(path, limits, depth, rank)
+def _claim(division: Division, path: Path, depth: int) -> bool:
+    place = 1 + path.child[1] if depth else 0
+    return exchange_if(division.claimed[path.child[0]], place, 0, 1) == 0
 
 
 @inlined

@@ -108,10 +108,11 @@ def test_options_reach_the_solver(monkeypatch):
 
     monkeypatch.setattr(bpc, "solve", solve)
     options = "--capacity 9 --time-limit 1.5 --seed 4 --threads 2 --quiet"
-    options += " --pricing mip --cuts none --no-enumeration"
+    options += " --pricing mip --cuts none --no-enumeration --no-heuristics"
     assert run("solve", "small.json", *options.split()).exit_code == 0
     settings = {"time_limit": 1.5, "seed": 4, "threads": 2, "policy": "optimal"}
     settings |= {"method": "exact", "pricers": "mip", "cuts": "none", "enumeration": False}
+    settings |= {"heuristics": False, "strong_branching": True}
     unset = dict.fromkeys(["branching", "initial", "record", "on_progress"])
     assert calls == [(9, settings | unset)]
 

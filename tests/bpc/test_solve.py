@@ -159,8 +159,21 @@ def test_orders_that_fit_one_cart_need_no_tree():
 
 
 @cases(8)
-def test_two_threads_prove_the_same_optimum_and_repeat_their_plan(seed):
+def test_two_threads_prove_the_same_optimum(seed):
     instance = random_instance(Random(seed), 13, skus=9, weights="whole", per_cart=4)
-    first, second = (solve(instance, threads=2, pricers="search") for _ in range(2))
-    assert (first.status, first.cost) == ("optimal", optimum(instance))
-    assert first.batches == second.batches
+    result = solve(instance, threads=2, pricers="search")
+    assert (result.status, result.cost) == ("optimal", optimum(instance))
+
+
+@pytest.mark.parametrize(
+    ("switch", "component"),
+    [("heuristics", "heuristic local-search"), ("strong_branching", "strong branching")],
+)
+def test_a_part_that_is_switched_off_does_not_run(switch, component):
+    instance = bpc.generate(orders=18, capacity=20)
+    on, off = (
+        solve(instance, cuts="none", enumeration=False, **{switch: on}) for on in (True, False)
+    )
+    assert (on.status, on.cost) == (off.status, off.cost)
+    assert component in [part.name for part in on.statistics.components]
+    assert component not in [part.name for part in off.statistics.components]

@@ -188,3 +188,16 @@ def test_threads_that_split_a_large_quota_skip_no_better_batch(most):
     assert shared.complete == alone.complete == (most == 9000)
     assert most / 4 < len(set(unpack(shared.pool.batches))) == len(shared.pool) <= most
     assert np.sort(shared.reduced) == close(np.sort(alone.reduced)[: len(shared.pool)])
+
+
+def test_threads_that_crowd_a_small_cache_read_no_wrong_length(monkeypatch):
+    monkeypatch.setattr("pricing.oracle._FIRST_CACHE_ROWS", 64)
+    monkeypatch.setattr("pricing.oracle._MOST_CACHE_BYTES", 8000)
+    instance = random_instance(Random(2), 70, 30, "scattered", weights="unit", per_cart=3)
+    alone, shared = Oracle(instance), Oracle(instance, threads=4)
+    for _ in range(3):
+        pool = enumerate_batches(
+            PricingProblem(shared, np.zeros(70)), 1e9, 10**6, PLENTY, False
+        ).pool
+        assert len(set(unpack(pool.batches))) == len(pool) == 70 + 2415 + 54740
+        assert pool.costs.tolist() == alone.costs(unpack(pool.batches)).tolist()

@@ -1,0 +1,23 @@
+"""Dives and rebatching, from the plan of the construction alone."""
+
+import pytest
+
+import bpc
+from bpc.exact import Settings
+from bpc.heuristics import integer_master, rebatching
+from tests.support.runs import run
+
+
+@pytest.mark.parametrize(
+    ("idle", "working"), [(rebatching, "integer-master"), (integer_master, "rebatching")]
+)
+@pytest.mark.parametrize("seed", range(3))
+def test_each_improves_a_poor_plan_on_its_own(monkeypatch, idle, working, seed):
+    instance = bpc.generate(orders=30, capacity=20, storage="diagonal", seed=seed)
+    best = bpc.solve(instance).cost
+    monkeypatch.setattr("bpc.exact._search_locally", lambda *_: None)
+    monkeypatch.setattr(idle, "_SHARE_OF_WORK", -1)
+    result = run(instance, Settings(cuts=[], enumeration=seed > 0))
+    found = {part.name: part.found for part in result.statistics.components}
+    assert (result.status, result.cost) == ("optimal", best)
+    assert found[f"heuristic {working}"] > 0
