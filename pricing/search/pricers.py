@@ -77,7 +77,8 @@ def enumerate_batches(
 def _search(problem: PricingProblem, limits: Limits, quota: int) -> Harvest:
     oracle, threads, items = problem.oracle, problem.oracle.threads, build_items(problem)
     # The threads find about equally many, and large quotas are costly to fill.
-    share = quota if quota < 1000 else min(quota, 5 * quota // (4 * threads))
+    is_split = quota >= 1000 and not limits.give_up_when_full
+    share = min(quota, 3 * quota // (2 * threads)) if is_split else quota
     limits = replace(limits, evaluations=limits.evaluations // threads)
     division = _divide(len(items.names), threads, limits)
     parts = oracle.on_each_thread(

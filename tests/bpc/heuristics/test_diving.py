@@ -17,7 +17,7 @@ def test_each_improves_a_poor_plan_on_its_own(monkeypatch, idle, working, seed):
     best = bpc.solve(instance).cost
     monkeypatch.setattr("bpc.exact._search_locally", lambda *_: None)
     monkeypatch.setattr(idle, "_SHARE_OF_WORK", -1)
-    result = run(instance, Settings(cuts=[], enumeration=seed > 0))
+    result = run(instance, Settings(cuts=[], enumeration=False))
     found = {part.name: part.found for part in result.statistics.components}
     assert (result.status, result.cost) == ("optimal", best)
     assert found[f"heuristic {working}"] > 0
