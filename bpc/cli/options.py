@@ -99,7 +99,11 @@ _SOLVE_OPTIONS = (
         help="Try several branchings at each node, in place of taking the first.",
     ),
     click.option(
-        "--seed", type=SEED, default=0, metavar="N", help="The same seed gives the same search."
+        "--seed",
+        type=SEED,
+        default=0,
+        metavar="N",
+        help="On one thread, the same seed gives the same search.",
     ),
     threads_option,
 )

@@ -11,7 +11,7 @@ from tests.support.runs import run
 @pytest.mark.parametrize(
     ("idle", "working"), [(rebatching, "integer-master"), (integer_master, "rebatching")]
 )
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", [0, 2])  # whose root LP is fractional
 def test_each_improves_a_poor_plan_on_its_own(monkeypatch, idle, working, seed):
     instance = bpc.generate(orders=30, capacity=20, storage="diagonal", seed=seed)
     best = bpc.solve(instance).cost
