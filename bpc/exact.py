@@ -17,13 +17,11 @@ from bpc.linear.start import Start
 from bpc.master.batch_limits import batch_limits
 from bpc.master.node import Node
 from bpc.master.parts import NodeHeuristic, Parts
-from bpc.master.tree import branch_price_and_cut
+from bpc.master.tree import branch_price_and_cut, with_single_orders
 from bpc.plugins import catalogue
 from bpc.standing import Standing
 from bpc.stock_conflicts import resolve_stock_conflicts
-from pricing.bitsets import pack
 from pricing.oracle import Oracle
-from pricing.pool import Pool
 from pricing.problem import Pricer, PricingProblem
 from pricing.tally import Tally
 
@@ -95,8 +93,7 @@ def _search_tree(
         _search_locally(oracle, standing, settings.seed, tally)
     if oracle.deadline.expired:
         return
-    batches = [*standing.batching, *((order,) for order in range(oracle.order_count))]
-    columns = Pool(pack(batches, oracle.order_count), oracle.costs(batches))
+    columns = with_single_orders(standing.batching, oracle)
     parts = Parts(
         settings.pricers,
         settings.cuts,

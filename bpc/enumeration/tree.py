@@ -80,15 +80,21 @@ class ListedTree:
         start = entry.start.only(node.decisions.allow)
         master = LinearMaster(self._oracle, node.decisions, start, self._tally)
         while True:
-            node.duals = master.solve(self._cutoff(node))
-            if node.duals is not None:
-                node.bound = max(node.bound, node.duals.value)
+            duals = master.solve(self._cutoff(node))
+            if duals is not None:
+                node.duals, node.bound = duals, max(node.bound, duals.value)
             if node.depth == 0:
                 standing.raise_root_bound(min(node.lp_bound, elsewhere))
             if node.bound >= self._cutoff(node):
                 return
-            if node.duals is None or (solution := master.solution()).is_integral:
-                self._close(node, master)
+            if duals is None:
+                self._backtrack(node, master, INFINITE)
+                return
+            solution = master.solution()
+            if solution.is_integral:
+                standing.offer(solution.batches)
+                if node.bound < self._cutoff(node):  # rounding errors left the bound short
+                    self._backtrack(node, master, INFINITE)
                 return
             if len(master.listed) < node.cover_size and self._backtrack(node, master, _COVER_STEPS):
                 return
@@ -102,13 +108,6 @@ class ListedTree:
                 return
             standing.cuts += len(cuts)
             master.add_cuts(cuts)
-
-    def _close(self, node: Node, master: LinearMaster) -> None:
-        """There is nothing to branch on. Should the bound fall short, backtracking proves it."""
-        if node.duals is not None:
-            self._standing.offer(master.solution().batches)
-        if node.bound < self._cutoff(node):
-            self._backtrack(node, master, INFINITE)
 
     def _backtrack(self, node: Node, master: LinearMaster, steps: int) -> bool:
         """Returns whether that closed the node."""

@@ -28,7 +28,7 @@ _PERTURBATION = 2e-8  # of the costs, downwards, against cycling among equally g
 _TOLERANCE = 1e-8
 _FAR = 1e4  # stands in for the upper side of a cut that has none
 _PIVOTS_AT_ONCE = 1000
-_MOST_ROUNDS = 300
+_MOST_SETBACKS, _SETBACKS_PER_BASIS = 90, 30
 _NOTHING = ints(0)
 
 
@@ -54,13 +54,13 @@ class LinearMaster:
         The bound holds for all plans from the batches in play. There is none if the deadline or
         rounding errors got in the way.
         """
-        limit = cutoff / self._scale + 1e-6
-        for _ in range(_MOST_ROUNDS):
-            if self.oracle.deadline.expired:
-                break
+        limit, setbacks = cutoff / self._scale + 1e-6, 0
+        while setbacks < _MOST_SETBACKS and not self.oracle.deadline.expired:
             status = self._pivot(self._lp, _PIVOTS_AT_ONCE, limit)[0]
             if status == simplex.UNFINISHED or (status == simplex.OPTIMAL and self._has_drifted()):
-                self._load(replace(self._start, basis=self._basis()), self._like.cuts)
+                setbacks += 1
+                basis = self._basis() if setbacks % _SETBACKS_PER_BASIS else Basis()
+                self._load(replace(self._start, basis=basis), self._like.cuts)
                 continue
             problem, near = self._duals(), self._near_pool
             if len(near) < len(self._alive_pool) and self._price(
@@ -80,6 +80,7 @@ class LinearMaster:
                 self._narrow(reduced, cutoff - value)
                 return DualBound(problem, value)
             else:
+                setbacks += _SETBACKS_PER_BASIS // 3
                 limit += 2 * (cutoff - value) / self._scale
         return None
 

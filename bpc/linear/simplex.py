@@ -123,7 +123,7 @@ def solve(
         # The long step: a candidate that cannot remove the excess only moves to its other bound.
         while variable < 0:
             ratio = _move_least_ratio(lp, flips, count)
-            if objective + slope * (ratio - step) >= limit:
+            if not objective + slope * (ratio - step) < limit:  # also if it is NaN
                 _subtract(lp.duals, -sign * (step + (limit - objective) / slope), lp.inverse[place])
                 return AT_LIMIT, pivots, limit
             objective, step = objective + slope * (ratio - step), ratio

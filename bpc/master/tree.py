@@ -22,6 +22,7 @@ from bpc.master.restricted import RestrictedMaster
 from bpc.master.strong_branching import Chooser
 from bpc.standing import Standing
 from pricing import hierarchy
+from pricing.bitsets import pack
 from pricing.cut import Cut
 from pricing.decisions import Decisions
 from pricing.oracle import Oracle
@@ -63,6 +64,11 @@ def branch_price_and_cut(
         return
     listed.search(math.inf)
     standing.raise_bound(listed.bound)
+
+
+def with_single_orders(batches: Sequence[tuple[int, ...]], oracle: Oracle) -> Pool:
+    batches = [*batches, *((order,) for order in range(oracle.order_count))]
+    return Pool(pack(batches, oracle.order_count), oracle.costs(batches))
 
 
 def _search_with_scip(oracle: Oracle, root: Node, columns: Pool, lasting: _Lasting) -> bool:
@@ -238,7 +244,11 @@ class _Tree:
         progressed = node.lp_bound > self._first_bound + 1e-3 * self.standing.step
         if node.depth == 0 and node.duals and progressed and len(columns) > excess * kept:
             problem = node.duals.problem
-            self.fresh_start = columns.best(problem, kept), [*problem.cuts, *new_cuts]
+            # Among many equally good columns, the best alone may leave the LP infeasible.
+            used = [*self.master.solution(node.decisions).batches, *self.standing.batching]
+            needed = with_single_orders(used, self.master.oracle)
+            start = columns.best(problem, kept).joined(needed)
+            self.fresh_start = start, [*problem.cuts, *new_cuts]
             raise Halt
 
     def _check_deadline(self) -> None:

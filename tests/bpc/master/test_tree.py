@@ -15,6 +15,7 @@ from bpc.enumeration import tree as listed_tree
 from bpc.exact import Settings
 from bpc.linear.master import LinearMaster
 from bpc.master import tree
+from pricing.bitsets import unpack
 from pricing.deadline import Deadline
 from pricing.search.pricers import ExactSearch
 from tests.support.brute_force import optimum
@@ -155,7 +156,13 @@ def test_a_listed_tree_in_trouble_keeps_the_proof(solved, monkeypatch, trouble):
 def test_a_fresh_start_of_the_root_keeps_the_proof(solved, monkeypatch):
     monkeypatch.setattr(tree, "_COLUMNS_PER_ORDER", 1)
     monkeypatch.setattr(tree, "_SPARE_COLUMNS", 0)
-    runs = 0
+    runs, create = 0, tree.RestrictedMaster
+
+    def with_all_orders(oracle, limits, start):
+        assert set(unpack(start.batches)) >= {(order,) for order in range(oracle.order_count)}
+        return create(oracle, limits, start)
+
+    monkeypatch.setattr(tree, "RestrictedMaster", with_all_orders)
     for instance, best in solved:
         result = run(instance, Settings(enumeration=False, heuristics=False))
         assert (result.status, result.cost) == ("optimal", best)
