@@ -105,10 +105,10 @@ def _search(problem: PricingProblem, limits: Limits, quota: int) -> Harvest:
 def _divide(items: int, threads: int, limits: Limits) -> Division:
     """In an exhaustive search, a few children of the root hold most of the work."""
     if threads == 1:
-        return Division(-1, ints(0, 0))
+        return Division(-1, ints(0, 0), ints(1))
     if limits.quota_per_branch or items > _MOST_ITEMS_TO_PAIR:
-        return Division(0, ints(items, 1))
-    return Division(1, ints(items, items))
+        return Division(0, ints(items, 1), ints(1))
+    return Division(1, ints(items, items), ints(1))
 
 
 def _search_part(

@@ -8,7 +8,7 @@ table over the first k candidates bounds what the subtree can still earn.
 import numpy as np
 
 from pricing.arrays import INFINITE, Ints
-from pricing.atomics import exchange_if
+from pricing.atomics import exchange_if, publish, read
 from pricing.bitsets import unite
 from pricing.compilation import inlined, kernel
 from pricing.finds import DROPPED, END, START, Finds, keep
@@ -34,6 +34,7 @@ class Division(Record):
 
     depth: int  # -1 for a lone thread
     claimed: Ints  # [the root's child]: for itself, then for each of its children
+    abandoned: Ints  # one number: a thread has given up, so the others need not go on
 
 
 @kernel
@@ -61,6 +62,8 @@ def search_orders(
             threshold = _report(items, path, depth, rank, threshold, finds)
         full = limits.give_up_when_full and finds.counts[DROPPED] > 0
         if full or oracle.router.stop[0] or evaluations > limits.evaluations:
+            publish(division.abandoned, 0, 1)
+        if read(division.abandoned, 0):
             return False, evaluations
 
         path.child[depth] = path.count[depth]
