@@ -22,6 +22,7 @@ from pricing.problem import PricingProblem
 from pricing.tally import Tally
 
 _COVER_STEPS = 5_000_000
+_PRECISION = 1e-8  # far less than the cutoff's margin, unless plans are 10^8 steps long
 _MOST_NAMED = 100_000_000  # batches in the starts of all open nodes
 
 
@@ -85,7 +86,7 @@ class ListedTree:
                 node.duals, node.bound = duals, max(node.bound, duals.value)
             if node.depth == 0:
                 standing.raise_root_bound(min(node.lp_bound, elsewhere))
-            if node.bound >= self._cutoff(node):
+            if self._is_closed(node, master):
                 return
             if duals is None:
                 self._backtrack(node, master, INFINITE)
@@ -93,7 +94,7 @@ class ListedTree:
             solution = master.solution()
             if solution.is_integral:
                 standing.offer(solution.batches)
-                if node.bound < self._cutoff(node):  # rounding errors left the bound short
+                if not self._is_closed(node, master):
                     self._backtrack(node, master, INFINITE)
                 return
             if len(master.listed) < node.cover_size and self._backtrack(node, master, _COVER_STEPS):
@@ -108,6 +109,13 @@ class ListedTree:
                 return
             standing.cuts += len(cuts)
             master.add_cuts(cuts)
+
+    def _is_closed(self, node: Node, master: LinearMaster) -> bool:
+        """With very fine lengths, the LP cannot tell a tie from a plan that is a step shorter."""
+        cutoff = self._cutoff(node)
+        if (1 - _PRECISION) * cutoff <= node.bound < cutoff:
+            self._backtrack(node, master, _COVER_STEPS)
+        return node.bound >= (1 - _PRECISION) * cutoff
 
     def _backtrack(self, node: Node, master: LinearMaster, steps: int) -> bool:
         """Returns whether that closed the node."""

@@ -24,8 +24,8 @@ MOST_ORDERS = 600
 """Beyond that, a dense inverse grows too slow."""
 
 _NEW_COLUMNS = 60  # in one round
-_PERTURBATION = 2e-8  # of the costs, downwards, against cycling among equally good batches
-_TOLERANCE = 1e-8
+_PERTURBATION = 2e-9  # of the costs, downwards, against cycling among equally good batches
+_TOLERANCE = 1e-11
 _FAR = 1e4  # stands in for the upper side of a cut that has none
 _PIVOTS_AT_ONCE = 1000
 _MOST_SETBACKS, _SETBACKS_PER_BASIS = 90, 30

@@ -5,6 +5,7 @@ from random import Random
 
 import pytest
 
+import bpc
 from bpc.branching.batch_count import BatchCountBranching
 from bpc.branching.load import LoadBranching
 from bpc.branching.ryan_foster import RyanFosterBranching
@@ -15,6 +16,7 @@ from bpc.enumeration import tree as listed_tree
 from bpc.exact import Settings
 from bpc.linear.master import LinearMaster
 from bpc.master import tree
+from pricing.arrays import INFINITE
 from pricing.bitsets import unpack
 from pricing.deadline import Deadline
 from pricing.search.pricers import ExactSearch
@@ -151,6 +153,24 @@ def test_a_listed_tree_in_trouble_keeps_the_proof(solved, monkeypatch, trouble):
         result = run(instance, Settings(cuts=[], branching=[watched], heuristics=False))
         assert (result.status, result.cost) == ("optimal", best)
     assert watched.deepest >= 3
+
+
+def test_ties_among_six_decimal_lengths_do_not_stall_a_listed_node(monkeypatch):
+    budgets, cover = [], listed_tree.best_cover
+    monkeypatch.setattr(
+        listed_tree, "best_cover", lambda *given: budgets.append(given[-1]) or cover(*given)
+    )
+    layout = bpc.Layout([0, 7.166667, 14.333333], [0, 86.916667], (0, 0))
+    locations = [
+        bpc.Location(f"s{k}", layout.aisles[k % 3], 20.277778 * (1 + k % 4)) for k in range(12)
+    ]
+    instance = bpc.Instance(
+        layout, locations, [bpc.Order(f"o{k}", [f"s{k}"]) for k in range(12)], 3
+    )
+    monkeypatch.setattr("bpc.enumeration.few_batches._COVER_STEPS", 0)
+    result = run(instance, Settings(heuristics=False, shortcuts=True))
+    assert (result.status, result.cost) == ("optimal", optimum(instance))
+    assert 0 < max(budgets) < INFINITE
 
 
 def test_a_fresh_start_of_the_root_keeps_the_proof(solved, monkeypatch):
