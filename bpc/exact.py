@@ -110,7 +110,10 @@ def _search_tree(
 def _search_locally(oracle: Oracle, standing: Standing, seed: int, tally: Tally) -> None:
     count = oracle.order_count
     # Large instances get a short run first, so that an early stop finds a decent plan.
-    for moves_per_order in [100, 2000] if count > 200 else [_MOVES_PER_PAIR * count]:
+    # For the others it is only a start, so threads share the moves.
+    for moves_per_order in (
+        [100, 2000] if count > 200 else [_MOVES_PER_PAIR * count // oracle.threads]
+    ):
         if not oracle.deadline.expired:
             with tally.account("heuristic local-search") as account:
                 plan = anneal(oracle, standing.batching, moves_per_order * count, seed)
