@@ -12,6 +12,7 @@ from typing import Any
 
 from bpc.bench.references import Reference, read_references
 from instances import InputError, Instance, read
+from instances.formats import is_layout_name
 from instances.generators import SUITES, suite
 
 VALUES_FILE = "values.csv"
@@ -118,7 +119,7 @@ def _files(target: str, out: Path | None) -> dict[Path, Path]:
 def _is_instance(file: Path, folder: Path) -> bool:
     hidden = any(part.startswith(".") for part in file.relative_to(folder).parts)
     other = file.stem.lower() in _OTHER_STEMS or file.suffix.lower() in _OTHER_SUFFIXES
-    return file.is_file() and not hidden and not other
+    return file.is_file() and not (hidden or other or is_layout_name(file.name))
 
 
 def _nearest_values(file: Path, folder: Path) -> Path | None:

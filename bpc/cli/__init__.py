@@ -8,6 +8,7 @@ import click
 import bpc
 from bpc.cli.bench import bench_command
 from bpc.cli.check import check_command
+from bpc.cli.convert import convert_command
 from bpc.cli.generate import generate_command
 from bpc.cli.program import Program
 from bpc.cli.replay import replay_command
@@ -24,6 +25,7 @@ from bpc.cli.solve import solve_command
         route_command,
         check_command,
         generate_command,
+        convert_command,
         bench_command,
         replay_command,
         routing_table_command,

@@ -10,7 +10,14 @@ import click
 
 import bpc
 from bpc.check import find_faults
-from bpc.cli.options import PATH, capacity_option, example_option, json_option, read_instance
+from bpc.cli.options import (
+    PATH,
+    capacity_option,
+    example_option,
+    json_option,
+    layout_option,
+    read_instance,
+)
 from bpc.cli.program import FAILED
 from bpc.plan_file import read_plan_and_gap
 from bpc.report.text import count, number
@@ -19,15 +26,23 @@ from bpc.report.text import count, number
 @click.command("check")
 @click.argument("files", type=PATH, nargs=-1, metavar="FILE PLAN")
 @example_option
+@layout_option
 @capacity_option
 @json_option
 def check_command(
-    files: tuple[Path, ...], example: bool, capacity: float | None, as_json: bool
+    files: tuple[Path, ...],
+    example: bool,
+    layout: Path | None,
+    capacity: float | None,
+    as_json: bool,
 ) -> None:
     """Verify that PLAN is a valid plan for the instance in FILE."""
     if len(files) != 2 - example:
         raise click.UsageError("Give FILE and PLAN, or --example and PLAN.")
-    instance, plan = read_instance(None if example else files[0], example, capacity), files[-1]
+    instance, plan = (
+        read_instance(None if example else files[0], example, capacity, layout),
+        files[-1],
+    )
     result, gap = read_plan_and_gap(plan)
     faults = find_faults(instance, result, gap)
     if as_json:

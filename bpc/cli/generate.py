@@ -12,10 +12,10 @@ import click
 from click.core import ParameterSource
 
 import bpc
+from bpc.cli.convert import save_instance
 from bpc.cli.options import PATH, SEED, Amount, Command
 from bpc.report.text import count
 from instances.files import prepare_output
-from instances.formats import native
 from instances.generators import STORAGE_POLICIES, SUITES, suite
 
 _DEFAULTS = {
@@ -82,14 +82,8 @@ def generate_command(suite_name: str | None, out: Path | None, **recipe: Any) ->
     """Make a random instance, or write out a benchmark suite."""
     if suite_name is not None:
         _write_suite(suite_name, out, recipe)
-    elif out is None:
-        # As bytes: the file is UTF-8 whatever the terminal's encoding.
-        click.echo(native.dump(bpc.generate(**recipe)).encode(), nl=False)
     else:
-        instance = bpc.generate(**recipe)
-        prepare_output(out)
-        bpc.write(instance, out)
-        click.echo(f"Saved {count(len(instance.orders), 'order')} in {out}")
+        save_instance(bpc.generate(**recipe), out)
 
 
 def _write_suite(name: str, folder: Path | None, recipe: dict[str, Any]) -> None:

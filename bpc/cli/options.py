@@ -121,6 +121,12 @@ capacity_option = click.option(
     metavar="WEIGHT",
     help="Set or override the cart's capacity.",
 )
+layout_option = click.option(
+    "--layout",
+    type=PATH,
+    metavar="FILE",
+    help="The layout file that goes with FILE, if it has one that is not found by its name.",
+)
 json_option = click.option(
     "--json", "as_json", is_flag=True, help="Print one JSON object on stdout and nothing else."
 )
@@ -129,9 +135,13 @@ example_option = click.option(
 )
 
 
-def read_instance(file: Path | None, example: bool, capacity: float | None) -> bpc.Instance:
+def read_instance(
+    file: Path | None, example: bool, capacity: float | None, layout: Path | None
+) -> bpc.Instance:
     if example == (file is not None):
         raise click.UsageError("Give either FILE or --example.")
     if file is not None:
-        return bpc.read(file, capacity=capacity)
+        return bpc.read(file, capacity=capacity, layout=layout)
+    if layout is not None:
+        raise click.UsageError("The example has its own layout. Drop --layout.")
     return bpc.example() if capacity is None else replace(bpc.example(), capacity=capacity)

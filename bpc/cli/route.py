@@ -8,7 +8,15 @@ from typing import Any
 import click
 
 import bpc
-from bpc.cli.options import PATH, Amount, Command, example_option, json_option, read_instance
+from bpc.cli.options import (
+    PATH,
+    Amount,
+    Command,
+    example_option,
+    json_option,
+    layout_option,
+    read_instance,
+)
 from bpc.cli.output import deliver, prepare_outputs
 from bpc.cli.solve import PLAN_FILE
 from bpc.report.summary import tour_summary
@@ -48,6 +56,7 @@ def route_options(command: Command) -> Command:
 @click.command("route")
 @click.argument("file", type=PATH, required=False)
 @example_option
+@layout_option
 @route_options
 @click.option("--out", type=PATH, metavar="DIR", help=f"Save the plan as DIR/{PLAN_FILE}.")
 @json_option
@@ -55,6 +64,7 @@ def route_options(command: Command) -> Command:
 def route_command(
     file: Path | None,
     example: bool,
+    layout: Path | None,
     out: Path | None,
     as_json: bool,
     statistics: bool,
@@ -64,7 +74,9 @@ def route_command(
 
     Ctrl-C ends the search with the best tour so far.
     """
-    instance = read_instance(file, example, MAX_WEIGHT)  # so that no order is refused as too heavy
+    instance = read_instance(
+        file, example, MAX_WEIGHT, layout
+    )  # so that no order is refused as too heavy
     plan_file = out and out / PLAN_FILE
     prepare_outputs([plan_file], [file])
     deliver(bpc.route(instance, **settings), tour_summary, plan_file, as_json, statistics)

@@ -15,6 +15,7 @@ from bpc.cli.options import (
     capacity_option,
     example_option,
     json_option,
+    layout_option,
     read_instance,
     solve_options,
 )
@@ -28,6 +29,7 @@ PLAN_FILE = "plan.json"
 @click.command("solve")
 @click.argument("file", type=PATH, required=False)
 @example_option
+@layout_option
 @solve_options
 @capacity_option
 @click.option("--initial", type=PATH, metavar="PLAN", help="Start from this plan; end no worse.")
@@ -40,6 +42,7 @@ PLAN_FILE = "plan.json"
 def solve_command(
     file: Path | None,
     example: bool,
+    layout: Path | None,
     capacity: float | None,
     trace: Path | None,
     out: Path | None,
@@ -52,7 +55,7 @@ def solve_command(
 
     Ctrl-C ends the search with the best plan so far.
     """
-    instance = read_instance(file, example, capacity)
+    instance = read_instance(file, example, capacity, layout)
     plan_file, logs = out and out / PLAN_FILE, [trace, settings["record"]]
     prepare_outputs([plan_file, *logs], [file])
     prepare_outputs(logs, [settings["initial"]])  # a better plan may replace the initial one

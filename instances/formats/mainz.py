@@ -4,14 +4,13 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
-from dataclasses import dataclass
+from collections.abc import Mapping
 from decimal import Decimal
 
 from instances.errors import InputError, shown, suggestion
+from instances.formats.fields import COPY_AGAIN, MAX_AISLES, Lines, Value, blame, blame_orders
 from instances.model import Instance, Layout, Location, Order
-from instances.values import MAX_COORDINATE, MAX_WEIGHT, as_capacity
+from instances.values import MAX_COORDINATE, as_capacity
 
 DESCRIPTION = "a Mainz benchmark file ('KEY : value' headers)"
 
@@ -34,10 +33,6 @@ _HEADERS = (
 _HEADER_LINE = re.compile(
     rf"^[^\S\n]*({'|'.join(_HEADERS)})[^\S\n]*:", re.IGNORECASE | re.MULTILINE
 )
-_NUMBER = re.compile(r"[+-]?([0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][+-]?[0-9]{1,3})?")
-# Aisles are the only thing built from a header's number alone, so a typo must not fill the memory.
-_MAX_AISLES = 100_000
-_COPY_AGAIN = "Copy or download the file again"
 
 
 def recognises(text: str) -> bool:
@@ -49,7 +44,7 @@ def parse(text: str, capacity: float | None) -> Instance:
     header = _read_header(lines)
     batching = _is_batching(header["TYPE"])
     if capacity is None and (batching or "PICKER_CAPACITY" in header):
-        with _blame(header["PICKER_CAPACITY"].line):
+        with blame(header["PICKER_CAPACITY"].line):
             capacity = as_capacity(float(header["PICKER_CAPACITY"].number()))
     grid = _Grid(header)
     weights = _read_articles(lines)
@@ -57,105 +52,30 @@ def parse(text: str, capacity: float | None) -> Instance:
     orders, order_lines = _read_orders(lines, weights, {each.sku for each in locations}, batching)
     lines.finish()
     name = header["NAME"].text if "NAME" in header else ""
-    try:
+    with blame_orders(order_lines):
         return Instance(grid.layout, locations, orders, capacity, name)
-    except InputError as error:
-        match error.field:
-            case ("orders", int(index), *_):
-                error.line = order_lines[index]
-            case _:
-                error.line = order_lines[0]
-        raise
 
 
-@contextmanager
-def _blame(line: int) -> Iterator[None]:
-    """Give the model's errors a line."""
-    try:
-        yield
-    except InputError as error:
-        error.line = error.line or line
-        raise
-
-
-@dataclass(frozen=True)
-class _Value:
-    """The text that follows a key, and where it stands."""
-
-    key: str
-    text: str
-    line: int
-
-    def error(self, cause_and_remedy: str) -> InputError:
-        return InputError(f"{self.key} is {shown(self.text)}{cause_and_remedy}", line=self.line)
-
-    def number(self) -> Decimal:
-        if not _NUMBER.fullmatch(self.text):
-            raise self.error(", not a number. Write it like 12 or 2.5, with nothing after it.")
-        number = Decimal(self.text)
-        if abs(number) > MAX_WEIGHT:
-            raise self.error(f", which is too large. Give at most {MAX_WEIGHT:,}.")
-        return number
-
-    def count(self, least: int) -> int:
-        number = self.number()
-        if number != int(number) or number < least:
-            raise self.error(f". Give a whole number of {least} or more.")
-        return int(number)
-
-    def index(self, size: int) -> int:
-        number = self.number()
-        if number != int(number) or not 0 <= number < size:
-            raise self.error(f", outside the layout. Give a whole number from 0 to {size - 1}.")
-        return int(number)
-
-    def distance(self) -> Decimal:
-        number = self.number()
-        if number < 0:
-            raise self.error(", a negative distance. Give its length without a sign.")
-        return number
-
-    def choice(self, *choices: str) -> str:
-        if self.text.lower() not in choices:
-            raise self.error(f", which is not supported. {suggestion(self.text, choices)}")
-        return self.text.lower()
-
-
-class _Header(dict[str, _Value]):
+class _Header(dict[str, Value]):
     end = 1
 
-    def __missing__(self, key: str) -> _Value:
+    def __missing__(self, key: str) -> Value:
         raise InputError(f"the header has no {key}. Add the line '{key} : ...'.", line=self.end)
 
 
-class _Lines:
-    """The lines that are not blank, taken one at a time."""
-
+class _Lines(Lines):
     def __init__(self, text: str) -> None:
-        numbered = enumerate((line.strip() for line in text.split("\n")), 1)
-        self._lines = [(number, line) for number, line in numbered if line]
-        self._next = 0
-        self.number = 1  # of the line taken last
-        self._counts: dict[str, _Value] = {}  # the latest of each key in this section
+        super().__init__(text)
+        self._counts: dict[str, Value] = {}  # the latest of each key in this section
         # The counts reveal missing lines, but only EOF or a line end shows that the last number
         # has all its digits.
         closed = any(line.upper() == "EOF" for _, line in self._lines)
         if not closed and "\n" not in text[len(text.rstrip()) :]:
             raise InputError(
-                f"the file is cut off in this line. {_COPY_AGAIN}, or end it with the line EOF "
+                f"the file is cut off in this line. {COPY_AGAIN}, or end it with the line EOF "
                 "if it is complete.",
                 line=self._lines[-1][0],
             )
-
-    def take(self, expected: str) -> str:
-        if self._next == len(self._lines):
-            raise InputError(
-                f"the file is cut off after this line; {expected} should follow. {_COPY_AGAIN}.",
-                line=self.number,
-            )
-        self.number, line = self._lines[self._next]
-        self._next += 1
-        return line
 
     def section(self, name: str) -> None:
         line = self.take(name)
@@ -169,10 +89,10 @@ class _Lines:
         found, _, text = line.partition(":")
         if found.strip().upper() != key:
             raise self._unexpected(expected, line)
-        self._counts[key] = _Value(key, text.strip(), self.number)
+        self._counts[key] = Value(key, text.strip(), self.number)
         return self._counts[key].count(least=1)
 
-    def record(self, *keys: str, optional: str = "") -> dict[str, _Value]:
+    def record(self, *keys: str, optional: str = "") -> dict[str, Value]:
         """A line of the form `KEY value KEY value ...`."""
         expected = "'" + " ".join(f"{key} ..." for key in keys) + "'"
         line = self.take(expected)
@@ -181,16 +101,15 @@ class _Lines:
         if len(words) % 2 or found not in (keys, (*keys, optional)):
             raise self._unexpected(expected, line)
         return {
-            key: _Value(key, text, self.number)
-            for key, text in zip(found, words[1::2], strict=True)
+            key: Value(key, text, self.number) for key, text in zip(found, words[1::2], strict=True)
         }
 
     def finish(self) -> None:
-        if self._next < len(self._lines):
+        if self.are_left:
             line = self.take("EOF")
             if line.upper() != "EOF":
                 raise self._unexpected("EOF", line)
-        if self._next < len(self._lines):
+        if self.are_left:
             raise InputError(
                 "the text goes on after EOF. Remove it, or give each instance its own file.",
                 line=self._lines[self._next][0],
@@ -209,8 +128,8 @@ class _Grid:
         if "LAYOUT" in header:
             header["LAYOUT"].choice("single-block")
         self.aisles = header["NUM_AISLES"].count(least=1)
-        if self.aisles > _MAX_AISLES:
-            raise header["NUM_AISLES"].error(f". Give at most {_MAX_AISLES:,}.")
+        if self.aisles > MAX_AISLES:
+            raise header["NUM_AISLES"].error(f". Give at most {MAX_AISLES:,}.")
         self.cells = header["NUM_CELLS"].count(least=1)
         # Decimals, so that only the finished coordinates are rounded.
         self._aisle_gap = header["DISTANCE_AISLE_TO_AISLE"].distance()
@@ -267,12 +186,12 @@ def _read_header(lines: _Lines) -> _Header:
                 f"{key} is already given in line {header[key].line}. Keep one of the two.",
                 line=lines.number,
             )
-        header[key] = _Value(key, text.strip(), lines.number)
+        header[key] = Value(key, text.strip(), lines.number)
     header.end = lines.number
     return header
 
 
-def _is_batching(kind: _Value) -> bool:
+def _is_batching(kind: Value) -> bool:
     if not kind.text.lower().startswith(("order_batching", "single_picker_routing")):
         raise kind.error(", which is not supported. Use Order_batching or Single_picker_routing.")
     return kind.text.lower().startswith("order_batching")
@@ -292,7 +211,7 @@ def _read_articles(lines: _Lines) -> dict[str, Decimal]:
     return weights
 
 
-def _article(value: _Value, articles: Mapping[str, Decimal]) -> str:
+def _article(value: Value, articles: Mapping[str, Decimal]) -> str:
     if value.text not in articles:
         raise value.error(", an unknown article. Correct it, or list it in ARTICLE_SECTION.")
     return value.text
@@ -309,7 +228,7 @@ def _read_skus(
         article = _article(record["ID"], articles)
         aisle, cell = record["AISLE"].index(grid.aisles), record["CELL"].index(grid.cells)
         stock[article, aisle, cell] += record["QUANTITY"].count(least=0)
-    with _blame(lines.number):
+    with blame(lines.number):
         return [
             Location(
                 article,
@@ -339,6 +258,6 @@ def _read_orders(
                 raise record["ID"].error(", an article with no position. Add one to SKU_SECTION.")
             wanted.append((article, record["QUANTITY"].count(least=1)))
         weight = sum(weights[article] * quantity for article, quantity in wanted)
-        with _blame(starts[-1]):
+        with blame(starts[-1]):
             orders.append(Order(str(index), wanted, float(weight)))
     return orders, starts

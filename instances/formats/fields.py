@@ -1,0 +1,130 @@
+"""The lines and numbers of a text format, each knowing where it stands."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from decimal import Decimal
+
+from instances.errors import InputError, shown, suggestion
+from instances.values import MAX_WEIGHT
+
+_NUMBER = re.compile(r"[+-]?([0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][+-]?[0-9]{1,3})?")
+# Aisles are the only thing built from a header's number alone, so a typo must not fill the memory.
+MAX_AISLES = 100_000
+COPY_AGAIN = "Copy or download the file again"
+
+
+@contextmanager
+def blame(line: int) -> Iterator[None]:
+    """Give the model's errors a line."""
+    try:
+        yield
+    except InputError as error:
+        error.line = error.line or line
+        raise
+
+
+@dataclass(frozen=True)
+class Value:
+    """The text that follows a key, and where it stands."""
+
+    key: str
+    text: str
+    line: int
+
+    def error(self, cause_and_remedy: str) -> InputError:
+        return InputError(f"{self.key} is {shown(self.text)}{cause_and_remedy}", line=self.line)
+
+    def number(self) -> Decimal:
+        if not _NUMBER.fullmatch(self.text):
+            raise self.error(", not a number. Write it like 12 or 2.5, with nothing after it.")
+        number = Decimal(self.text)
+        if abs(number) > MAX_WEIGHT:
+            raise self.error(f", which is too large. Give at most {MAX_WEIGHT:,}.")
+        return number
+
+    def count(self, least: int) -> int:
+        number = self.number()
+        if number != int(number) or number < least:
+            raise self.error(f". Give a whole number of {least} or more.")
+        return int(number)
+
+    def index(self, size: int) -> int:
+        number = self.number()
+        if number != int(number) or not 0 <= number < size:
+            raise self.error(f", outside the layout. Give a whole number from 0 to {size - 1}.")
+        return int(number)
+
+    def distance(self) -> Decimal:
+        number = self.number()
+        if number < 0:
+            raise self.error(", a negative distance. Give its length without a sign.")
+        return number
+
+    def choice(self, *choices: str) -> str:
+        if self.text.lower() not in choices:
+            raise self.error(f", which is not supported. {suggestion(self.text, choices)}")
+        return self.text.lower()
+
+
+class Lines:
+    """The lines that are not blank, taken one at a time."""
+
+    def __init__(self, text: str) -> None:
+        numbered = enumerate((line.strip() for line in text.split("\n")), 1)
+        self._lines = [(number, line) for number, line in numbered if line]
+        self._next = 0
+        self.number = 1  # of the line taken last
+
+    @property
+    def are_left(self) -> bool:
+        return self._next < len(self._lines)
+
+    def take(self, expected: str) -> str:
+        if not self.are_left:
+            raise InputError(
+                f"the file is cut off after this line; {expected} should follow. {COPY_AGAIN}.",
+                line=self.number,
+            )
+        self.number, line = self._lines[self._next]
+        self._next += 1
+        return line
+
+    def match(self, pattern: str, expected: str, *keys: str) -> list[Value]:
+        """The groups of the next line, which must be of this form in any letter case."""
+        line = self.take(expected)
+        found = re.fullmatch(pattern, " ".join(line.split()), re.IGNORECASE)
+        if found is None:
+            raise InputError(
+                f"{expected} should follow, but the line is {shown(line)}. "
+                "Correct it, or the count that announces it.",
+                line=self.number,
+            )
+        return [Value(*pair, self.number) for pair in zip(keys, found.groups(), strict=True)]
+
+    def fields(self, *keys: str) -> list[Value]:
+        """A line with one word for each key."""
+        expected = "a line with " + ", ".join(keys)
+        return self.match(" ".join([r"(\S+)"] * len(keys)), expected, *keys)
+
+    def end(self, remedy: str) -> None:
+        if self.are_left:
+            self.take("")
+            raise InputError(f"the text goes on after its end. {remedy}.", line=self.number)
+
+
+@contextmanager
+def blame_orders(order_lines: list[int]) -> Iterator[None]:
+    """Give the errors of a whole instance the line at which their order starts."""
+    try:
+        yield
+    except InputError as error:
+        match error.field:
+            case ("orders", int(index), *_):
+                error.line = order_lines[index]
+            case _:
+                error.line = order_lines[0]
+        raise
