@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from pathlib import Path
 
 import click
 
 import bpc
 from bpc.cli.options import PATH, capacity_option, layout_option
+from bpc.cli.output import prepare_outputs
 from bpc.report.text import count
-from instances.files import prepare_output
-from instances.formats import native
+from instances.formats import native, source_files
 
 
 @click.command("convert")
@@ -23,16 +24,16 @@ def convert_command(
 ) -> None:
     """Save the instance in FILE as native JSON."""
     instance = bpc.read(file, capacity=capacity, layout=layout)
-    if out is not None and out.exists() and any(out.samefile(own) for own in (file, layout) if own):
-        raise click.UsageError("--out would replace the input. Choose another path.")
-    save_instance(instance, out)
+    save_instance(instance, out, source_files(file, layout))
 
 
-def save_instance(instance: bpc.Instance, out: Path | None) -> None:
+def save_instance(
+    instance: bpc.Instance, out: Path | None, inputs: Iterable[Path | None] = ()
+) -> None:
     if out is None:
         # As bytes: the file is UTF-8 whatever the terminal's encoding.
         click.echo(native.dump(instance).encode(), nl=False)
     else:
-        prepare_output(out)
+        prepare_outputs([out], inputs)
         bpc.write(instance, out)
         click.echo(f"Saved {count(len(instance.orders), 'order')} in {out}")

@@ -19,13 +19,19 @@ from instances.files import prepare_output
 
 def prepare_outputs(outputs: Iterable[Path | None], inputs: Iterable[Path | None]) -> None:
     """Try each output before the work is done. None may replace an input or another output."""
-    used = {os.path.realpath(path) for path in inputs if path}
+    used = list(filter(None, inputs))
     for path in filter(None, outputs):
         is_device = path.exists() and not path.is_file()
-        if os.path.realpath(path) in used and not is_device:
+        if not is_device and any(_is_same(path, other) for other in used):
             raise InputError("this command already uses this file. Choose another path.", path)
-        used.add(os.path.realpath(path))
+        used.append(path)
         prepare_output(path)
+
+
+def _is_same(first: Path, second: Path) -> bool:
+    if os.path.exists(first) and os.path.exists(second):
+        return os.path.samefile(first, second)  # also where letter case does not count
+    return os.path.realpath(first) == os.path.realpath(second)
 
 
 def deliver(

@@ -21,6 +21,7 @@ from bpc.cli.output import deliver, prepare_outputs
 from bpc.cli.solve import PLAN_FILE
 from bpc.report.summary import tour_summary
 from bpc.route import METHODS
+from instances.formats import source_files
 from instances.values import MAX_WEIGHT
 from pricing.routing.policies import ALIASES, POLICIES
 
@@ -74,9 +75,8 @@ def route_command(
 
     Ctrl-C ends the search with the best tour so far.
     """
-    instance = read_instance(
-        file, example, MAX_WEIGHT, layout
-    )  # so that no order is refused as too heavy
+    # With this capacity, no order is refused as too heavy.
+    instance = read_instance(file, example, MAX_WEIGHT, layout)
     plan_file = out and out / PLAN_FILE
-    prepare_outputs([plan_file], [file])
+    prepare_outputs([plan_file], source_files(file, layout))
     deliver(bpc.route(instance, **settings), tour_summary, plan_file, as_json, statistics)

@@ -22,6 +22,7 @@ from bpc.cli.options import (
 from bpc.cli.output import deliver, prepare_outputs
 from bpc.report.progress import progress_display
 from bpc.report.summary import summary
+from instances.formats import source_files
 
 PLAN_FILE = "plan.json"
 
@@ -57,7 +58,7 @@ def solve_command(
     """
     instance = read_instance(file, example, capacity, layout)
     plan_file, logs = out and out / PLAN_FILE, [trace, settings["record"]]
-    prepare_outputs([plan_file, *logs], [file])
+    prepare_outputs([plan_file, *logs], source_files(file, layout))
     prepare_outputs(logs, [settings["initial"]])  # a better plan may replace the initial one
     display = nullcontext() if quiet else progress_display(sys.stderr)
     with display as show, redirect_stdout(sys.stderr):  # plug-ins may print

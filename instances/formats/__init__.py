@@ -14,7 +14,7 @@ from instances.formats import albareda, henn, mainz, native
 from instances.model import Instance
 from instances.values import as_capacity
 
-__all__ = ["is_layout_name", "read", "write"]
+__all__ = ["is_layout_name", "read", "source_files", "write"]
 
 
 class Format(Protocol):
@@ -80,6 +80,14 @@ def read(
 def is_layout_name(name: str) -> bool:
     """Whether a file of this name goes with an orders file and is no instance itself."""
     return any(paired.is_layout_name(name) for paired in PAIRED_FORMATS)
+
+
+def source_files(path: Path | None, layout: Path | None) -> list[Path | None]:
+    """Every file that `read` may open, so that no output replaces one."""
+    if path is None or layout is not None:
+        return [path, layout]
+    names = (paired.layout_name(path.name) for paired in PAIRED_FORMATS)
+    return [path, *(path.with_name(name) for name in names if name)]
 
 
 def write(instance: Instance, path: FilePath) -> None:

@@ -181,6 +181,15 @@ def test_convert_solve_and_check():
     assert run(f"check {HENN} plan.json --layout s.txt").exit_code == 0
 
 
+@pytest.mark.parametrize(("layout", "orders"), ORDERS_OF.items())
+@pytest.mark.parametrize("command", ["convert {} --out", "solve {} --trace", "solve {} --record"])
+def test_no_output_replaces_the_layout_file(command, layout, orders):
+    for named in [], ["--layout", layout]:
+        result = CliRunner().invoke(main, [*command.format(orders).split(), layout, *named])
+        assert result.exit_code == 2
+        assert Path(layout).read_text() == FILES[layout]
+
+
 def test_a_campaign_skips_layout_files():
     assert [case.name for case in find_cases(["."], policy="optimal")] == [HENN, ALBAREDA]
 
