@@ -93,7 +93,7 @@ def _search_tree(
         _search_locally(oracle, standing, settings.seed, tally)
     if oracle.deadline.expired:
         return
-    columns = with_single_orders(standing.batching, oracle)
+    known = listed or with_single_orders(standing.batching, oracle)
     parts = Parts(
         settings.pricers,
         settings.cuts,
@@ -104,16 +104,15 @@ def _search_tree(
         searching,
         settings.on_pricing,
     )
-    branch_price_and_cut(oracle, standing, parts, root, listed or columns, tally)
+    branch_price_and_cut(oracle, standing, parts, root, known, tally)
 
 
 def _search_locally(oracle: Oracle, standing: Standing, seed: int, tally: Tally) -> None:
     count = oracle.order_count
     # Large instances get a short run first, so that an early stop finds a decent plan.
     # For the others it is only a start, so threads share the moves.
-    for moves_per_order in (
-        [100, 2000] if count > 200 else [_MOVES_PER_PAIR * count // oracle.threads]
-    ):
+    runs = [100, 2000] if count > 200 else [_MOVES_PER_PAIR * count // oracle.threads]
+    for moves_per_order in runs:
         if not oracle.deadline.expired:
             with tally.account("heuristic local-search") as account:
                 plan = anneal(oracle, standing.batching, moves_per_order * count, seed)

@@ -4,14 +4,11 @@ from collections.abc import Collection, Sequence
 from typing import Any
 
 import numpy as np
-from numba.core import types
-from numba.extending import intrinsic, overload
+from llvmlite import ir
 
 from pricing.arrays import Flags, Ints
 from pricing.compilation import inlined
-
-_intrinsic: Any = intrinsic
-_overload: Any = overload
+from pricing.instructions import INT, compiled_as
 
 
 def word_count(size: int) -> int:
@@ -67,17 +64,9 @@ def lowest_bit(word: int) -> int:
     return (int(word) & -int(word)).bit_length() - 1
 
 
-def _count_trailing_zeros(_typing_context: Any, word: Any) -> Any:
-    def emit(context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
-        return builder.cttz(arguments[0], context.get_constant(types.boolean, True))
-
-    return word(word), emit
-
-
-_trailing_zeros = _intrinsic(_count_trailing_zeros)
-_overload(lowest_bit, strict=False, jit_options={"forceinline": True})(
-    lambda word: lambda word: _trailing_zeros(word)
-)
+@compiled_as(lowest_bit, INT, INT)
+def _count_trailing_zeros(_context: Any, builder: Any, word: Any) -> Any:
+    return builder.cttz(word, ir.IntType(1)(1))
 
 
 @inlined

@@ -1,10 +1,13 @@
 """A list of batches with known costs, and pricing by looking through it."""
 
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from pricing.arrays import Flags, Floats, Ints
+from pricing.bitsets import pack
+from pricing.oracle import Oracle
 from pricing.problem import PricingProblem
 
 
@@ -13,6 +16,11 @@ class Pool:
     batches: Ints
     """One bit set of orders in each row."""
     costs: Floats
+
+    @classmethod
+    def of(cls, batches: Sequence[Collection[int]], oracle: Oracle) -> "Pool":
+        costs = oracle.costs(batches)  # first, since it checks the indices
+        return cls(pack(batches, oracle.order_count), costs)
 
     def __len__(self) -> int:
         return len(self.costs)
@@ -27,10 +35,7 @@ class Pool:
     def best(self, problem: PricingProblem, most: int) -> "Pool":
         """The batches of least reduced cost."""
         reduced = problem.reduce(self.batches, self.costs)
-        near = np.arange(len(self))
-        if len(self) > 4 * most:  # sorting them all would take longer than pricing them
-            near = np.flatnonzero(reduced <= np.partition(reduced, most)[most])
-        return self.select(near[np.argsort(reduced[near], kind="stable")[:most]])
+        return self.select(np.argsort(reduced, kind="stable")[:most])
 
     def within(self, problem: PricingProblem, gap: float) -> "Pool":
         """The batches whose reduced cost is below `gap`."""

@@ -15,6 +15,7 @@ from bpc.master import cut_loop
 from bpc.master.node import Node
 from bpc.master.parts import Parts
 from bpc.master.strong_branching import Chooser
+from bpc.solution import FractionalSolution
 from bpc.standing import Standing
 from pricing.arrays import INFINITE
 from pricing.oracle import Oracle
@@ -105,7 +106,7 @@ class ListedTree:
                 return
             cuts = cut_loop.next_cuts(node, solution, parts.cuts, standing, self._tally)
             if not cuts:
-                self._branch(entry, master)
+                self._branch(entry, master, solution)
                 return
             standing.cuts += len(cuts)
             master.add_cuts(cuts)
@@ -134,9 +135,9 @@ class ListedTree:
             node.cover_size = 0.6 * len(pool)
         return cover.finished
 
-    def _branch(self, entry: _Open, master: LinearMaster) -> None:
+    def _branch(self, entry: _Open, master: LinearMaster, solution: FractionalSolution) -> None:
         node, start = entry.node, master.start()
-        branching = self._chooser.choose(node, master.solution(), lambda: master)
+        branching = self._chooser.choose(node, solution, lambda: master)
         named = len(start.alive)
         if self._named > _MOST_NAMED:
             # The node's own list is longer than need be, but other nodes hold it anyway.

@@ -11,7 +11,7 @@ from bpc.master.node import Node
 from bpc.solution import FractionalSolution
 from bpc.standing import Standing
 from pricing.arrays import Flags
-from pricing.bitsets import pack, to_flags
+from pricing.bitsets import to_flags
 from pricing.decisions import Decisions
 from pricing.pool import Pool
 from pricing.problem import PricingProblem
@@ -53,8 +53,8 @@ class Rebatching:
                 self._spent += tally.work - before
 
     def _rebatch(self, problem: PricingProblem, solution: FractionalSolution) -> None:
-        oracle, batches = problem.oracle, self._standing.batching
-        plan = Pool(pack(batches, oracle.order_count), oracle.costs(batches))
+        oracle = problem.oracle
+        plan = Pool.of(self._standing.batching, oracle)
         free = self._choose_carts(plan, problem, solution)
         if (key := plan.batches[free].tobytes()) in self._tried:
             return
@@ -66,7 +66,7 @@ class Rebatching:
         # The node's cuts guide the choice of batches, but may not hold for this plan.
         start = replace(cold_start(plan, problem), basis=Basis())
         dives = Dives(oracle, limits, True, self._standing, self._tally)
-        dives.run(start, replace(problem, decisions=limits), kept, _STEPS)
+        dives.run(start, problem, kept, _STEPS)
 
     def _choose_carts(
         self, plan: Pool, problem: PricingProblem, solution: FractionalSolution

@@ -25,7 +25,7 @@ class Parts:
     branching: Sequence[BranchingRule]
     heuristics: Sequence[NodeHeuristic]
     enumeration: bool
-    """Whether a node lists all batches within its gap once they are few, and prices from those."""
+    """Whether a node lists its good batches once they are few, and leaves SCIP's tree."""
     strong_branching: bool
     searching: bool
     """Whether heuristics and strong branching may use the search over orders."""

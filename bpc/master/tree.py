@@ -20,9 +20,9 @@ from bpc.master.parts import Parts
 from bpc.master.plugins import Halt, run_scip
 from bpc.master.restricted import RestrictedMaster
 from bpc.master.strong_branching import Chooser
+from bpc.solution import FractionalSolution
 from bpc.standing import Standing
 from pricing import hierarchy
-from pricing.bitsets import pack
 from pricing.cut import Cut
 from pricing.decisions import Decisions
 from pricing.oracle import Oracle
@@ -67,8 +67,7 @@ def branch_price_and_cut(
 
 
 def with_single_orders(batches: Sequence[tuple[int, ...]], oracle: Oracle) -> Pool:
-    batches = [*batches, *((order,) for order in range(oracle.order_count))]
-    return Pool(pack(batches, oracle.order_count), oracle.costs(batches))
+    return Pool.of([*batches, *((order,) for order in range(oracle.order_count))], oracle)
 
 
 def _search_with_scip(oracle: Oracle, root: Node, columns: Pool, lasting: _Lasting) -> bool:
@@ -150,26 +149,26 @@ class _Tree:
         node, master = self._node, self.master
         if master.is_integral():
             return False
-        if self._settle(cutting=True):
+        solution = master.solution(node.decisions)
+        if self._settle(solution, cutting=True):
             return None
         if self._postponed:
             return False
-        solution = master.solution(node.decisions)
         cuts = cut_loop.next_cuts(node, solution, self.parts.cuts, self.standing, self.tally)
         self.standing.cuts += sum(cut not in master.rows for cut in cuts)
         cuts, self._suggested = [*cuts, *self._suggested], ()
         if not cuts:
             return False
-        self._shed_columns(cuts, excess=3)
+        self._shed_columns(solution, cuts, excess=3)
         return master.add_cuts(cuts) > 0
 
     def branch(self) -> bool:
-        if not self._postponed and self._settle(cutting=False):
+        solution = self.master.solution(self._node.decisions)
+        if not self._postponed and self._settle(solution, cutting=False):
             return False
         if self._postponed:
             return self._create_children([Decisions()])
-        self._shed_columns((), excess=1.5)
-        solution = self.master.solution(self._node.decisions)
+        self._shed_columns(solution, (), excess=1.5)
         branching = self._lasting.chooser.choose(self._node, solution, self._copy_lp)
         return self._create_children(branching)
 
@@ -192,10 +191,9 @@ class _Tree:
         self.master.set_cutoff(self.standing.cutoff)
         return priced
 
-    def _settle(self, cutting: bool) -> bool:
+    def _settle(self, solution: FractionalSolution, cutting: bool) -> bool:
         """Try to close the node without cuts or branching. Returns whether it is closed."""
         node, standing = self._node, self.standing
-        solution = self.master.solution(node.decisions)
         for heuristic in self.parts.heuristics:
             if node.bound < standing.cutoff:
                 heuristic.run(node, solution, self._columns)
@@ -237,7 +235,9 @@ class _Tree:
             self._open[self.master.create_child(child.decisions, child.bound)] = child
         return bool(children)
 
-    def _shed_columns(self, new_cuts: Sequence[Cut], excess: float) -> None:
+    def _shed_columns(
+        self, solution: FractionalSolution, new_cuts: Sequence[Cut], excess: float
+    ) -> None:
         """Start the root afresh if it has far too many columns: they would slow every later LP."""
         node, columns = self._node, self.master.columns
         kept = _COLUMNS_PER_ORDER * self.master.oracle.order_count + _SPARE_COLUMNS
@@ -245,7 +245,7 @@ class _Tree:
         if node.depth == 0 and node.duals and progressed and len(columns) > excess * kept:
             problem = node.duals.problem
             # Among many equally good columns, the best alone may leave the LP infeasible.
-            used = [*self.master.solution(node.decisions).batches, *self.standing.batching]
+            used = [*solution.batches, *self.standing.batching]
             needed = with_single_orders(used, self.master.oracle)
             start = columns.best(problem, kept).joined(needed)
             self.fresh_start = start, [*problem.cuts, *new_cuts]

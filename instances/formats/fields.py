@@ -70,6 +70,11 @@ class Value:
         return self.text.lower()
 
 
+def ends_its_line(text: str) -> bool:
+    """Nothing else shows that the last number has all its digits."""
+    return "\n" in text[len(text.rstrip()) :]
+
+
 class Lines:
     """The lines that are not blank, taken one at a time."""
 

@@ -8,7 +8,15 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from instances.errors import InputError
-from instances.formats.fields import COPY_AGAIN, MAX_AISLES, Lines, Value, blame, blame_orders
+from instances.formats.fields import (
+    COPY_AGAIN,
+    MAX_AISLES,
+    Lines,
+    Value,
+    blame,
+    blame_orders,
+    ends_its_line,
+)
 from instances.model import Instance, Layout, Location, Order
 from instances.values import as_capacity
 
@@ -58,7 +66,7 @@ def parse_layout(text: str) -> Warehouse:
     def setting(key: str) -> Value:
         if key not in settings:
             raise InputError(f"the settings have no {key}. Add the line '{key}: ...'.", line=last)
-        if settings[key].line == last and not _ends_its_line(text):
+        if settings[key].line == last and not ends_its_line(text):
             raise _cut_off(last)
         return settings[key]
 
@@ -89,7 +97,7 @@ def parse_orders(text: str, warehouse: Warehouse, capacity: float | None) -> Ins
         order_lines.append(name.line)
     lines.end(f"The layout file announces {warehouse.orders} orders; correct its no_orders_")
     could_be_longer = 0 < 10 * float(text.split()[-1]) < warehouse.cells
-    if could_be_longer and not _ends_its_line(text):
+    if could_be_longer and not ends_its_line(text):
         raise _cut_off(lines.number)
     with blame_orders(order_lines):
         return Instance(
@@ -103,11 +111,6 @@ def _location(lines: Lines, warehouse: Warehouse) -> Location:
     side, cell = values[0].index(2 * len(aisles)), values[1].index(warehouse.cells)
     y = warehouse.margin + (cell + Decimal("0.5")) * warehouse.cell_length
     return Location(f"{side}-{cell}", aisles[side // 2], float(y), f"{side}-{cell}")
-
-
-def _ends_its_line(text: str) -> bool:
-    """Nothing else shows that the last number has all its digits."""
-    return "\n" in text[len(text.rstrip()) :]
 
 
 def _cut_off(line: int) -> InputError:

@@ -8,7 +8,15 @@ from collections.abc import Mapping
 from decimal import Decimal
 
 from instances.errors import InputError, shown, suggestion
-from instances.formats.fields import COPY_AGAIN, MAX_AISLES, Lines, Value, blame, blame_orders
+from instances.formats.fields import (
+    COPY_AGAIN,
+    MAX_AISLES,
+    Lines,
+    Value,
+    blame,
+    blame_orders,
+    ends_its_line,
+)
 from instances.model import Instance, Layout, Location, Order
 from instances.values import MAX_COORDINATE, as_capacity
 
@@ -70,7 +78,7 @@ class _Lines(Lines):
         # The counts reveal missing lines, but only EOF or a line end shows that the last number
         # has all its digits.
         closed = any(line.upper() == "EOF" for _, line in self._lines)
-        if not closed and "\n" not in text[len(text.rstrip()) :]:
+        if not closed and not ends_its_line(text):
             raise InputError(
                 f"the file is cut off in this line. {COPY_AGAIN}, or end it with the line EOF "
                 "if it is complete.",
