@@ -9,7 +9,7 @@ import click
 
 import bpc
 from bpc.report.text import table
-from bpc.warm_up import warm_up_routing
+from bpc.running.warm_up import warm_up_routing
 from instances.generators.scholz import scholz
 from pricing.oracle import Oracle
 from pricing.routing.layers import frontier_of

@@ -9,7 +9,7 @@ import click
 
 import bpc
 from bpc.report.text import table
-from bpc.warm_up import warm_up
+from bpc.running.warm_up import warm_up
 
 AISLES, DEPTH, SKUS, CAPACITY = 20, 50, 4000, 40
 

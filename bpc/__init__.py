@@ -18,7 +18,7 @@ from bpc.operations.blocking.front import blocking
 from bpc.operations.delivery.deliver import deliver
 from bpc.operations.recipes import generate
 from bpc.operations.tardiness.schedule import schedule
-from bpc.plan_file import read_plan
+from bpc.plans.plan_file import read_plan
 from bpc.profitable import BestBatch, best_batch
 from bpc.report.folder import write_report
 from bpc.result import Batch, Pick, Progress, Result
@@ -32,7 +32,7 @@ from instances.shift import Fleet, Shift
 from pricing.errors import PluginError
 
 if _TYPE_CHECKING:
-    from bpc.solution import FractionalSolution
+    from bpc.master.solution import FractionalSolution
     from bpc.testbench.enumeration_check import check_pricer
     from bpc.testbench.replay import replay
     from bpc.testbench.report import PricerReport
@@ -44,7 +44,7 @@ else:
     _LAZY = {
         "Cut": "pricing.cut",
         "Decisions": "pricing.decisions",
-        "FractionalSolution": "bpc.solution",
+        "FractionalSolution": "bpc.master.solution",
         "PricerReport": "bpc.testbench.report",
         "PricingProblem": "pricing.problem",
         "PricingResult": "pricing.problem",

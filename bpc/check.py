@@ -16,7 +16,7 @@ from bpc.checker.policy_lengths import length_range
 from bpc.checker.side_trips import side_trip_faults
 from bpc.checker.timetable import tardiness_faults, timetable_faults
 from bpc.checker.walkways import Spot, Step, shown_spot, walkways_of
-from bpc.plan_file import read_plan_and_gap
+from bpc.plans.plan_file import read_plan_and_gap
 from bpc.result import STATUSES, Batch, Pick, Result
 from instances.errors import InputError, shown
 from instances.files import FilePath

@@ -12,8 +12,8 @@ from bpc.baselines.catalogue import BASELINES, CUT_SHORT, FIXED_BINS
 from bpc.baselines.fixed_bins import unbounded
 from bpc.comparison import CURRENT, JOINT, REROUTED, Comparison, Row
 from bpc.result import Progress, Result
+from bpc.running.warm_up import warm_up, warm_up_baseline, warm_up_layout
 from bpc.solve import check_run_arguments, check_whole, solve, usable_threads
-from bpc.warm_up import warm_up, warm_up_baseline, warm_up_layout
 from instances.demand import has_choice_of_bins, short_skus
 from instances.errors import InputError
 from instances.files import FilePath
@@ -21,7 +21,7 @@ from instances.model import Instance
 from pricing.routing.policies import OPTIMAL, Policy, policy_named
 
 if TYPE_CHECKING:
-    from bpc.initial import Start
+    from bpc.plans.initial import Start
 
 # A row gets its weight's share of the time that is left. Those that end by themselves come first.
 _WEIGHTS = {
@@ -144,7 +144,7 @@ class _Comparer:
         return self._route(self._current, self._policy, seconds, report)
 
     def _reroute_s_shape(self, seconds: float, report: _Report) -> Result:
-        from bpc.initial import read_start
+        from bpc.plans.initial import read_start
 
         batched = self._solve(
             policy=_S_SHAPE.name,
@@ -159,7 +159,7 @@ class _Comparer:
     def _route(
         self, start: Start, policy: Policy, seconds: float, report: _Report | None
     ) -> Result:
-        from bpc.run import run
+        from bpc.running.run import run
 
         only_route = start.before(lambda oracle, standing, tally: None)
         return run(self._instance, only_route, policy.name, seconds, report)

@@ -7,8 +7,9 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from bpc.result import Result
-from instances.files import FilePath, prepare_folder, write_text
+from instances.files import FilePath
 from instances.model import Instance
+from instances.writing import prepare_folder, write_text
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 from numbers import Real
 
 from bpc.result import Batch
+from bpc.running.warm_up import warm_up
 from bpc.solve import check_run_arguments
-from bpc.warm_up import warm_up
 from instances.errors import InputError, shown
 from instances.model import Instance
 from pricing.routing.policies import policy_named
@@ -53,7 +53,7 @@ def best_batch(
 
     warm_up()
     # Imported late, so that reading and checking plans does not wait for numba and SCIP.
-    from bpc.profitable_search import find_best_batch
+    from bpc.methods.profitable_search import find_best_batch
     from pricing.routing.support import is_monotone
 
     # Unless an order can shorten a tour, only those that earn something matter.

@@ -7,9 +7,9 @@ import os
 from dataclasses import dataclass, field
 from typing import Any
 
-from instances.files import write_text
 from instances.parking import Parking
 from instances.shift import Fleet, Shift
+from instances.writing import write_text
 
 STATUSES = ("optimal", "feasible", "infeasible")
 
@@ -177,13 +177,13 @@ class Result:
 
     def to_dict(self) -> dict[str, Any]:
         """The plan as the JSON object that `save` writes."""
-        from bpc.plan_file import plan_to_dict  # plan_file builds on this module
+        from bpc.plans.plan_file import plan_to_dict  # plan_file builds on this module
 
         return plan_to_dict(self)
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the plan as JSON. An existing file is replaced only by a complete one."""
-        from bpc.plan_file import write_plan
+        from bpc.plans.plan_file import write_plan
 
         write_plan(self, path)
 

@@ -3,8 +3,8 @@
 from functools import partial
 
 from bpc.result import Result
+from bpc.running.warm_up import warm_up_routing
 from bpc.solve import check_run_arguments
-from bpc.warm_up import warm_up_routing
 from instances.errors import InputError, shown
 from instances.model import Instance
 from instances.parking import Parking
@@ -31,7 +31,7 @@ def route(
     With `parking`, the picker may leave the cart and make side trips alone.
     """
     if parking is not None:
-        from bpc.parked_route import route_with_parking
+        from bpc.methods.parked_route import route_with_parking
 
         return route_with_parking(
             instance, parking, policy=policy, method=method, time_limit=time_limit
@@ -45,8 +45,8 @@ def route(
 
     warm_up_routing()
     # Imported late, so that reading and checking plans does not wait for numba and SCIP.
-    from bpc.run import run
-    from bpc.single_tour import find_tour, require_method
+    from bpc.methods.single_tour import find_tour, require_method
+    from bpc.running.run import run
     from pricing.routing.models.catalogue import MODELS
 
     require_method(method, instance, routing)

@@ -94,8 +94,8 @@ class RouteModel:
         Status and bound speak of the model with its side constraints. Stops with a proof, after
         `time_limit` seconds, or at Ctrl-C. Raises `TimeoutError` if it has no tour by the limit.
         """
-        from bpc.picks import list_picks
-        from bpc.supervisor import supervise
+        from bpc.plans.picks import list_picks
+        from bpc.running.supervisor import supervise
         from pricing.deadline import Deadline
         from pricing.routing.models.catalogue import best_tour
 

@@ -7,13 +7,14 @@ from typing import TYPE_CHECKING
 
 from bpc.baselines.catalogue import BASELINES, FIXED_BINS
 from bpc.baselines.fixed_bins import fix_bins, unbounded, without_bound
-from bpc.reach import default_time_limit, method_meant
+from bpc.methods.reach import default_time_limit, method_meant
 from bpc.result import Progress, Result
-from bpc.warm_up import warm_up, warm_up_baseline
+from bpc.running.warm_up import warm_up, warm_up_baseline
 from instances.errors import InputError, shown
-from instances.files import FilePath, prepare_output
+from instances.files import FilePath
 from instances.generators.arguments import check_choice
 from instances.model import Instance
+from instances.writing import prepare_output
 from pricing.routing.policies import policy_named
 
 if TYPE_CHECKING:
@@ -76,11 +77,11 @@ def solve(
     warm_up()
     if method in BASELINES:
         warm_up_baseline(method)
-    from bpc.exact import Settings
-    from bpc.initial import read_start
-    from bpc.methods import method_for
+    from bpc.methods.catalogue import method_for
+    from bpc.methods.exact import Settings
+    from bpc.plans.initial import read_start
     from bpc.plugins import catalogue
-    from bpc.run import run
+    from bpc.running.run import run
     from bpc.testbench.recording import Recording, write_recording
     from pricing.routing.support import require_policy, why_inexact
 

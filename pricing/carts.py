@@ -6,9 +6,9 @@ import numpy as np
 
 from instances.limits import MEASURES
 from instances.model import Instance, to_ticks
-from pricing.arrays import Ints
-from pricing.compilation import inlined
-from pricing.records import Record
+from pricing.kernels.arrays import Ints
+from pricing.kernels.compilation import inlined
+from pricing.kernels.records import Record
 
 
 class Carts(Record):

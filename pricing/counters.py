@@ -7,11 +7,11 @@ turn those into the sum of their duals.
 
 import numpy as np
 
-from pricing.arrays import Floats, Ints, ints
-from pricing.bitsets import lowest_bit
-from pricing.compilation import inlined, kernel
 from pricing.cut import Steps
-from pricing.records import Record
+from pricing.kernels.arrays import Floats, Ints, ints
+from pricing.kernels.bitsets import lowest_bit
+from pricing.kernels.compilation import inlined, kernel
+from pricing.kernels.records import Record
 
 _AT_ONCE = 4  # words added up in one pass over a batch's orders
 

@@ -8,10 +8,10 @@ from itertools import chain
 
 import numpy as np
 
-from pricing.arrays import Ints, ints
-from pricing.bitsets import lowest_bit
-from pricing.compilation import inlined, kernel
-from pricing.records import Record
+from pricing.kernels.arrays import Ints, ints
+from pricing.kernels.bitsets import lowest_bit
+from pricing.kernels.compilation import inlined, kernel
+from pricing.kernels.records import Record
 
 
 @dataclass(frozen=True)

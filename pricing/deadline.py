@@ -3,7 +3,7 @@
 import math
 import time
 
-from pricing.arrays import ints
+from pricing.kernels.arrays import ints
 
 
 class Deadline:

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pricing.arrays import Flags, Ints
-from pricing.bitsets import contains
-from pricing.compilation import kernel
 from pricing.cut import Cut
+from pricing.kernels.arrays import Flags, Ints
+from pricing.kernels.bitsets import contains
+from pricing.kernels.compilation import kernel
 
 Pair = tuple[int, int]
 

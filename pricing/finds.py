@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from pricing.arrays import Floats, Ints, ints
-from pricing.bitsets import copy_words
-from pricing.compilation import inlined, routine
-from pricing.records import Record
+from pricing.kernels.arrays import Floats, Ints, ints
+from pricing.kernels.bitsets import copy_words
+from pricing.kernels.compilation import inlined, routine
+from pricing.kernels.records import Record
 
 # Entries of `Finds.counts`.
 START, END, DROPPED = range(3)

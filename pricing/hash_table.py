@@ -5,7 +5,7 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from pricing.bitsets import pack, unpack
+from pricing.kernels.bitsets import pack, unpack
 from pricing.oracle import Oracle
 from pricing.pool import Pool
 from pricing.problem import PricingProblem, PricingResult

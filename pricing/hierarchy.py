@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from pricing.arrays import INFINITE
-from pricing.bitsets import unpack
 from pricing.errors import PluginError
+from pricing.kernels.arrays import INFINITE
+from pricing.kernels.bitsets import unpack
 from pricing.pool import Pool
 from pricing.problem import Pricer, PricingProblem, PricingResult
 from pricing.search.pricers import enumerate_batches

@@ -10,14 +10,20 @@ import numpy as np
 
 from instances.demand import demand_by_sku, scarce_skus
 from instances.model import Instance, Point
-from pricing.arrays import Flags, Floats, Ints, ints
-from pricing.bitsets import pack, to_flags, unpack, word_count
-from pricing.cache import move_entries
 from pricing.carts import build_carts
-from pricing.compilation import address_of
 from pricing.deadline import Deadline
-from pricing.oracle_kernels import CompiledOracle, cached_length, measure_batches, trace_spots
-from pricing.recent_tours import build_recent_tours
+from pricing.kernels.arrays import Flags, Floats, Ints, ints
+from pricing.kernels.bitsets import pack, to_flags, unpack, word_count
+from pricing.kernels.compilation import address_of
+from pricing.lengths.cache import move_entries
+from pricing.lengths.oracle_kernels import (
+    CompiledOracle,
+    cached_length,
+    measure_batches,
+    trace_spots,
+)
+from pricing.lengths.recent_tours import build_recent_tours
+from pricing.lengths.walker_kernels import spanned_length, walked_length
 from pricing.routing.demand import build_demand
 from pricing.routing.grid import Grid
 from pricing.routing.layers import ACTION, CROSSING, layers_of
@@ -29,7 +35,6 @@ from pricing.routing.tour import Tour
 from pricing.routing.walk import walk
 from pricing.routing.walkers.catalogue import build_walker, kernel_of
 from pricing.routing.walkers.walker import NO_WALKER, walked_tour
-from pricing.walker_kernels import spanned_length, walked_length
 
 _Answer = TypeVar("_Answer")
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pricing.arrays import Flags, Floats, Ints
-from pricing.bitsets import pack
+from pricing.kernels.arrays import Flags, Floats, Ints
+from pricing.kernels.bitsets import pack
 from pricing.oracle import Oracle
 from pricing.problem import PricingProblem
 

@@ -8,12 +8,12 @@ from typing import Protocol
 
 import numpy as np
 
-from pricing.arrays import Flags, Floats, Ints
-from pricing.bitsets import pack
 from pricing.counters import Counters, build_counters, subtract_profits
 from pricing.cut import Cut, Steps, build_steps
 from pricing.deadline import Deadline
 from pricing.decisions import Decisions
+from pricing.kernels.arrays import Flags, Floats, Ints
+from pricing.kernels.bitsets import pack
 from pricing.oracle import Oracle
 
 

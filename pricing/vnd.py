@@ -4,16 +4,16 @@ from random import Random
 
 import numpy as np
 
-from pricing.arrays import INFINITE, Floats, Ints, ints
-from pricing.atomics import exchange_if, publish, read
-from pricing.bitsets import copy_words, intersect, pack, unite, unpack
 from pricing.carts import has_room, take_room
-from pricing.compilation import inlined, kernel
 from pricing.cut import completes
 from pricing.finds import END, START, Finds, build_finds, keep
-from pricing.oracle_kernels import CompiledOracle, load_fixed_spots, loaded_length
+from pricing.kernels.arrays import INFINITE, Floats, Ints, ints
+from pricing.kernels.atomics import exchange_if, publish, read
+from pricing.kernels.bitsets import copy_words, intersect, pack, unite, unpack
+from pricing.kernels.compilation import inlined, kernel
+from pricing.kernels.records import Record
+from pricing.lengths.oracle_kernels import CompiledOracle, load_fixed_spots, loaded_length
 from pricing.problem import PricingProblem, PricingResult
-from pricing.records import Record
 from pricing.search.items import Items, build_items, load_profit, shift_loads, with_own_loads
 
 _MOST_STARTS = 20

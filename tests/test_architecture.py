@@ -5,13 +5,11 @@ import subprocess
 import sys
 import tomllib
 from importlib.util import resolve_name
-from pathlib import Path
 
 import pytest
 
 import bpc
-
-ROOT = Path(__file__).parent.parent
+from tests.support.paths import ROOT
 
 
 def imports_of(file):
@@ -40,7 +38,7 @@ def test_imports_point_one_way(package, forbidden):
 
 
 def test_the_checker_imports_nothing_of_the_solver():
-    allowed = {"bpc.check", "bpc.json_value", "bpc.plan_file", "bpc.result"}
+    allowed = {"bpc.check", "bpc.plans.json_value", "bpc.plans.plan_file", "bpc.result"}
     allowed |= {f"bpc.checker.{file.stem}" for file in (ROOT / "bpc/checker").glob("*.py")}
     for module in allowed:
         for name in imports_of(ROOT / f"{module.replace('.', '/')}.py"):

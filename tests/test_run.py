@@ -8,6 +8,8 @@ from pathlib import Path
 
 import pytest
 
+from tests.support.paths import ROOT
+
 
 class Checkout:
     """A copy of run.py whose subprocesses are recorded instead of started."""
@@ -15,7 +17,7 @@ class Checkout:
     def __init__(self, folder, monkeypatch):
         self.folder = folder
         self.failing = None
-        shutil.copy(Path(__file__).parent.parent / "run.py", folder)
+        shutil.copy(ROOT / "run.py", folder)
         (folder / "pyproject.toml").write_text("first")
         self.script = runpy.run_path(str(folder / "run.py"))["main"].__globals__
         self.script["hand_over"] = lambda command: 0

@@ -5,7 +5,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from bpc.run import Method
+    from bpc.running.run import Method
 
 BASELINES = ("single-order", "fcfs", "seed", "savings", "ils")
 FIXED_BINS = "fixed-bins"  # the method auto, on another instance

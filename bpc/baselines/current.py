@@ -4,8 +4,8 @@ import logging
 import os
 
 from bpc.baselines.batch_table import read_batch_table
-from bpc.initial import InitialPlan, Start, read_start
-from bpc.plan_file import read_plan
+from bpc.plans.initial import InitialPlan, Start, read_start
+from bpc.plans.plan_file import read_plan
 from bpc.result import Result
 from instances.errors import InputError
 from instances.model import Instance

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from operator import add, le
 
-from bpc.standing import Standing
+from bpc.running.standing import Standing
 from pricing.oracle import Oracle
 from pricing.tally import Tally
 

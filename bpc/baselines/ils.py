@@ -10,10 +10,10 @@ from bpc.baselines.catalogue import CUT_SHORT
 from bpc.baselines.fcfs import first_come
 from bpc.baselines.swap_and_shift import Batches, build_batches, improve
 from bpc.baselines.trial import END
-from bpc.reach import heuristic_seconds
-from bpc.standing import Standing
-from pricing.arrays import Ints
+from bpc.methods.reach import heuristic_seconds
+from bpc.running.standing import Standing
 from pricing.deadline import Deadline
+from pricing.kernels.arrays import Ints
 from pricing.oracle import Oracle
 from pricing.tally import Tally
 

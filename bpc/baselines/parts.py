@@ -8,9 +8,9 @@ import numpy as np
 
 from bpc.baselines.catalogue import CUT_SHORT
 from bpc.baselines.fcfs import next_fit
-from bpc.standing import Standing
-from pricing.arrays import INFINITE, Ints, ints
+from bpc.running.standing import Standing
 from pricing.deadline import Deadline
+from pricing.kernels.arrays import INFINITE, Ints, ints
 from pricing.oracle import Oracle
 from pricing.tally import Tally
 

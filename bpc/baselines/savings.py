@@ -8,15 +8,15 @@ import numpy as np
 
 from bpc.baselines.parts import construct_in_parts, most_saved
 from bpc.baselines.trial import END, add_list, begin, measure
-from bpc.standing import Standing
-from pricing.arrays import INFINITE, Ints, ints
-from pricing.bitsets import word_count
+from bpc.running.standing import Standing
 from pricing.carts import Carts
-from pricing.compilation import inlined, kernel, routine
 from pricing.deadline import Deadline
+from pricing.kernels.arrays import INFINITE, Ints, ints
+from pricing.kernels.bitsets import word_count
+from pricing.kernels.compilation import inlined, kernel, routine
+from pricing.kernels.records import Record
+from pricing.lengths.oracle_kernels import CompiledOracle
 from pricing.oracle import Oracle
-from pricing.oracle_kernels import CompiledOracle
-from pricing.records import Record
 from pricing.tally import Tally
 
 _UNKNOWN = -1  # as a partner

@@ -6,15 +6,15 @@ its own joins, each time measured with all that the cart holds, until none fits.
 
 from bpc.baselines.parts import construct_in_parts, most_saved
 from bpc.baselines.trial import END, add_order, begin, measure
-from bpc.standing import Standing
-from pricing.arrays import INFINITE, Ints, ints
-from pricing.bitsets import copy_words, word_count
+from bpc.running.standing import Standing
 from pricing.carts import Carts, has_room, take_room
-from pricing.compilation import kernel
 from pricing.deadline import Deadline
+from pricing.kernels.arrays import INFINITE, Ints, ints
+from pricing.kernels.bitsets import copy_words, word_count
+from pricing.kernels.compilation import kernel
+from pricing.kernels.records import Record
+from pricing.lengths.oracle_kernels import CompiledOracle
 from pricing.oracle import Oracle
-from pricing.oracle_kernels import CompiledOracle
-from pricing.records import Record
 from pricing.tally import Tally
 
 

@@ -1,6 +1,6 @@
 """Single-order picking: a tour for each order."""
 
-from bpc.standing import Standing
+from bpc.running.standing import Standing
 from pricing.oracle import Oracle
 from pricing.tally import Tally
 

@@ -5,13 +5,13 @@ from collections.abc import Sequence
 import numpy as np
 
 from bpc.baselines.trial import END, add_list, add_order, begin, measure
-from pricing.arrays import INFINITE, Ints, ints
-from pricing.bitsets import word_count
 from pricing.carts import Carts
-from pricing.compilation import inlined, kernel, routine
+from pricing.kernels.arrays import INFINITE, Ints, ints
+from pricing.kernels.bitsets import word_count
+from pricing.kernels.compilation import inlined, kernel, routine
+from pricing.kernels.records import Record
+from pricing.lengths.oracle_kernels import CompiledOracle
 from pricing.oracle import Oracle
-from pricing.oracle_kernels import CompiledOracle
-from pricing.records import Record
 
 _UNMEASURED = -1
 

@@ -3,10 +3,10 @@
 `trial` is a bit set of orders. A list of orders is its first one, and `following` links the rest.
 """
 
-from pricing.arrays import Ints
-from pricing.bitsets import toggle, unite
-from pricing.compilation import inlined, routine
-from pricing.oracle_kernels import CompiledOracle, loaded_length
+from pricing.kernels.arrays import Ints
+from pricing.kernels.bitsets import toggle, unite
+from pricing.kernels.compilation import inlined, routine
+from pricing.lengths.oracle_kernels import CompiledOracle, loaded_length
 
 END = -1  # of a list of orders
 

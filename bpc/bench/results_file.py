@@ -14,7 +14,8 @@ from bpc.bench.comparison import Comparison, Setups, runs_of
 from bpc.bench.runs import Run, Totals
 from bpc.report.text import printable
 from instances import InputError
-from instances.files import read_text, write_text
+from instances.files import read_text
+from instances.writing import write_text
 
 FORMAT = 1
 START_OVER = "Choose another --out, or add --restart to discard the file's runs."

@@ -11,7 +11,7 @@ from dataclasses import replace
 import numpy as np
 
 from bpc.branching.rule import Branching
-from bpc.solution import FractionalSolution
+from bpc.master.solution import FractionalSolution
 from pricing.cut import Cut
 from pricing.decisions import Decisions
 from pricing.oracle import Oracle

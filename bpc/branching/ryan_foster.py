@@ -5,9 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from bpc.branching.rule import Branching
-from bpc.solution import FractionalSolution
-from pricing.arrays import Floats
+from bpc.master.solution import FractionalSolution
 from pricing.decisions import Decisions
+from pricing.kernels.arrays import Floats
 
 _BY_DUAL = 0.9
 

@@ -26,7 +26,7 @@ from bpc.cli.program import FAILED, INTERRUPTED
 from bpc.cli.setups import read_setups, with_any_method
 from bpc.report.campaign import campaign_text, heading, run_line
 from bpc.report.performance_profile import check_drawable, write_profile
-from bpc.warm_up import warm_up, warm_up_routing
+from bpc.running.warm_up import warm_up, warm_up_routing
 from instances.formats import Reading, check_unambiguous, source_files
 
 

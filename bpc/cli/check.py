@@ -18,7 +18,7 @@ from bpc.cli.options import (
     reading_options,
 )
 from bpc.cli.program import FAILED
-from bpc.plan_file import read_plan_and_gap
+from bpc.plans.plan_file import read_plan_and_gap
 from bpc.report.text import count, number
 from instances.formats import Reading
 

@@ -14,9 +14,9 @@ from bpc.cli.convert import save_instance
 from bpc.cli.options import PATH, SEED, Amount, Command
 from bpc.operations.recipes import RECIPES
 from bpc.report.text import count
-from instances.files import prepare_output
 from instances.generators import STORAGE_POLICIES, SUITES, scholz, suite, theys
 from instances.generators.recipes import check_arguments, parameters
+from instances.writing import prepare_output
 
 _COUNT = click.IntRange(min=1)
 

@@ -11,13 +11,13 @@ import click
 
 from bpc.cli.options import PATH
 from bpc.cli.program import FAILED
-from bpc.plan_file import plan_to_json
+from bpc.plans.plan_file import plan_to_json
 from bpc.report.folder import FILES, fill_folder
 from bpc.report.summary import shortage_summary, statistics_table
 from bpc.result import Result
 from instances.errors import InputError
-from instances.files import prepare_output
 from instances.model import Instance
+from instances.writing import prepare_output
 from pricing.routing.policies import policy_named
 
 out_option = click.option(

@@ -11,7 +11,7 @@ import click
 from bpc.bench.routing_table import CLASSES, STORAGES, measure_cells, overall_means
 from bpc.cli.options import SEED, json_option
 from bpc.report.text import table
-from bpc.warm_up import warm_up_routing
+from bpc.running.warm_up import warm_up_routing
 
 
 @click.command("routing-table")

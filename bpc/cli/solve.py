@@ -20,7 +20,7 @@ from bpc.cli.options import (
     solve_options,
 )
 from bpc.cli.output import deliver, explain_weak_bound, out_option, prepare_outputs, report_files
-from bpc.reach import default_time_limit, method_meant
+from bpc.methods.reach import default_time_limit, method_meant
 from bpc.report.progress import progress_display
 from bpc.report.summary import summary
 from instances.formats import Reading, source_files

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from bpc.solution import FractionalSolution
-from pricing.arrays import Flags, Floats, Ints, ints
-from pricing.compilation import kernel
+from bpc.master.solution import FractionalSolution
 from pricing.cut import Cut
+from pricing.kernels.arrays import Flags, Floats, Ints, ints
+from pricing.kernels.compilation import kernel
 
 _LEAST_VIOLATION = 0.05
 _MOST_CUTS = 10

@@ -9,12 +9,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from bpc.solution import FractionalSolution
-from pricing.arrays import Floats, Ints, ints
-from pricing.bitsets import lowest_bit, pack
-from pricing.compilation import inlined, kernel
+from bpc.master.solution import FractionalSolution
 from pricing.cut import Cut
 from pricing.finds import END, Finds, build_finds, keep
+from pricing.kernels.arrays import Floats, Ints, ints
+from pricing.kernels.bitsets import lowest_bit, pack
+from pricing.kernels.compilation import inlined, kernel
 
 _LEAST_VIOLATION = 0.05
 _CUTS_PER_ORDER = 2  # in one round; more of them overlap and add little

@@ -8,12 +8,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pricing.arrays import Floats, Ints, ints
-from pricing.bitsets import copy_words, intersect, lowest_bit, unite, unpack
-from pricing.compilation import inlined, kernel
+from pricing.kernels.arrays import Floats, Ints, ints
+from pricing.kernels.bitsets import copy_words, intersect, lowest_bit, unite, unpack
+from pricing.kernels.compilation import inlined, kernel
+from pricing.kernels.records import Record
 from pricing.pool import Pool
 from pricing.problem import PricingProblem
-from pricing.records import Record
 
 
 @dataclass(frozen=True)

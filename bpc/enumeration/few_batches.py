@@ -7,10 +7,10 @@ import numpy as np
 from bpc.enumeration.exact_cover import Cover, best_cover
 from bpc.linear.start import Start, cold_start
 from bpc.master.node import Node
-from bpc.standing import Standing
-from pricing.arrays import INFINITE, Ints
-from pricing.bitsets import to_flags, unpack
+from bpc.running.standing import Standing
 from pricing.decisions import Decisions
+from pricing.kernels.arrays import INFINITE, Ints
+from pricing.kernels.bitsets import to_flags, unpack
 from pricing.oracle import Oracle
 from pricing.pool import Pool
 from pricing.problem import PricingProblem

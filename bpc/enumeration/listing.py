@@ -12,7 +12,7 @@ import numpy as np
 
 from bpc.linear.start import Start, cold_start
 from bpc.master.node import DualBound, Node
-from bpc.standing import Standing
+from bpc.running.standing import Standing
 from pricing.search.pricers import Harvest, enumerate_batches
 from pricing.tally import Tally
 

@@ -14,10 +14,10 @@ from bpc.linear.start import Start
 from bpc.master import cut_loop
 from bpc.master.node import Node
 from bpc.master.parts import Parts
+from bpc.master.solution import FractionalSolution
 from bpc.master.strong_branching import Chooser
-from bpc.solution import FractionalSolution
-from bpc.standing import Standing
-from pricing.arrays import INFINITE
+from bpc.running.standing import Standing
+from pricing.kernels.arrays import INFINITE
 from pricing.oracle import Oracle
 from pricing.problem import PricingProblem
 from pricing.tally import Tally

@@ -13,8 +13,8 @@ from bpc.baselines.fcfs import next_fit
 from bpc.baselines.parts import LARGEST_PART, Construction
 from bpc.baselines.savings import merge_by_savings
 from bpc.baselines.seed import grow_from_seeds
-from pricing.arrays import Ints
 from pricing.deadline import Deadline
+from pricing.kernels.arrays import Ints
 from pricing.oracle import Oracle
 
 _SMALLEST_PART = 100

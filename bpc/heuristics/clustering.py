@@ -3,10 +3,10 @@
 import numpy as np
 
 from bpc.heuristics.footprints import WORDS, footprints_of, joint_size
-from pricing.arrays import INFINITE, Ints, ints
-from pricing.bitsets import copy_words, unite
 from pricing.carts import Carts, has_room, take_room
-from pricing.compilation import kernel
+from pricing.kernels.arrays import INFINITE, Ints, ints
+from pricing.kernels.bitsets import copy_words, unite
+from pricing.kernels.compilation import kernel
 from pricing.oracle import Oracle
 
 _CANDIDATES = 2000  # for each place in a cart

@@ -13,10 +13,10 @@ from bpc.enumeration.exact_cover import best_cover
 from bpc.linear.master import LinearMaster
 from bpc.linear.searching import Scope, solve_with_searches
 from bpc.linear.start import Start
-from bpc.standing import Standing
-from pricing.arrays import Flags, Ints
-from pricing.bitsets import occur_in, pack, to_flags
+from bpc.running.standing import Standing
 from pricing.decisions import Decisions
+from pricing.kernels.arrays import Flags, Ints
+from pricing.kernels.bitsets import occur_in, pack, to_flags
 from pricing.oracle import Oracle
 from pricing.problem import PricingProblem
 from pricing.tally import Tally

@@ -7,9 +7,9 @@ share then say, within nanoseconds, how well they go together.
 
 import numpy as np
 
-from pricing.arrays import Ints, ints
-from pricing.bitsets import bit_count, unpack
-from pricing.compilation import inlined
+from pricing.kernels.arrays import Ints, ints
+from pricing.kernels.bitsets import bit_count, unpack
+from pricing.kernels.compilation import inlined
 from pricing.oracle import Oracle
 from pricing.routing.grid import Grid
 

@@ -8,8 +8,8 @@ from bpc.branching.load import can_count_loads, carts_filled_to
 from bpc.heuristics.diving import Dives
 from bpc.linear.start import Start
 from bpc.master.node import Node
-from bpc.solution import FractionalSolution
-from bpc.standing import Standing
+from bpc.master.solution import FractionalSolution
+from bpc.running.standing import Standing
 from pricing.decisions import Decisions
 from pricing.tally import Tally
 

@@ -17,8 +17,8 @@ import numpy as np
 from bpc.heuristics.clustering import batches_of
 from bpc.heuristics.footprints import WORDS, footprints_of
 from bpc.heuristics.moves import END, Batching, Mover, try_moves, update_prints
-from pricing.arrays import INFINITE, Ints, ints
-from pricing.bitsets import word_count
+from pricing.kernels.arrays import INFINITE, Ints, ints
+from pricing.kernels.bitsets import word_count
 from pricing.oracle import Oracle
 
 LARGE_WAVE = 300

@@ -5,12 +5,12 @@ import math
 import numpy as np
 
 from bpc.heuristics.footprints import WORDS, joint_size
-from pricing.arrays import INFINITE, Floats, Ints
-from pricing.bitsets import copy_words, toggle, unite
 from pricing.carts import Carts
-from pricing.compilation import inlined, kernel, routine
-from pricing.oracle_kernels import CompiledOracle, loaded_length
-from pricing.records import Record
+from pricing.kernels.arrays import INFINITE, Floats, Ints
+from pricing.kernels.bitsets import copy_words, toggle, unite
+from pricing.kernels.compilation import inlined, kernel, routine
+from pricing.kernels.records import Record
+from pricing.lengths.oracle_kernels import CompiledOracle, loaded_length
 
 END = -1  # of a batch's list of orders
 _PRICE_REVIEW = 100  # moves between changes to the price of overload

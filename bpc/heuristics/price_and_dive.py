@@ -11,9 +11,9 @@ from bpc.linear.master import LinearMaster
 from bpc.linear.start import Start, cold_start
 from bpc.master.batch_limits import batch_limits
 from bpc.master.node import DualBound
+from bpc.master.solution import FractionalSolution
 from bpc.master.tree import with_single_orders
-from bpc.solution import FractionalSolution
-from bpc.standing import Standing
+from bpc.running.standing import Standing
 from pricing.deadline import Deadline
 from pricing.hierarchy import price
 from pricing.oracle import Oracle

@@ -8,11 +8,11 @@ import numpy as np
 from bpc.heuristics.diving import Dives
 from bpc.linear.start import Basis, Start, cold_start
 from bpc.master.node import Node
-from bpc.solution import FractionalSolution
-from bpc.standing import Standing
-from pricing.arrays import Flags
-from pricing.bitsets import to_flags
+from bpc.master.solution import FractionalSolution
+from bpc.running.standing import Standing
 from pricing.decisions import Decisions
+from pricing.kernels.arrays import Flags
+from pricing.kernels.bitsets import to_flags
 from pricing.pool import Pool
 from pricing.problem import PricingProblem
 from pricing.tally import Tally

@@ -6,8 +6,8 @@ from collections.abc import Callable
 from bpc.heuristics.local_search import anneal
 from bpc.linear.start import Start
 from bpc.master.node import Node
-from bpc.solution import FractionalSolution
-from bpc.standing import Standing
+from bpc.master.solution import FractionalSolution
+from bpc.running.standing import Standing
 from pricing.oracle import Oracle
 from pricing.tally import Tally
 

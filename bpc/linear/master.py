@@ -10,11 +10,11 @@ from bpc.linear import simplex
 from bpc.linear.start import Basis, Start, least, ranked_start
 from bpc.master.node import DualBound, lagrangian_bound
 from bpc.master.restricted import count_multiples
-from bpc.solution import FractionalSolution
-from pricing.arrays import Flags, Floats, Ints, ints
-from pricing.bitsets import occur_in, to_flags, unpack
+from bpc.master.solution import FractionalSolution
 from pricing.cut import Cut, count_steps
 from pricing.decisions import Decisions
+from pricing.kernels.arrays import Flags, Floats, Ints, ints
+from pricing.kernels.bitsets import occur_in, to_flags, unpack
 from pricing.oracle import Oracle
 from pricing.pool import Pool
 from pricing.problem import PricingProblem

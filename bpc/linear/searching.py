@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 
 from bpc.linear.master import LinearMaster
 from bpc.master.node import DualBound
-from pricing.arrays import Flags, Ints
+from pricing.kernels.arrays import Flags, Ints
 from pricing.problem import PricingProblem
 from pricing.search.pricers import enumerate_batches, sample_batches
 from pricing.tally import Tally

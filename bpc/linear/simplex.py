@@ -13,9 +13,9 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
-from pricing.arrays import Floats, Ints, ints
-from pricing.compilation import approximate, inlined, kernel
-from pricing.records import Record
+from pricing.kernels.arrays import Floats, Ints, ints
+from pricing.kernels.compilation import approximate, inlined, kernel
+from pricing.kernels.records import Record
 
 OPTIMAL, AT_LIMIT, UNFINISHED = range(3)
 

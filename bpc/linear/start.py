@@ -5,8 +5,8 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from pricing.arrays import Flags, Floats, Ints, ints
 from pricing.cut import Cut
+from pricing.kernels.arrays import Flags, Floats, Ints, ints
 from pricing.pool import Pool
 from pricing.problem import PricingProblem
 

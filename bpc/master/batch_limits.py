@@ -4,8 +4,8 @@ from itertools import starmap
 
 import numpy as np
 
-from pricing.arrays import Ints
 from pricing.decisions import Decisions
+from pricing.kernels.arrays import Ints
 from pricing.oracle import Oracle
 
 

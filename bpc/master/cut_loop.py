@@ -6,12 +6,12 @@ import numpy as np
 
 from bpc.cuts.family import CutFamily
 from bpc.master.node import Node
-from bpc.solution import FractionalSolution
-from bpc.standing import Standing
-from pricing.arrays import Floats
-from pricing.bitsets import pack
+from bpc.master.solution import FractionalSolution
+from bpc.running.standing import Standing
 from pricing.cut import Cut, coefficients
 from pricing.errors import PluginError
+from pricing.kernels.arrays import Floats
+from pricing.kernels.bitsets import pack
 from pricing.tally import Tally, name_of
 
 Batches = Sequence[tuple[int, ...]]

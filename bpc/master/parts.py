@@ -8,7 +8,7 @@ from bpc.branching.rule import BranchingRule
 from bpc.cuts.family import CutFamily
 from bpc.linear.start import Start
 from bpc.master.node import Node
-from bpc.solution import FractionalSolution
+from bpc.master.solution import FractionalSolution
 from pricing.problem import Pricer, PricingProblem
 
 

@@ -7,11 +7,11 @@ from typing import Any, Self
 import numpy as np
 from pyscipopt import SCIP_PARAMSETTING, Model, quicksum
 
-from bpc.solution import FractionalSolution
-from pricing.arrays import Flags, Ints, ints
-from pricing.bitsets import pack, unpack, word_count
+from bpc.master.solution import FractionalSolution
 from pricing.cut import Cut, Steps, build_steps, count_steps
 from pricing.decisions import Decisions
+from pricing.kernels.arrays import Flags, Ints, ints
+from pricing.kernels.bitsets import pack, unpack, word_count
 from pricing.oracle import Oracle
 from pricing.pool import Pool
 from pricing.problem import PricingProblem

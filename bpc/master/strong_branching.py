@@ -10,8 +10,8 @@ from bpc.linear.searching import solve_with_searches
 from bpc.linear.start import Start
 from bpc.master.node import Node
 from bpc.master.parts import Parts
-from bpc.solution import FractionalSolution
-from bpc.standing import Standing
+from bpc.master.solution import FractionalSolution
+from bpc.running.standing import Standing
 from pricing.decisions import Decisions
 from pricing.problem import PricingProblem
 from pricing.tally import Tally, name_of

@@ -19,9 +19,9 @@ from bpc.master.node import DualBound, Node, lagrangian_bound
 from bpc.master.parts import Parts
 from bpc.master.plugins import Halt, run_scip
 from bpc.master.restricted import RestrictedMaster
+from bpc.master.solution import FractionalSolution
 from bpc.master.strong_branching import Chooser
-from bpc.solution import FractionalSolution
-from bpc.standing import Standing
+from bpc.running.standing import Standing
 from pricing import hierarchy
 from pricing.cut import Cut
 from pricing.decisions import Decisions

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from typing import Generic, TypeVar
 
 from bpc.result import Progress, Statistics
-from bpc.run import Reporter, components_of
-from bpc.supervisor import supervise
+from bpc.running.run import Reporter, components_of
+from bpc.running.supervisor import supervise
 from pricing.deadline import Deadline
 from pricing.tally import Tally
 

@@ -1,6 +1,6 @@
 """How long orders take to pick, from which the recipes derive due dates."""
 
-from bpc.warm_up import warm_up_layout, warm_up_routing
+from bpc.running.warm_up import warm_up_layout, warm_up_routing
 from instances.model import Instance
 from instances.shift import Shift
 from pricing.routing.policies import Policy

@@ -6,13 +6,13 @@ from numbers import Integral
 from typing import Any
 
 from bpc.branching.rule import Branching
+from bpc.master.solution import FractionalSolution
 from bpc.plugins.blame import blaming
 from bpc.plugins.guarded_pricer import is_order
-from bpc.solution import FractionalSolution
 from instances.errors import shown
-from pricing.bitsets import pack
 from pricing.decisions import Decisions, Pair
 from pricing.errors import PluginError
+from pricing.kernels.bitsets import pack
 
 
 class GuardedBranching:

@@ -14,8 +14,9 @@ from bpc.report.svg import TourPaths
 from bpc.report.timetable import in_working_order, minutes_late, waits_in_time
 from bpc.report.workbook import workbook_bytes
 from bpc.result import Result
-from instances.files import FilePath, prepare_folder, write_bytes, write_text
+from instances.files import FilePath
 from instances.model import Instance
+from instances.writing import prepare_folder, write_bytes, write_text
 
 FILES = ("plan.json", "pick-lists.csv", "pick-lists.xlsx", "pick-lists.html", "report.html")
 

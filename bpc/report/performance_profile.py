@@ -15,7 +15,7 @@ from bpc.bench.comparison import Setups, ratios_to_fastest
 from bpc.bench.runs import Run
 from bpc.report.text import count, printable
 from instances import InputError
-from instances.files import write_bytes
+from instances.writing import write_bytes
 
 _SUFFIXES = (".png", ".svg", ".pdf")
 # Labels hold the user's options, where $ starts no formula.

@@ -6,8 +6,8 @@ from random import Random
 import numpy as np
 
 from bpc.plugins import catalogue
+from bpc.running.warm_up import warm_up
 from bpc.testbench.report import Best, PricerReport, measure
-from bpc.warm_up import warm_up
 from instances.demand import short_skus
 from instances.errors import InputError, shown
 from instances.generators import generate

@@ -10,9 +10,10 @@ from typing import Any
 import numpy as np
 
 from instances.errors import InputError
-from instances.files import FilePath, read_text, write_text
+from instances.files import FilePath, read_text
 from instances.formats import native
 from instances.model import Instance
+from instances.writing import write_text
 from pricing.cut import Cut
 from pricing.decisions import Decisions
 from pricing.oracle import Oracle

@@ -1,14 +1,14 @@
 """Replays recorded pricing problems against pricers."""
 
 from bpc.plugins import catalogue
+from bpc.running.warm_up import warm_up
 from bpc.solve import usable_threads
 from bpc.testbench.recording import read_recording
 from bpc.testbench.report import Best, PricerReport, measure
-from bpc.warm_up import warm_up
 from instances.errors import InputError
 from instances.files import FilePath
-from pricing.arrays import INFINITE
-from pricing.bitsets import unpack
+from pricing.kernels.arrays import INFINITE
+from pricing.kernels.bitsets import unpack
 from pricing.problem import PricingProblem
 from pricing.search.pricers import enumerate_batches
 

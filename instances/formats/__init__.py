@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any, Protocol, TypedDict
 
 from instances.errors import InputError, shown
-from instances.files import FilePath, read_text, warn_unless_western, write_text
+from instances.files import FilePath, read_text, warn_unless_western
 from instances.formats import albareda, briant, foodmart, henn, mainz, native
 from instances.formats.companions import Companion
 from instances.limits import MEASURES, as_limit
@@ -23,6 +23,7 @@ from instances.tables.due_dates import as_shift_start
 from instances.tables.sources import Content, read_content
 from instances.tables.wave import read_wave
 from instances.values import MAX_WEIGHT, as_count
+from instances.writing import write_text
 
 __all__ = [
     "TABLE_SUFFIXES",

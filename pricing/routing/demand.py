@@ -5,9 +5,9 @@ from collections.abc import Mapping
 
 from instances.demand import demand_by_sku
 from instances.model import Instance
-from pricing.arrays import Ints, flatten
-from pricing.bitsets import pack
-from pricing.records import Record
+from pricing.kernels.arrays import Ints, flatten
+from pricing.kernels.bitsets import pack
+from pricing.kernels.records import Record
 from pricing.routing.grid import Grid
 
 

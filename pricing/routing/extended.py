@@ -13,7 +13,7 @@ from itertools import groupby
 import numpy as np
 
 from instances.model import Instance
-from pricing.arrays import Ints, ints
+from pricing.kernels.arrays import Ints, ints
 from pricing.routing.grid import Grid
 from pricing.routing.layers import Vocabulary, layers_of, tolls_of
 from pricing.routing.policies import Policy

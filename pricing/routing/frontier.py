@@ -18,7 +18,7 @@ from itertools import product
 
 import numpy as np
 
-from pricing.arrays import Flags, Ints
+from pricing.kernels.arrays import Flags, Ints
 from pricing.routing.states import (
     ACTIONS,
     BACK,

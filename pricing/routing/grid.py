@@ -7,8 +7,8 @@ import numpy as np
 
 from instances.model import Layout, Point, from_ticks, to_ticks
 from instances.values import TICKS_PER_UNIT
-from pricing.arrays import INFINITE, Ints, ints
-from pricing.bitsets import word_count
+from pricing.kernels.arrays import INFINITE, Ints, ints
+from pricing.kernels.bitsets import word_count
 
 
 class Grid:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from instances.model import Layout
-from pricing.arrays import INFINITE, Ints, ints
+from pricing.kernels.arrays import INFINITE, Ints, ints
 from pricing.routing import frontier
 from pricing.routing.frontier import Doors, Frontier, Transitions, build_frontier, undominated
 from pricing.routing.grid import Grid

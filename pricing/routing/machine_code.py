@@ -11,8 +11,8 @@ from typing import Any
 
 from llvmlite import binding, ir
 
-from pricing.arrays import INFINITE, Ints
-from pricing.instructions import INT, INTS, NOTHING, address, compiled_as
+from pricing.kernels.arrays import INFINITE, Ints
+from pricing.kernels.instructions import INT, INTS, NOTHING, address, compiled_as
 from pricing.routing.layers import Layer
 
 NO_CODE = 0

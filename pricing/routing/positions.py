@@ -6,10 +6,10 @@ article, it is optimal. Otherwise a spot of a missed article is first committed,
 
 import numpy as np
 
-from pricing.arrays import INFINITE, Ints, ints
-from pricing.bitsets import contains, lowest_bit, toggle
-from pricing.compilation import inlined, routine
-from pricing.records import Record
+from pricing.kernels.arrays import INFINITE, Ints, ints
+from pricing.kernels.bitsets import contains, lowest_bit, toggle
+from pricing.kernels.compilation import inlined, routine
+from pricing.kernels.records import Record
 from pricing.routing.demand import Demand
 from pricing.routing.layers import ACTION
 from pricing.routing.recurrence import backward, forward, trace

@@ -10,11 +10,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from pricing.arrays import INFINITE, Floats, Ints, ints
-from pricing.bitsets import copy_words
-from pricing.compilation import inlined, kernel, routine
+from pricing.kernels.arrays import INFINITE, Floats, Ints, ints
+from pricing.kernels.bitsets import copy_words
+from pricing.kernels.compilation import inlined, kernel, routine
+from pricing.kernels.records import Record
 from pricing.oracle import Oracle
-from pricing.records import Record
 from pricing.routing.demand import stops_among
 from pricing.routing.extended import pick_list, sources_of
 from pricing.routing.relaxation import (

@@ -1,7 +1,7 @@
 """Shortest paths through any state space, driven by its tables."""
 
-from pricing.arrays import INFINITE, Ints
-from pricing.compilation import inlined, routine
+from pricing.kernels.arrays import INFINITE, Ints
+from pricing.kernels.compilation import inlined, routine
 from pricing.routing.layers import ACTION, CROSSING, TAIL
 from pricing.routing.machine_code import NO_CODE, run_step
 from pricing.routing.state_space import StateSpace

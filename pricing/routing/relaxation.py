@@ -9,9 +9,9 @@ cut from the front and those after the second from the back. Cut j of a subaisle
 and has the index j + subaisle.
 """
 
-from pricing.arrays import INFINITE, Floats, Ints
-from pricing.compilation import inlined, routine
-from pricing.records import Record
+from pricing.kernels.arrays import INFINITE, Floats, Ints
+from pricing.kernels.compilation import inlined, routine
+from pricing.kernels.records import Record
 from pricing.routing.layers import ACTION, CROSSING
 from pricing.routing.recurrence import backward, forward, trace
 from pricing.routing.state_space import StateSpace

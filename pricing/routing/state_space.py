@@ -4,8 +4,8 @@ from functools import lru_cache
 
 import numpy as np
 
-from pricing.arrays import Ints, ints
-from pricing.records import Record
+from pricing.kernels.arrays import Ints, ints
+from pricing.kernels.records import Record
 from pricing.routing.grid import Grid
 from pricing.routing.layers import (
     HEAD,

@@ -3,9 +3,9 @@
 A subaisle's profile is a row: the length of each action, then its two longest empty stretches.
 """
 
-from pricing.arrays import INFINITE, Ints
-from pricing.bitsets import lowest_bit
-from pricing.compilation import inlined, routine
+from pricing.kernels.arrays import INFINITE, Ints
+from pricing.kernels.bitsets import lowest_bit
+from pricing.kernels.compilation import inlined, routine
 from pricing.routing.state_space import StateSpace
 from pricing.routing.states import ACTIONS, BACK, DOUBLE, FRONT, GAP, PASS, SKIP
 

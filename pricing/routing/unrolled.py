@@ -1,8 +1,8 @@
 """The passes of `recurrence.py` written out for optimal routing in one block, in registers."""
 
-from pricing.arrays import INFINITE, Ints
-from pricing.bitsets import lowest_bit
-from pricing.compilation import inlined
+from pricing.kernels.arrays import INFINITE, Ints
+from pricing.kernels.bitsets import lowest_bit
+from pricing.kernels.compilation import inlined
 from pricing.routing.state_space import StateSpace
 from pricing.routing.states import (
     AT_BACK,

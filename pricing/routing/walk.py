@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from instances.model import Point
-from pricing.arrays import Ints, ints
+from pricing.kernels.arrays import Ints, ints
 from pricing.routing.grid import Grid
 from pricing.routing.states import BACK, DOUBLE, FRONT, PASS
 from pricing.routing.subaisle import GAP_START

@@ -1,11 +1,11 @@
 """Lists, values, measures and ranks the items that a node of the search may add."""
 
-from pricing.arrays import INFINITE
-from pricing.bitsets import intersect, unite
 from pricing.carts import has_room
-from pricing.compilation import inlined
 from pricing.cut import completes
-from pricing.oracle_kernels import CompiledOracle, loaded_floor
+from pricing.kernels.arrays import INFINITE
+from pricing.kernels.bitsets import intersect, unite
+from pricing.kernels.compilation import inlined
+from pricing.lengths.oracle_kernels import CompiledOracle, loaded_floor
 from pricing.search.items import Items
 from pricing.search.knapsack import add_measured, clear_measured, extend, most_beside, most_profit
 from pricing.search.path import Path

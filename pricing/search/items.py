@@ -5,13 +5,13 @@ from itertools import compress
 
 import numpy as np
 
-from pricing.arrays import Floats, Ints, ints
-from pricing.bitsets import singletons
-from pricing.compilation import inlined
 from pricing.cut import Cut, Steps, build_steps
+from pricing.kernels.arrays import Floats, Ints, ints
+from pricing.kernels.bitsets import singletons
+from pricing.kernels.compilation import inlined
+from pricing.kernels.records import Record
 from pricing.oracle import Oracle
 from pricing.problem import PricingProblem
-from pricing.records import Record
 
 
 class Items(Record):

@@ -6,10 +6,10 @@ then rounded down, which keeps the bound valid.
 
 import numpy as np
 
-from pricing.arrays import Floats
-from pricing.compilation import inlined
-from pricing.lanes import WIDTH, greater, greatest, lesser, load, padded, spread, store
-from pricing.records import Record
+from pricing.kernels.arrays import Floats
+from pricing.kernels.compilation import inlined
+from pricing.kernels.lanes import WIDTH, greater, greatest, lesser, load, padded, spread, store
+from pricing.kernels.records import Record
 from pricing.search.items import Items
 
 _MOST_CELLS = 256

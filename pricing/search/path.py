@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from pricing.arrays import Floats, Ints, ints
+from pricing.kernels.arrays import Floats, Ints, ints
+from pricing.kernels.records import Record
 from pricing.oracle import Oracle
-from pricing.records import Record
 from pricing.search.items import Items
 from pricing.search.knapsack import Knapsack, build_knapsack
 

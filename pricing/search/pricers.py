@@ -5,9 +5,9 @@ from functools import reduce
 
 import numpy as np
 
-from pricing.arrays import INFINITE, Floats, ints
-from pricing.bitsets import unpack
 from pricing.finds import DROPPED, END, build_finds
+from pricing.kernels.arrays import INFINITE, Floats, ints
+from pricing.kernels.bitsets import unpack
 from pricing.pool import Pool
 from pricing.problem import PricingProblem, PricingResult
 from pricing.search.items import Items, build_items, with_own_loads

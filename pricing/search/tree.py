@@ -10,14 +10,14 @@ batches that it may report.
 
 import numpy as np
 
-from pricing.arrays import INFINITE, Ints
-from pricing.atomics import exchange_if, publish, read
-from pricing.bitsets import unite
 from pricing.carts import take_room
-from pricing.compilation import inlined, kernel
 from pricing.finds import DROPPED, END, START, Finds, keep
-from pricing.oracle_kernels import CompiledOracle, loaded_length
-from pricing.records import Record
+from pricing.kernels.arrays import INFINITE, Ints
+from pricing.kernels.atomics import exchange_if, publish, read
+from pricing.kernels.bitsets import unite
+from pricing.kernels.compilation import inlined, kernel
+from pricing.kernels.records import Record
+from pricing.lengths.oracle_kernels import CompiledOracle, loaded_length
 from pricing.search.candidates import gather, measure, rank_candidates, tabulate, value
 from pricing.search.items import Items, load_profit, shift_loads
 from pricing.search.knapsack import most_profit

@@ -3,7 +3,6 @@
 import csv
 import json
 from dataclasses import replace
-from pathlib import Path
 from random import Random
 
 import pytest
@@ -14,6 +13,7 @@ from bpc.cli import main
 from instances.generators.scholz import scholz
 from pricing.oracle import Oracle
 from tests.support.brute_force import BruteForce, optimum
+from tests.support.paths import SHARED
 from tests.support.rules import BLOCK_RULES, BlockRuleBruteForce
 from tests.support.strategies import (
     STORAGES,
@@ -23,7 +23,6 @@ from tests.support.strategies import (
     shape_for_rules,
 )
 
-DATA = Path(__file__).parents[3] / "shared" / "data"
 TOO_MANY = 10  # blocks for the dynamic program
 
 
@@ -103,7 +102,7 @@ def test_solve_on_too_many_blocks(most_batches, seed):
     rng = Random(seed)
     instance = random_instance(rng, 4, skus=5, **random_shape(rng) | {"blocks": TOO_MANY})
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr("bpc.unpriced._MOST_BATCHES", most_batches or 1)
+        patch.setattr("bpc.methods.unpriced._MOST_BATCHES", most_batches or 1)
         result = bpc.solve(instance)
     assert 0 < result.bound <= optimum(instance) <= result.cost <= 1.05 * optimum(instance)
     assert result.status == "optimal" or not most_batches
@@ -185,9 +184,9 @@ def test_the_checker_holds_a_tour_against_its_rule(rule):
         bpc.check(instance, replace(shortest, policy=rule))
 
 
-@pytest.mark.skipif(not DATA.is_dir(), reason="the public benchmark files are absent")
+@pytest.mark.skipif(not SHARED.is_dir(), reason="the public benchmark files are absent")
 def test_published_optima_of_foodmart():
-    folder = DATA / "foodmart"
+    folder = SHARED / "foodmart"
     rows = list(csv.DictReader((folder / "values.csv").read_text().splitlines()))
     for row in rows[0], rows[8], rows[21], rows[36]:
         instance = bpc.read(folder / row["instance"], layout=folder / "warehouse_8_1_3_1560")

@@ -8,7 +8,7 @@ from click.testing import CliRunner
 import bpc
 from bpc import Instance, Layout, Location, Order, Parking
 from bpc.cli import main
-from bpc.parked_route import route_with_parking
+from bpc.methods.parked_route import route_with_parking
 from instances.generators.scholz import scholz
 from pricing.routing.parking.sweep import Sweep
 from tests.support.parking import quickest, random_case

@@ -2,7 +2,6 @@ import csv
 import json
 import signal
 from dataclasses import replace
-from pathlib import Path
 from random import Random
 
 import pytest
@@ -13,6 +12,7 @@ from bpc.cli import main
 from bpc.route import METHODS
 from pricing.routing.policies import POLICIES
 from pricing.routing.priced_search import priced_search
+from tests.support.paths import SHARED
 from tests.support.plans import small_instance
 from tests.support.rules import (
     ONE_BLOCK_POLICIES,
@@ -24,7 +24,6 @@ from tests.support.rules import (
 )
 from tests.support.strategies import STORAGES, cases, random_instance, thin_stock_instance
 
-DATA = Path(__file__).parents[3] / "shared" / "data"
 HARD = thin_stock_instance(Random(1), aisles=12, skus=12, decimals=0)
 
 
@@ -86,8 +85,8 @@ def test_a_stop_that_the_shared_stock_makes_idle_is_dropped():
 def test_auto_hands_over_when_a_search_has_used_its_nodes(monkeypatch):
     easy = bpc.route(small_instance())
     assert parts(easy) == ["search"]
-    monkeypatch.setattr("bpc.single_tour._PLAIN_NODES", 1)
-    monkeypatch.setattr("bpc.single_tour._PRICED_NODES", 1)
+    monkeypatch.setattr("bpc.methods.single_tour._PLAIN_NODES", 1)
+    monkeypatch.setattr("bpc.methods.single_tour._PRICED_NODES", 1)
     auto, search = bpc.route(HARD), bpc.route(HARD, method="search")
     assert parts(auto) == ["search", "priced-search", "network-flow"]
     assert parts(search) == ["search", "priced-search"]
@@ -108,8 +107,8 @@ def test_ctrl_c_keeps_the_best_tour(monkeypatch):
             pass
         return priced_search(oracle, *arguments)
 
-    monkeypatch.setattr("bpc.single_tour._PLAIN_NODES", 1)
-    monkeypatch.setattr("bpc.single_tour.priced_search", interrupted)
+    monkeypatch.setattr("bpc.methods.single_tour._PLAIN_NODES", 1)
+    monkeypatch.setattr("bpc.methods.single_tour.priced_search", interrupted)
     previous = signal.signal(signal.SIGINT, signal.default_int_handler)
     try:
         result = bpc.route(HARD)
@@ -190,12 +189,12 @@ def test_the_checker_holds_a_tour_against_its_policy(rule, seed):
                 bpc.check(instance, replace(result, policy=rule))
 
 
-@pytest.mark.skipif(not DATA.is_dir(), reason="the public benchmark files are absent")
+@pytest.mark.skipif(not SHARED.is_dir(), reason="the public benchmark files are absent")
 @pytest.mark.parametrize("folder", ["sprp", "sprp_ss"])
 @pytest.mark.parametrize(("blocks", "values"), [(None, "values.csv"), (2, "values_two_block.csv")])
 def test_published_optima(folder, blocks, values):
-    rows = list(csv.DictReader((DATA / folder / values).read_text().splitlines()))
+    rows = list(csv.DictReader((SHARED / folder / values).read_text().splitlines()))
     assert rows
     for row in rows[::5]:
-        result = bpc.route(bpc.read(DATA / folder / row["instance"], blocks=blocks))
+        result = bpc.route(bpc.read(SHARED / folder / row["instance"], blocks=blocks))
         assert (result.status, result.cost) == ("optimal", float(row["value"]))

@@ -4,7 +4,8 @@ import os
 import pytest
 
 from instances import InputError
-from instances.files import read_text, write_text
+from instances.files import read_text
+from instances.writing import write_text
 
 
 @pytest.fixture

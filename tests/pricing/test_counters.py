@@ -3,9 +3,9 @@ from random import Random
 import numpy as np
 import pytest
 
-from pricing.bitsets import pack
 from pricing.counters import build_counters, subtract_profits
 from pricing.cut import Cut, build_steps
+from pricing.kernels.bitsets import pack
 from tests.support.brute_force import coefficient
 from tests.support.problems import random_cut
 from tests.support.strategies import cases

@@ -1,7 +1,7 @@
 from random import Random
 
-from pricing.bitsets import pack
 from pricing.cut import coefficients
+from pricing.kernels.bitsets import pack
 from tests.support.brute_force import coefficient
 from tests.support.problems import random_cut
 from tests.support.strategies import cases

@@ -7,11 +7,11 @@ import pytest
 
 from instances.graph import walkable_graph
 from instances.model import Instance, Layout, Location, Order, to_ticks
-from pricing.arrays import INFINITE
-from pricing.bitsets import pack
 from pricing.deadline import Deadline
+from pricing.kernels.arrays import INFINITE
+from pricing.kernels.bitsets import pack
+from pricing.lengths.oracle_kernels import cached_length, load_fixed_spots
 from pricing.oracle import Oracle
-from pricing.oracle_kernels import cached_length, load_fixed_spots
 from tests.support.brute_force import BruteForce
 from tests.support.problems import table_driven_oracle
 from tests.support.strategies import STORAGES, cases, crowded_instance, random_instance

@@ -4,7 +4,7 @@ from random import Random
 import numpy as np
 import pytest
 
-from pricing.bitsets import pack, unpack
+from pricing.kernels.bitsets import pack, unpack
 from pricing.oracle import Oracle
 from pricing.pool import Pool
 from pricing.problem import PricingProblem

@@ -5,7 +5,7 @@ from unittest.mock import patch
 
 import numpy as np
 
-from bpc.solution import FractionalSolution
+from bpc.master.solution import FractionalSolution
 from pricing.cut import Cut
 from pricing.decisions import Decisions
 from pricing.oracle import Oracle

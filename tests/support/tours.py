@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 from bpc import Result, check
-from bpc.picks import list_picks
-from bpc.stock import without_idle_stops
+from bpc.plans.picks import list_picks
+from bpc.plans.stock import without_idle_stops
 
 
 def checked_length(oracle, batch):

@@ -7,7 +7,7 @@ A passage is a visit with its time of entry and its wait at the turn.
 import math
 
 from bpc.operations.blocking.tours import NONE, Tours
-from pricing.compilation import inlined, routine
+from pricing.kernels.compilation import inlined, routine
 
 CLEARANCE = 1.0
 

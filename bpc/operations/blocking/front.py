@@ -4,10 +4,10 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from bpc.check import find_faults
-from bpc.plan_file import read_plan
+from bpc.plans.plan_file import read_plan
 from bpc.result import Progress, Result
+from bpc.running.warm_up import warm_up_baseline, warm_up_routing
 from bpc.solve import check_run_arguments, check_whole
-from bpc.warm_up import warm_up_baseline, warm_up_routing
 from instances.errors import InputError, shown
 from instances.files import FilePath
 from instances.generators.arguments import check_choice
@@ -112,7 +112,7 @@ def _shift_for(plan: Result | None, shift: Shift | None) -> Shift:
 
 def _tour_for_each_order(instance: Instance, policy: str, time_limit: float | None) -> Result:
     from bpc.baselines.catalogue import baseline
-    from bpc.run import run
+    from bpc.running.run import run
     from pricing.routing.support import require_policy
 
     require_policy(instance.layout, policy_named(policy))

@@ -13,11 +13,11 @@ from bpc.operations.blocking.tours import WAITING, empty_timetable, pack_tours
 from bpc.operations.blocking.visits import visits_of
 from bpc.operations.incumbent import Incumbent
 from bpc.result import Progress, Result
-from bpc.warm_up import load_kernels
+from bpc.running.warm_up import load_kernels
 from instances.errors import InputError
 from instances.model import Instance
 from instances.shift import Shift
-from pricing.arrays import Floats
+from pricing.kernels.arrays import Floats
 
 _RULES = {"exclusive": EXCLUSIVE, "priority": PRIORITY}
 # Beyond these, rounding errors would rival the distance between two pickers.

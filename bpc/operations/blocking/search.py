@@ -15,7 +15,7 @@ from bpc.operations.blocking.tours import (
     empty_timetable,
 )
 from bpc.operations.incumbent import Incumbent
-from pricing.arrays import Floats
+from pricing.kernels.arrays import Floats
 
 _MOST_TIES = 16  # equal orders would otherwise double the nodes at each conflict
 # Pickers can give way to each other in circles. After this many branchings for each picker

@@ -26,8 +26,8 @@ from bpc.operations.blocking.tours import (
     WAITING,
     Tours,
 )
-from pricing.arrays import Floats
-from pricing.compilation import inlined, kernel, routine
+from pricing.kernels.arrays import Floats
+from pricing.kernels.compilation import inlined, kernel, routine
 
 EXCLUSIVE, PRIORITY, PRIORITY_FOR_NOW, NOBODY = -4, -3, -2, -1
 """Who waits, besides FIRST and SECOND: whoever a rule names, or nobody yet."""

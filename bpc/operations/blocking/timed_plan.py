@@ -10,7 +10,7 @@ from bpc.operations.blocking.visits import Visit
 from bpc.result import Batch, Delivery, Result, Wait
 from instances.model import Instance, from_ticks
 from instances.shift import Shift
-from pricing.arrays import Floats
+from pricing.kernels.arrays import Floats
 
 
 def timed_plan(

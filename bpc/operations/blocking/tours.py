@@ -11,8 +11,8 @@ import numpy as np
 
 from bpc.operations.blocking.visits import Visit
 from instances.model import from_ticks
-from pricing.arrays import Floats, Ints
-from pricing.records import Record
+from pricing.kernels.arrays import Floats, Ints
+from pricing.kernels.records import Record
 
 NONE = -1
 

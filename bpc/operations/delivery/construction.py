@@ -4,7 +4,7 @@ import numpy as np
 
 from bpc.operations.delivery.plan import Plan, Trip, drive_trip, timed_trips
 from bpc.operations.delivery.problem import Problem
-from pricing.arrays import Floats
+from pricing.kernels.arrays import Floats
 
 
 def first_plan(problem: Problem) -> Plan:

@@ -17,7 +17,7 @@ from bpc.operations.delivery.moves import DRAWS_PER_KICK, descend
 from bpc.operations.delivery.plan import Plan, Trip, drive_trip, releases, tardiness, timed_trips
 from bpc.operations.delivery.problem import Problem, least_gain
 from bpc.operations.incumbent import Incumbent
-from pricing.arrays import Ints, ints
+from pricing.kernels.arrays import Ints, ints
 
 _POOLED_SHARE = 0.85  # of the time
 _MOST_KICKS = 3

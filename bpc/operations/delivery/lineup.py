@@ -12,9 +12,9 @@ changes.
 import numpy as np
 
 from bpc.operations.delivery.problem import Problem, drive, least_gain
-from pricing.arrays import Floats, Ints, ints
-from pricing.compilation import inlined, routine
-from pricing.records import Record
+from pricing.kernels.arrays import Floats, Ints, ints
+from pricing.kernels.compilation import inlined, routine
+from pricing.kernels.records import Record
 
 SEQUENCE, OPENS_TRIP, PICKER = range(3)
 """The rows of `Lineup.choices`. The first two go by place in the line, the last by order."""

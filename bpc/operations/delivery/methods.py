@@ -10,7 +10,7 @@ from bpc.operations.delivery.plan import Plan
 from bpc.operations.delivery.problem import Problem
 from bpc.operations.delivery.sequential import plan_sequentially
 from bpc.operations.incumbent import Incumbent
-from bpc.warm_up import load_kernels
+from bpc.running.warm_up import load_kernels
 
 Search = Callable[[Problem, Incumbent[Plan], int], None]
 """Offers at least one plan. The last argument is the seed."""

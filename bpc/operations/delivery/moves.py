@@ -4,8 +4,8 @@ import math
 
 from bpc.operations.delivery.lineup import PICKER, Lineup, measure, settle, take, take_if_better
 from bpc.operations.delivery.problem import drive
-from pricing.arrays import Floats
-from pricing.compilation import inlined, kernel, routine
+from pricing.kernels.arrays import Floats
+from pricing.kernels.compilation import inlined, kernel, routine
 
 DRAWS_PER_KICK = 7
 

@@ -7,9 +7,9 @@ import numpy as np
 
 from instances.model import Instance
 from instances.shift import Fleet, Shift
-from pricing.arrays import Floats
-from pricing.compilation import inlined
-from pricing.records import Record
+from pricing.kernels.arrays import Floats
+from pricing.kernels.compilation import inlined
+from pricing.kernels.records import Record
 
 
 class Problem(Record):

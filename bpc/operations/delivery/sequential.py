@@ -11,9 +11,9 @@ from bpc.operations.delivery.construction import first_plan
 from bpc.operations.delivery.plan import Plan, Trip, releases, tardiness
 from bpc.operations.delivery.problem import Problem, drive, least_gain
 from bpc.operations.incumbent import Incumbent
-from pricing.arrays import Floats, Ints, ints
-from pricing.compilation import kernel, routine
-from pricing.records import Record
+from pricing.kernels.arrays import Floats, Ints, ints
+from pricing.kernels.compilation import kernel, routine
+from pricing.kernels.records import Record
 
 _WITHIN_TRIP, _EXCHANGE_TRIPS, _TO_OTHER_VEHICLE, _SPLIT_OFF = range(4)
 _LONGEST_SPLIT = 2

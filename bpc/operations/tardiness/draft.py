@@ -8,11 +8,11 @@ import numpy as np
 from bpc.baselines.trial import END
 from bpc.operations.tardiness import moves, queues
 from bpc.operations.tardiness.queues import ANYONE, Queues
-from bpc.stock import Orders
+from bpc.plans.stock import Orders
 from instances.model import Instance
 from instances.shift import Shift
-from pricing.arrays import ints
-from pricing.bitsets import word_count
+from pricing.kernels.arrays import ints
+from pricing.kernels.bitsets import word_count
 from pricing.oracle import Oracle
 
 Sequences = tuple[tuple[Orders, ...], ...]

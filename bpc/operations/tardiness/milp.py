@@ -12,7 +12,7 @@ from pyscipopt import quicksum
 
 from bpc.operations.tardiness.draft import dues_of, items_of
 from bpc.operations.tardiness.timetable import Keeper
-from bpc.stock import Orders
+from bpc.plans.stock import Orders
 from pricing.routing.models.scip import new_model, optimize
 
 _TOLERANCE = 1e-6  # minutes

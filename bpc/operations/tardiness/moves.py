@@ -15,9 +15,9 @@ from bpc.operations.tardiness.queues import (
     ripple,
     unlink,
 )
-from pricing.arrays import Flags
-from pricing.compilation import inlined, kernel, routine
-from pricing.oracle_kernels import CompiledOracle
+from pricing.kernels.arrays import Flags
+from pricing.kernels.compilation import inlined, kernel, routine
+from pricing.lengths.oracle_kernels import CompiledOracle
 
 WORK_WEIGHT = 1e-5
 """What a minute of work counts against one of tardiness: enough to break ties."""

@@ -4,10 +4,10 @@ A batch lives in a slot. The first slots hold no orders: they head the pickers' 
 """
 
 from bpc.baselines.trial import END, add_list, add_order, begin, measure
-from pricing.arrays import INFINITE, Floats, Ints
-from pricing.compilation import inlined, kernel, routine
-from pricing.oracle_kernels import CompiledOracle
-from pricing.records import Record
+from pricing.kernels.arrays import INFINITE, Floats, Ints
+from pricing.kernels.compilation import inlined, kernel, routine
+from pricing.kernels.records import Record
+from pricing.lengths.oracle_kernels import CompiledOracle
 
 ANYONE = -1
 UNKNOWN = -1

@@ -5,8 +5,8 @@ from functools import cache
 
 from bpc.check import check
 from bpc.result import Progress, Result
+from bpc.running.warm_up import load_kernels, warm_up_layout, warm_up_routing
 from bpc.solve import check_run_arguments, check_whole
-from bpc.warm_up import load_kernels, warm_up_layout, warm_up_routing
 from instances.demand import short_skus
 from instances.errors import InputError, shown
 from instances.generators.arguments import check_choice
@@ -128,7 +128,7 @@ def warm_up_schedule() -> None:
 def _call_kernels() -> None:
     from bpc.operations.tardiness.constructions import starter_savings
     from bpc.operations.tardiness.draft import Draft
-    from pricing.cache import move_entries
+    from pricing.lengths.cache import move_entries
     from pricing.oracle import Oracle
 
     orders = [Order(id, ["a"], due=0) for id in "xy"]

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pricing.arrays import Ints
+from pricing.kernels.arrays import Ints
 
 START, END = 1, 2
 """The doors by which the cart enters and leaves the aisles, as bits."""

@@ -12,8 +12,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from instances.model import Point
-from pricing.arrays import Ints
 from pricing.deadline import Deadline
+from pricing.kernels.arrays import Ints
 from pricing.routing.parking.floor import Floor
 from pricing.routing.parking.shapes import NO_SHAPE, Shapes
 from pricing.routing.parking.steps import Step, steps_of

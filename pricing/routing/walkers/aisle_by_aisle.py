@@ -3,8 +3,8 @@
 The rule is that of Vaughan & Petersen (1999).
 """
 
-from pricing.arrays import INFINITE, Ints
-from pricing.compilation import inlined, kernel
+from pricing.kernels.arrays import INFINITE, Ints
+from pricing.kernels.compilation import inlined, kernel
 from pricing.routing.positions import Router
 from pricing.routing.states import BACK, FRONT, SKIP
 from pricing.routing.subaisle import measure_subaisle

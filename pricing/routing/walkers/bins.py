@@ -1,8 +1,8 @@
 """A walker's choice among the positions of scattered articles. It is good, but proves nothing."""
 
-from pricing.arrays import INFINITE, Ints
-from pricing.bitsets import contains, copy_words, toggle
-from pricing.compilation import call_at, inlined, routine
+from pricing.kernels.arrays import INFINITE, Ints
+from pricing.kernels.bitsets import contains, copy_words, toggle
+from pricing.kernels.compilation import call_at, inlined, routine
 from pricing.routing.positions import Router, gather_articles
 from pricing.routing.walkers.stops import FROM_DEPOT, describe, distance, list_stops
 from pricing.routing.walkers.walker import Walker

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from pricing.arrays import ints
-from pricing.compilation import address_of
+from pricing.kernels.arrays import ints
+from pricing.kernels.compilation import address_of
 from pricing.routing.grid import Grid
 from pricing.routing.policies import AISLE_BY_AISLE, HMEA, Policy
 from pricing.routing.positions import Router

@@ -7,8 +7,8 @@ states are kept: the cheapest, and the cheapest safe one.
 import math
 
 from instances.model import Layout
-from pricing.arrays import INFINITE, Ints
-from pricing.compilation import inlined, kernel
+from pricing.kernels.arrays import INFINITE, Ints
+from pricing.kernels.compilation import inlined, kernel
 from pricing.routing.frontier import ORIGIN
 from pricing.routing.grid import Grid
 from pricing.routing.layers import frontier_of

@@ -1,7 +1,7 @@
 """A short tour on any layout: farthest insertion, then 2-opt and moves of up to three stops."""
 
-from pricing.arrays import INFINITE, Ints
-from pricing.compilation import inlined, kernel, routine
+from pricing.kernels.arrays import INFINITE, Ints
+from pricing.kernels.compilation import inlined, kernel, routine
 from pricing.routing.positions import Router
 from pricing.routing.walkers.stops import (
     AISLE,

@@ -4,8 +4,8 @@ The picker climbs the leftmost aisle with picks up to the farthest block with pi
 block after the other on the way down. Each such leg ends on the front cross aisle of its block.
 """
 
-from pricing.arrays import INFINITE, Ints
-from pricing.compilation import inlined, kernel, routine
+from pricing.kernels.arrays import INFINITE, Ints
+from pricing.kernels.compilation import inlined, kernel, routine
 from pricing.routing.policies import COMBINED_PLUS, LARGEST_GAP, S_SHAPE
 from pricing.routing.positions import Router
 from pricing.routing.states import BACK, FRONT, PASS, SKIP

@@ -1,8 +1,8 @@
 """Spots as the stops of a travelling salesman, with the shortest ways between them."""
 
-from pricing.arrays import Ints
-from pricing.bitsets import lowest_bit
-from pricing.compilation import inlined, routine
+from pricing.kernels.arrays import Ints
+from pricing.kernels.bitsets import lowest_bit
+from pricing.kernels.compilation import inlined, routine
 from pricing.routing.positions import Router
 from pricing.routing.walkers.walker import Walker
 

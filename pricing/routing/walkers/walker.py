@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from pricing.arrays import Ints, ints
-from pricing.compilation import inlined, routine
-from pricing.records import Record
+from pricing.kernels.arrays import Ints, ints
+from pricing.kernels.compilation import inlined, routine
+from pricing.kernels.records import Record
 from pricing.routing.grid import Grid
 from pricing.routing.tour import Tour, tour_along
 

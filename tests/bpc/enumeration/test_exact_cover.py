@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from bpc.enumeration.exact_cover import best_cover
-from pricing.bitsets import pack
+from pricing.kernels.bitsets import pack
 from pricing.oracle import Oracle
 from pricing.pool import Pool
 from pricing.problem import PricingProblem

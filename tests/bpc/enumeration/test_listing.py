@@ -6,9 +6,9 @@ import numpy as np
 from bpc.enumeration import listing
 from bpc.enumeration.listing import Lister
 from bpc.master.node import DualBound, Node
-from bpc.standing import Standing
-from pricing.bitsets import unpack
+from bpc.running.standing import Standing
 from pricing.decisions import Decisions
+from pricing.kernels.bitsets import unpack
 from pricing.oracle import Oracle
 from pricing.problem import PricingProblem
 from pricing.tally import Tally

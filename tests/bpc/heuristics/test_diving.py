@@ -3,8 +3,8 @@
 import pytest
 
 import bpc
-from bpc.exact import Settings
 from bpc.heuristics import integer_master, rebatching
+from bpc.methods.exact import Settings
 from tests.support.runs import run
 
 
@@ -15,7 +15,7 @@ from tests.support.runs import run
 def test_each_improves_a_poor_plan_on_its_own(monkeypatch, idle, working, seed):
     instance = bpc.generate(orders=30, capacity=20, storage="diagonal", seed=seed)
     best = bpc.solve(instance).cost
-    monkeypatch.setattr("bpc.exact._search_locally", lambda *_: None)
+    monkeypatch.setattr("bpc.methods.exact._search_locally", lambda *_: None)
     monkeypatch.setattr(idle, "_SHARE_OF_WORK", -1)
     result = run(instance, Settings(cuts=[], enumeration=False))
     found = {part.name: part.found for part in result.statistics.components}

@@ -13,9 +13,9 @@ from bpc.linear import master as master_module
 from bpc.linear import start as start_module
 from bpc.linear.master import LinearMaster
 from bpc.linear.start import cold_start, least
-from pricing.bitsets import pack, unpack
 from pricing.cut import Cut
 from pricing.decisions import Decisions
+from pricing.kernels.bitsets import pack, unpack
 from pricing.oracle import Oracle
 from pricing.pool import Pool
 from pricing.problem import PricingProblem

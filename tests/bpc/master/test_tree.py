@@ -13,12 +13,12 @@ from bpc.cuts.capacity import CapacityCuts
 from bpc.cuts.subset_row import SubsetRowCuts
 from bpc.enumeration import listing
 from bpc.enumeration import tree as listed_tree
-from bpc.exact import Settings
 from bpc.linear.master import LinearMaster
 from bpc.master import tree
-from pricing.arrays import INFINITE
-from pricing.bitsets import unpack
+from bpc.methods.exact import Settings
 from pricing.deadline import Deadline
+from pricing.kernels.arrays import INFINITE
+from pricing.kernels.bitsets import unpack
 from pricing.search.pricers import ExactSearch
 from tests.support.brute_force import optimum
 from tests.support.runs import run

@@ -10,6 +10,7 @@ from click.testing import CliRunner
 
 import bpc
 from bpc.cli import main
+from tests.support.paths import ROOT
 
 IDLE = "class Idle:\n    def price(self, problem):\n        return []\n"
 
@@ -25,7 +26,7 @@ def command(line):
 
 
 def test_the_manual_s_heuristic_is_short_imports_only_bpc_and_works():
-    page = (Path(__file__).parents[3] / "docs" / "extending.md").read_text("utf-8")
+    page = (ROOT / "docs" / "extending.md").read_text("utf-8")
     source = re.search(r"```python\n(.*?)```", page, re.DOTALL)[1]
     assert len(source.splitlines()) < 40
     assert re.findall(r"^\s*(?:import|from) .*", source, re.MULTILINE) == ["import bpc"]

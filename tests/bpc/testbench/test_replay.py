@@ -1,13 +1,13 @@
 import json
-from pathlib import Path
 
 import pytest
 
 import bpc
 from bpc.testbench.recording import read_recording
 from pricing.search.pricers import ExactSearch
+from tests.support.paths import FIXTURES
 
-FIXTURE = Path(__file__).parent.parent / "fixtures" / "recording-format-1.jsonl"
+FIXTURE = FIXTURES / "recording-format-1.jsonl"
 
 
 class Spy:

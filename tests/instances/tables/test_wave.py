@@ -1,13 +1,13 @@
 """Tables as people save them give the clean instance, or a message that names the cause."""
 
 import re
-from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 import bpc
+from tests.support.paths import ROOT, SHARED
 from tests.support.tables import LAYOUT, LOCATIONS, ORDERS, lines_of, read, refusal
 
 CLEAN = bpc.Instance(
@@ -151,12 +151,12 @@ def test_damage_gives_an_instance_or_an_error_with_the_file(tmp_path, at, gone, 
     assert isinstance(outcome, bpc.Instance) or outcome.file.endswith("orders.csv")
 
 
-EXPORT = Path(__file__).parents[4] / "shared" / "data" / "order_lines" / "df_lines.csv"
+EXPORT = SHARED / "order_lines" / "df_lines.csv"
 
 
 @pytest.mark.skipif(not EXPORT.exists(), reason="the order lines are not part of the project")
 def test_a_real_export_reads_with_the_manual_s_layout(tmp_path):
-    manual = (Path(__file__).parents[3] / "docs" / "own-files.md").read_text("utf-8")
+    manual = (ROOT / "docs" / "own-files.md").read_text("utf-8")
     layout = tmp_path / "layout.toml"
     layout.write_text(re.findall(r"```toml\n(.*?)```", manual, re.DOTALL)[-1])
     whole = bpc.read(EXPORT, layout=layout)

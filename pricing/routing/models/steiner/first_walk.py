@@ -7,8 +7,8 @@ import networkx
 import numpy as np
 
 from instances.model import Point, to_ticks
-from pricing.arrays import Ints
 from pricing.deadline import Deadline
+from pricing.kernels.arrays import Ints
 from pricing.routing.grid import Grid
 from pricing.routing.models.steiner.graph import SteinerGraph, edge_between
 from pricing.routing.models.steiner.lin_kernighan import short_cycle

@@ -10,7 +10,7 @@ import numpy as np
 
 from instances.graph import walkable_graph
 from instances.model import Point
-from pricing.arrays import Ints
+from pricing.kernels.arrays import Ints
 from pricing.routing.grid import Grid
 from pricing.routing.models.steiner.spanner import spanner
 from pricing.routing.models.tour_model import PickList, indispensable, still_wanted

@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterable
 
 import numpy as np
 
-from pricing.arrays import Ints
 from pricing.deadline import Deadline
+from pricing.kernels.arrays import Ints
 
 _MOST_STOPS = 5000  # whose distances take 200 MB
 _NEIGHBOURS = 6

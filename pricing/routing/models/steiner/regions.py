@@ -7,7 +7,7 @@ from itertools import combinations, pairwise
 import numpy as np
 
 from instances.model import Layout, Point
-from pricing.arrays import Flags
+from pricing.kernels.arrays import Flags
 from pricing.routing.models.steiner.graph import SteinerGraph
 
 Arc = tuple[Point, Point]

@@ -1,0 +1,40 @@
+"""A solution of the master's linear relaxation, as cut families and branching rules see it."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from pricing.decisions import Decisions
+from pricing.kernels.arrays import Flags, Floats
+from pricing.kernels.bitsets import pack, to_flags
+from pricing.oracle import Oracle
+
+
+@dataclass(frozen=True, eq=False)
+class FractionalSolution:
+    """`batches[i]`, a tuple of order indices, is used `values[i]` times. No value is zero."""
+
+    oracle: Oracle
+    batches: tuple[tuple[int, ...], ...]
+    values: Floats
+    decisions: Decisions
+    duals: Floats | None = None
+    """Of the orders, once pricing has ended."""
+
+    @property
+    def is_integral(self) -> bool:
+        return bool(self.values.min() > 0.99)
+
+    @cached_property
+    def members(self) -> Flags:
+        """A matrix with a row for each batch and a column for each order."""
+        return to_flags(pack(self.batches, self.oracle.order_count), self.oracle.order_count)
+
+    @cached_property
+    def togetherness(self) -> Floats:
+        """For each two orders, the total value of the batches that hold both."""
+        count = self.oracle.order_count
+        pairs = [first * count + second for b in self.batches for first in b for second in b]
+        values = np.repeat(self.values, [len(batch) ** 2 for batch in self.batches])
+        return np.bincount(pairs, values, count * count).astype(np.float64).reshape(count, count)

@@ -1,0 +1,1 @@
+"""The ways to solve and to route, one per file, and which one a wave gets."""

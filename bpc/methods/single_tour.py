@@ -1,0 +1,88 @@
+"""The methods of `bpc.route`, and when one hands over to the next."""
+
+from bpc.running.standing import Standing
+from instances.errors import InputError
+from instances.model import Instance
+from pricing.kernels.arrays import INFINITE
+from pricing.oracle import Oracle
+from pricing.routing.models.catalogue import (
+    MODELS,
+    pick_list_of,
+    require_support,
+    solve_tour_model,
+)
+from pricing.routing.models.network_flow import NetworkFlowModel
+from pricing.routing.policies import OPTIMAL, Policy
+from pricing.routing.priced_search import priced_search
+from pricing.routing.support import (
+    has_flow_model,
+    has_state_space,
+    require_flow_model,
+    require_policy,
+    why_inexact,
+)
+from pricing.routing.tour import Tour
+from pricing.tally import Tally
+
+# Each search may take about as long as the next method needs for a case of this difficulty.
+_PLAIN_NODES = 1_000
+_PRICED_NODES = 20_000
+_FEW_ARCS = 20_000  # a larger state space gets fewer nodes
+
+
+def require_method(method: str, instance: Instance, policy: Policy) -> None:
+    layout = instance.layout
+    require_policy(layout, policy)
+    if method in MODELS:
+        if policy is not OPTIMAL:
+            raise InputError(
+                f"the method {method} does not support the policy {policy.name}. Use auto."
+            )
+        require_support(method, layout, pick_list_of(instance, range(len(instance.orders))))
+    elif method == "network-flow":
+        remedy = "Use auto or steiner." if policy is OPTIMAL else "Use auto."
+        require_flow_model(layout, policy, "the method network-flow", remedy)
+    elif method == "search" and policy is OPTIMAL and not has_state_space(layout, policy):
+        raise InputError(
+            f"the method search does not support this layout: {why_inexact(instance, policy)}. "
+            "Use auto or steiner."
+        )
+
+
+def find_tour(method: str, oracle: Oracle, standing: Standing, tally: Tally) -> None:
+    batch = tuple(range(oracle.order_count))
+
+    def report(tour: Tour | None, bound: float = 0, nodes: int = 0) -> bool:
+        better = tour is not None and standing.offer_plan({batch: tour})
+        standing.raise_bound(bound, shares_stock=True)
+        standing.nodes += nodes
+        return better
+
+    def unfinished() -> bool:
+        return not (standing.proven or oracle.deadline.expired)
+
+    def budget(nodes: int) -> int:
+        return 1 + nodes * _FEW_ARCS // max(_FEW_ARCS, oracle.arcs)
+
+    mip = method
+    if method not in ("auto", "search") or oracle.has_slow_tours:
+        with tally.account("first-tour") as account:  # to have one whenever the rest is stopped
+            account.found += report(oracle.quick.search(batch, 0)[0])
+    if method in ("auto", "search"):
+        with tally.account("search") as account:
+            account.found += report(*oracle.search(batch, budget(_PLAIN_NODES)))
+        if unfinished() and oracle.has_state_space:
+            with tally.account("priced-search") as account:
+                nodes = budget(_PRICED_NODES) if method == "auto" else INFINITE
+                account.found += report(*priced_search(oracle, batch, standing.plan[batch], nodes))
+        has_flow = has_flow_model(oracle.instance.layout, oracle.policy)
+        mip = "network-flow" if has_flow else "steiner"
+
+    if unfinished() and mip == "network-flow":
+        with tally.account(mip) as account:
+            account.found += report(*NetworkFlowModel(oracle, batch).solve(standing.plan[batch]))
+    elif unfinished() and oracle.policy is OPTIMAL:
+        with tally.account(mip) as account:
+            model = MODELS[mip](oracle.grid, pick_list_of(oracle.instance, batch))
+            account.found += report(model.first_tour(oracle.deadline))  # the LP may take long
+            account.found += report(*solve_tour_model(model, oracle.deadline, standing.plan[batch]))

@@ -1,0 +1,113 @@
+"""A good plan and a simple bound, where tours are not exact and so pricing could prove nothing.
+
+Under optimal routing the Steiner model then shortens the plan's tours and strengthens the bound.
+"""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from bpc.enumeration.few_batches import cheapest_cover, list_if_few
+from bpc.heuristics.construction import best_fit
+from bpc.methods.heuristic import route_one_cart, search_plans
+from bpc.plans.stock import Orders, share_stock
+from bpc.running.standing import Standing
+from pricing.decisions import Decisions
+from pricing.kernels.bitsets import unpack
+from pricing.oracle import Oracle
+from pricing.pool import Pool
+from pricing.routing.models.catalogue import pick_list_of, solve_tour_model
+from pricing.routing.models.steiner.model import SteinerModel
+from pricing.routing.policies import OPTIMAL
+from pricing.routing.tour import Tour
+from pricing.tally import Tally
+
+_HEURISTIC_SHARE = 0.7  # of the time
+_SEARCH_NODES = 100  # for the bound on one order
+_STEINER_NODES = 1000  # for one tour
+_MOST_BATCHES = 100  # to route them all
+_ORDERS_PER_REPORT = 100
+
+
+def solve_unpriced(seed: int, oracle: Oracle, standing: Standing, tally: Tally) -> None:
+    count = oracle.order_count
+    if route_one_cart(oracle, standing, tally):
+        return
+    standing.offer(best_fit(oracle))
+    least = [0.0] * count
+    with tally.account("single-order bound"):
+        for order in range(count):
+            if not oracle.deadline.expired:
+                least[order] = oracle.search([order], _SEARCH_NODES)[1]
+        standing.raise_bound(radial_bound(oracle, least))
+    search_plans(seed, _HEURISTIC_SHARE, oracle, standing, tally)
+    if oracle.policy is OPTIMAL:
+        steiner = _Steiner(oracle, standing, tally)
+        steiner.shorten_tours()
+        steiner.bound_by_single_orders(least)
+        steiner.settle_if_few()
+
+
+def radial_bound(oracle: Oracle, least: Sequence[float]) -> float:
+    """The best plan if each tour were as short as the `least` of its farthest order.
+
+    Orders may even be split here, so carts are filled from the farthest order down.
+    """
+    farthest: list[float] = []
+    load = 0
+    for order in sorted(range(oracle.order_count), key=lambda order: -least[order]):
+        load += int(oracle.weights[order])
+        if not farthest or load > len(farthest) * oracle.capacity:
+            farthest.append(least[order])
+    return math.fsum(farthest)
+
+
+class _Steiner:
+    def __init__(self, oracle: Oracle, standing: Standing, tally: Tally) -> None:
+        self._oracle, self._standing, self._tally = oracle, standing, tally
+        self._routed: dict[Orders, tuple[Tour, float]] = {}
+
+    def shorten_tours(self) -> None:
+        plan = dict(self._standing.plan)
+        for batch, known in plan.items():
+            if not self._is_over() and (tour := self._route(batch)[0]).units < known.units:
+                plan[batch] = tour
+                self._standing.offer_plan(share_stock(self._oracle, plan))
+
+    def bound_by_single_orders(self, least: list[float]) -> None:
+        for order in range(len(least)):
+            if not self._is_over():
+                least[order] = max(least[order], self._route((order,))[1])
+            if order % _ORDERS_PER_REPORT == 0 or order == len(least) - 1:
+                self._standing.raise_bound(radial_bound(self._oracle, least))
+
+    def settle_if_few(self) -> None:
+        if self._is_over() or (listed := list_if_few(self._oracle, _MOST_BATCHES)) is None:
+            return
+        bounds = [0 if self._is_over() else self._route(batch)[1] for batch in unpack(listed)]
+        if self._is_over():
+            return
+        pool, standing = Pool(listed, np.array(bounds, np.float64)), self._standing
+        cover, _ = cheapest_cover(pool, self._oracle, Decisions(), standing.cutoff)
+        routed = {batch: self._route(batch) for batch in cover.batches}
+        if routed:
+            tours = {batch: tour for batch, (tour, _) in routed.items()}
+            standing.offer_plan(share_stock(self._oracle, tours))
+        if cover.finished and not self._oracle.deadline.expired:
+            standing.raise_bound(sum(bound for _, bound in routed.values()) if routed else math.inf)
+
+    def _is_over(self) -> bool:
+        return self._standing.proven or self._oracle.deadline.expired
+
+    def _route(self, batch: Orders) -> tuple[Tour, float]:
+        """A tour, and a bound on all tours, for a batch that has the whole stock to itself."""
+        if batch not in self._routed:
+            oracle, start = self._oracle, self._oracle.tour(batch)
+            with self._tally.account("steiner") as account:
+                model = SteinerModel(oracle.grid, pick_list_of(oracle.instance, batch))
+                model.model.setParam("limits/totalnodes", _STEINER_NODES)
+                tour, bound = solve_tour_model(model, oracle.deadline, start)
+                account.found += tour is not start
+            self._routed[batch] = tour or start, bound
+        return self._routed[batch]

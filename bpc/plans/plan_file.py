@@ -1,0 +1,253 @@
+"""The plan as JSON: what `Result.save` and `bpc solve --json` write and `read_plan` reads."""
+
+from __future__ import annotations
+
+import json
+from dataclasses import asdict, fields
+from typing import Any, TypeVar
+
+from bpc.plans.json_value import JsonValue
+from bpc.result import (
+    STATUSES,
+    Batch,
+    ComponentStatistics,
+    Delivery,
+    Pick,
+    Result,
+    SideTrip,
+    Statistics,
+    Wait,
+)
+from instances.errors import InputError, shown, suggestion
+from instances.files import FilePath, read_text
+from instances.parking import Parking
+from instances.shift import Fleet, Shift
+from instances.writing import write_text
+
+FORMAT = 1
+_Settings = TypeVar("_Settings", Parking, Shift, Fleet)
+
+
+def plan_to_dict(result: Result) -> dict[str, Any]:
+    statistics, deliveries = result.statistics, [*map(asdict, result.deliveries)]
+    return {
+        "format": FORMAT,
+        "status": result.status,
+        "policy": result.policy,
+        **_present(
+            parking=result.parking and asdict(result.parking),
+            shift=result.shift and asdict(result.shift),
+            blocking=result.blocking,
+            fleet=result.fleet and asdict(result.fleet),
+            tardiness=result.tardiness,
+            tardiness_bound=result.tardiness_bound,
+            waiting=result.waiting,
+        ),
+        "cost": _plain(result.cost),
+        "bound": _plain(result.bound),
+        "gap": result.gap,
+        "seconds": _plain(result.seconds),
+        "batches": [_batch_to_dict(batch) for batch in result.batches],
+        **_present(deliveries=deliveries or None),
+        "statistics": {
+            "nodes": _plain(statistics.nodes),
+            "columns": _plain(statistics.columns),
+            "cuts": _plain(statistics.cuts),
+            "root_bound": _plain(statistics.root_bound),
+            "components": [
+                {
+                    "name": part.name,
+                    "calls": _plain(part.calls),
+                    "seconds": _plain(part.seconds),
+                    "found": _plain(part.found),
+                }
+                for part in statistics.components
+            ],
+        },
+    }
+
+
+def _batch_to_dict(batch: Batch) -> dict[str, Any]:
+    return {
+        "orders": list(batch.orders),
+        "length": _plain(batch.length),
+        **_present(picker=batch.picker, start=batch.start, end=batch.end),
+        "picks": [
+            {
+                "order": pick.order,
+                "sku": pick.sku,
+                "bin": pick.bin,
+                "x": _plain(pick.x),
+                "y": _plain(pick.y),
+                "quantity": _plain(pick.quantity),
+            }
+            for pick in batch.picks
+        ],
+        "path": [[_plain(x), _plain(y)] for x, y in batch.path],
+        **_present(
+            side_trips=[*map(asdict, batch.side_trips)] or None,
+            waits=[*map(asdict, batch.waits)] or None,
+        ),
+    }
+
+
+def _present(**members: object) -> dict[str, Any]:
+    """The optional members that the plan has."""
+    return {key: _as_json(member) for key, member in members.items() if member is not None}
+
+
+def _as_json(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _as_json(member) for key, member in value.items()}
+    if isinstance(value, list | tuple):
+        return [_as_json(item) for item in value]
+    return value if isinstance(value, str) else _plain(value)
+
+
+def _plain(value: float | None) -> float | None:
+    """A built-in number (json refuses NumPy's) that prints as 54, not 54.0."""
+    if value is None:
+        return None
+    return int(value) if float(value).is_integer() else float(value)
+
+
+def plan_to_json(result: Result) -> str:
+    """One key a line and one batch a line. Pure ASCII, so it survives any terminal."""
+    plan = plan_to_dict(result)
+    texts = {key: json.dumps(value) for key, value in plan.items()}
+    for key in filter(plan.get, ("batches", "deliveries")):
+        texts[key] = "[\n    " + ",\n    ".join(map(json.dumps, plan[key])) + "\n  ]"
+    return "{\n" + ",\n".join(f'  "{key}": {text}' for key, text in texts.items()) + "\n}\n"
+
+
+def write_plan(result: Result, path: FilePath) -> None:
+    write_text(path, plan_to_json(result))
+
+
+def read_plan(path: FilePath) -> Result:
+    """Read a saved plan. Whether it is right for an instance is for `check` to say."""
+    return read_plan_and_gap(path)[0]
+
+
+def read_plan_and_gap(path: FilePath) -> tuple[Result, float | None]:
+    """The plan, and the gap that the file states, which a `Result` would work out anew."""
+    text = read_text(path)
+    try:
+        plan = JsonValue(json.loads(text), "", path)
+    except json.JSONDecodeError as error:
+        cause = f"this is not valid JSON ({error.msg}). Save the plan again."
+        raise InputError(cause, path, error.lineno) from None
+    except (ValueError, RecursionError):  # a number or a nesting beyond what Python reads
+        raise InputError("this is not a plan. Save the plan again.", path) from None
+    result, waiting = _result(plan), plan.get("waiting", None)
+    if waiting.data is not None and not abs(waiting.number() - (result.waiting or 0)) < 1e-6:
+        raise waiting.error(
+            f"is {waiting.data}, but the waits under a blocking rule add up to "
+            f"{result.waiting or 0}. Correct it, or leave it out."
+        )
+    return result, plan.get("gap", None).number_or_none()
+
+
+def _result(plan: JsonValue) -> Result:
+    version = plan.get("format", FORMAT)
+    if version.whole() > FORMAT:
+        raise version.error(f"is {version.data}, newer than {FORMAT}. Upgrade jobprp to read it.")
+    if version.whole() < 1:
+        raise version.error(f"is {version.data}. Give {FORMAT}.")
+    status = plan.get("status", "feasible")
+    if status.text() not in STATUSES:
+        raise status.error(f"is {shown(status.data)}. {suggestion(status.text(), STATUSES)}")
+    blocking = plan.get("blocking", None)
+    return Result(
+        batches=tuple(map(_batch, plan["batches"].items())),
+        status=status.text(),
+        policy=plan.get("policy", "optimal").text(),
+        cost=plan["cost"].number_or_none(),
+        bound=plan.get("bound", None).number_or_none(),
+        seconds=plan.get("seconds", 0).number(),
+        statistics=_statistics(plan.get("statistics", {})),
+        parking=_settings(Parking, plan.get("parking", None)),
+        shift=_settings(Shift, plan.get("shift", None)),
+        tardiness=plan.get("tardiness", None).number_or_none(),
+        tardiness_bound=plan.get("tardiness_bound", None).number_or_none(),
+        blocking=None if blocking.data is None else blocking.text(),
+        fleet=_settings(Fleet, plan.get("fleet", None)),
+        deliveries=tuple(map(_delivery, plan.get("deliveries", []).items())),
+    )
+
+
+def _settings(kind: type[_Settings], settings: JsonValue) -> _Settings | None:
+    if settings.data is None:
+        return None
+    values: dict[str, Any] = {field.name: settings[field.name].data for field in fields(kind)}
+    try:
+        return kind(**values)
+    except InputError as error:
+        raise settings.error(f"is not valid: {error.message}") from None
+
+
+def _batch(batch: JsonValue) -> Batch:
+    picker = batch.get("picker", None)
+    return Batch(
+        orders=tuple(order.text() for order in batch["orders"].items()),
+        length=batch["length"].number(),
+        picks=tuple(map(_pick, batch["picks"].items())),
+        path=tuple(point.point() for point in batch["path"].items()),
+        side_trips=tuple(map(_side_trip, batch.get("side_trips", []).items())),
+        picker=None if picker.data is None else picker.whole(),
+        start=batch.get("start", None).number_or_none(),
+        end=batch.get("end", None).number_or_none(),
+        waits=tuple(
+            Wait(wait["point"].point(), wait["walked"].number(), wait["minutes"].number())
+            for wait in batch.get("waits", []).items()
+        ),
+    )
+
+
+def _delivery(delivery: JsonValue) -> Delivery:
+    return Delivery(
+        vehicle=delivery["vehicle"].whole(),
+        orders=tuple(order.text() for order in delivery["orders"].items()),
+        start=delivery["start"].number(),
+        delivered=tuple(minute.number() for minute in delivery["delivered"].items()),
+        end=delivery["end"].number(),
+    )
+
+
+def _side_trip(trip: JsonValue) -> SideTrip:
+    return SideTrip(
+        cart=trip["cart"].point(),
+        start=trip["start"].whole(),
+        end=trip["end"].whole(),
+        length=trip["length"].number(),
+        picks=tuple(index.whole() for index in trip["picks"].items()),
+    )
+
+
+def _pick(pick: JsonValue) -> Pick:
+    return Pick(
+        order=pick["order"].text(),
+        sku=pick["sku"].text(),
+        bin=pick["bin"].text(),
+        x=pick["x"].number(),
+        y=pick["y"].number(),
+        quantity=pick.get("quantity", 1).whole(),
+    )
+
+
+def _statistics(statistics: JsonValue) -> Statistics:
+    return Statistics(
+        nodes=statistics.get("nodes", 0).whole(),
+        columns=statistics.get("columns", 0).whole(),
+        cuts=statistics.get("cuts", 0).whole(),
+        root_bound=statistics.get("root_bound", None).number_or_none(),
+        components=tuple(
+            ComponentStatistics(
+                name=part["name"].text(),
+                calls=part.get("calls", 0).whole(),
+                seconds=part.get("seconds", 0).number(),
+                found=part.get("found", 0).whole(),
+            )
+            for part in statistics.get("components", []).items()
+        ),
+    )

@@ -1,0 +1,187 @@
+"""Shares limited stock among the batches of a plan."""
+
+from collections import Counter
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import replace
+from itertools import pairwise
+
+import networkx as nx
+
+from instances.model import Instance, Location, Point
+from pricing.kernels.arrays import INFINITE
+from pricing.oracle import Oracle
+from pricing.routing.policies import OPTIMAL
+from pricing.routing.tour import Tour
+
+Orders = tuple[int, ...]
+Plan = dict[Orders, Tour]
+"""Each batch of a plan, with its tour."""
+Withdrawals = dict[Orders, Counter[Location]]
+"""What each batch takes from each bin."""
+
+_ATTEMPTS = 4  # orders in which the batches get to choose their bins
+_MANY_BATCHES = 50
+_FEW_NODES = 30  # for a tour that need not be the shortest
+
+
+def share_stock(oracle: Oracle, tours: Plan) -> Plan:
+    """Tours for the same batches that no bin runs out on, as short as a quick search finds.
+
+    Each of `tours` would do if its batch had the whole stock to itself.
+    """
+    instance = oracle.instance
+    if not oracle.has_scarce_stock:
+        return tours
+    in_reach = {batch: _points_on(tour, instance, batch) for batch, tour in tours.items()}
+    unserved: Collection[Orders] = ()
+    if not oracle.deadline.expired:
+        withdrawals, unserved = withdraw(instance, in_reach)
+        if not unserved:
+            return _tours_for(oracle, withdrawals)
+    # Batches choose in turn, those that went short first. Whoever detours most moves up.
+    turns = sorted(tours, key=lambda batch: batch not in unserved)
+    plans = []
+    for _ in range(_ATTEMPTS if len(tours) <= _MANY_BATCHES else 1):
+        plans.append(plan := _choose_in_turn(oracle, in_reach, turns))
+        turns.sort(key=lambda batch: tours[batch].units - plan[batch].units)
+        if oracle.deadline.expired:
+            break
+    return min(plans, key=lambda plan: sum(tour.units for tour in plan.values()))
+
+
+def share_in_turn(oracle: Oracle, tours: Plan, turns: Sequence[Orders]) -> Plan:
+    """As `share_stock`, but the batches choose their bins in the given order."""
+    in_reach = {batch: _points_on(tour, oracle.instance, batch) for batch, tour in tours.items()}
+    return _choose_in_turn(oracle, in_reach, turns)
+
+
+def without_idle_stops(oracle: Oracle, plan: Plan) -> Plan:
+    """The plan as it is listed. A rule's path must follow from the picks alone."""
+    plan = dict(sorted(plan.items()))
+    while oracle.policy is not OPTIMAL:
+        stops = {batch: set(tour.stops) for batch, tour in plan.items()}
+        withdrawals, _ = withdraw(oracle.instance, stops)
+        if all({(at.x, at.y) for at in withdrawals[batch]} == stops[batch] for batch in plan):
+            break
+        plan = _tours_for(oracle, withdrawals)  # with fewer stops, the shares may differ again
+    return plan
+
+
+def withdraw(
+    instance: Instance,
+    in_reach: Mapping[Orders, Collection[Point]],
+    taken: Mapping[Location, int] | None = None,
+) -> tuple[Withdrawals, set[Orders]]:
+    """Serve as much as can be from the points in each batch's reach. Also returns who goes short.
+
+    `taken` is gone from the bins already.
+    """
+    withdrawals: Withdrawals = {batch: Counter() for batch in in_reach}
+    wanted: dict[str, Counter[Orders]] = {}
+    for batch in in_reach:
+        for order in batch:
+            for sku, quantity in instance.orders[order].lines:
+                wanted.setdefault(sku, Counter())[batch] += quantity
+    unserved = set()
+    for sku, by_batch in wanted.items():
+        locations = instance.locations_of[sku]
+        if all(at.stock is None for at in locations):
+            for batch, units in by_batch.items():
+                if at := next((at for at in locations if (at.x, at.y) in in_reach[batch]), None):
+                    withdrawals[batch][at] = units
+                else:
+                    unserved.add(batch)
+            continue
+        left = {
+            at: by_batch.total() if at.stock is None else at.stock - (taken or {}).get(at, 0)
+            for at in locations
+        }
+        bins = {batch: [at for at in left if (at.x, at.y) in in_reach[batch]] for batch in by_batch}
+        shares = _first_come(by_batch, bins, dict(left))
+        if sum(share.total() for share in shares.values()) < by_batch.total():
+            shares = _largest_flow(by_batch, bins, left)
+        for batch, share in shares.items():
+            withdrawals[batch].update(+share)
+            if share.total() < by_batch[batch]:
+                unserved.add(batch)
+    return withdrawals, unserved
+
+
+def _first_come(
+    wanted: Counter[Orders], bins: Mapping[Orders, Sequence[Location]], left: dict[Location, int]
+) -> Withdrawals:
+    """Fullest bins first, so that few lines are split."""
+    shares: Withdrawals = {batch: Counter() for batch in wanted}
+    for batch, lacking in wanted.items():
+        for at in sorted(bins[batch], key=lambda at: -left[at]):
+            shares[batch][at] = units = min(lacking, left[at])
+            left[at] -= units
+            lacking -= units
+    return shares
+
+
+def _largest_flow(
+    wanted: Counter[Orders], bins: Mapping[Orders, Sequence[Location]], left: dict[Location, int]
+) -> Withdrawals:
+    # Nodes are numbers, since the order of sets of strings differs from run to run.
+    node = {key: index for index, key in enumerate([*wanted, *left], start=2)}
+    network: nx.DiGraph[int] = nx.DiGraph()
+    for at, units in left.items():
+        network.add_edge(node[at], 1, capacity=units)
+    for batch, units in wanted.items():
+        network.add_edge(0, node[batch], capacity=units)
+        network.add_edges_from((node[batch], node[at]) for at in bins[batch])
+    flow = nx.maximum_flow(network, 0, 1)[1]
+    return {b: Counter({at: flow[node[b]][node[at]] for at in bins[b]}) for b in wanted}
+
+
+def _choose_in_turn(
+    oracle: Oracle, in_reach: Mapping[Orders, set[Point]], turns: Sequence[Orders]
+) -> Plan:
+    instance, taken = oracle.instance, Counter[Location]()
+    withdrawals: Withdrawals = {}
+    for batch in turns:
+        served, unserved = withdraw(instance, {batch: in_reach[batch]}, taken)
+        if unserved:
+            served, _ = withdraw(
+                instance, {batch: _stops_for_the_rest(oracle, batch, taken)}, taken
+            )
+        withdrawals |= served
+        taken.update(served[batch])
+    return _tours_for(oracle, withdrawals)
+
+
+def _stops_for_the_rest(oracle: Oracle, batch: Orders, taken: Counter[Location]) -> set[Point]:
+    """The stops of the batch's shortest tour on the stock that is left."""
+    instance = oracle.instance
+    orders = [instance.orders[order] for order in batch]
+    locations = [
+        at if at.stock is None else replace(at, stock=at.stock - taken[at])
+        for sku in dict.fromkeys(line.sku for order in orders for line in order.lines)
+        for at in instance.locations_of[sku]
+    ]
+    rest = Oracle(Instance(instance.layout, locations, orders), oracle.deadline, oracle.policy)
+    nodes = INFINITE if oracle.is_exact else _FEW_NODES
+    return set(rest.search(range(len(batch)), nodes)[0].stops)
+
+
+def _tours_for(oracle: Oracle, withdrawals: Withdrawals) -> Plan:
+    return {
+        batch: oracle.tour_through((at.x, at.y) for at in bins)
+        for batch, bins in withdrawals.items()
+    }
+
+
+def _points_on(tour: Tour, instance: Instance, batch: Orders) -> set[Point]:
+    """Where the tour could pick without getting longer."""
+    stretches: dict[float, list[tuple[float, float]]] = {}
+    for (x, start), (_, end) in pairwise(tour.path):
+        if start != end:
+            stretches.setdefault(x, []).append((min(start, end), max(start, end)))
+    return set(tour.stops) | {
+        (at.x, at.y)
+        for order in batch
+        for sku, _ in instance.orders[order].lines
+        for at in instance.locations_of[sku]
+        if any(low < at.y < high for low, high in stretches.get(at.x, ()))
+    }

@@ -1,0 +1,140 @@
+"""The best plan and the best bound so far."""
+
+import math
+import threading
+import time
+from collections.abc import Collection, Sequence
+
+from bpc.plans.stock import Plan, share_stock, without_idle_stops
+from bpc.result import Progress
+from pricing.oracle import Oracle
+
+
+class Standing:
+    """Written by the solver's thread, read by the caller's. Lengths are in the user's unit.
+
+    The tree lets every batch see the whole stock. Its best batching may then be shorter than any
+    plan that shares the stock, so the two are kept apart. Without scarce stock they are the same.
+    """
+
+    def __init__(self, oracle: Oracle, start: float | None = None) -> None:
+        self._oracle, self._start = oracle, time.perf_counter() if start is None else start
+        self.trace: list[Progress] = []
+        """Each improvement of the plan or the bound, and the end."""
+        self.plan: Plan = {}
+        self._tours: dict[Oracle, Plan] = {}
+        self.batching: list[tuple[int, ...]] = []
+        self.nodes = self.columns = self.cuts = 0
+        self.root_bound: float | None = None
+        self._lock, self._closed = threading.Lock(), False
+        self._plan_units = self._batching_units = math.inf
+        self._bound_units: int | None = None
+        self.step = float(oracle.grid.to_length(oracle.grid.step))
+        """Any two plans differ in length by a multiple of this."""
+
+    @property
+    def cost(self) -> float | None:
+        return self._oracle.grid.to_length(int(self._plan_units)) if self.plan else None
+
+    @property
+    def bound(self) -> float | None:
+        if self._bound_units is None:
+            return None
+        return self._oracle.grid.to_length(int(min(self._bound_units, self._plan_units)))
+
+    @property
+    def proven(self) -> bool:
+        return self._bound_units is not None and self._bound_units >= self._plan_units
+
+    @property
+    def cutoff(self) -> float:
+        """A lower bound from this value up leaves no room for a better batching."""
+        return self._cutoff_for(self._batching_units)
+
+    def cutoff_below(self, length: float) -> float:
+        """The highest value up to `length` that is the cutoff of some possible plan."""
+        return math.floor((length - self._margin) / self.step) * self.step + self._margin
+
+    @property
+    def _margin(self) -> float:
+        """How far a computed bound is distrusted: well above the LP solver's error."""
+        return min(0.5 * self.step, max(0.01 * self.step, 1e-7 * (self.cost or 0)))
+
+    def offer(self, batches: Sequence[Collection[int]]) -> bool:
+        """Keep the batching if it is the best so far, and likewise the plan that it leads to."""
+        improved = self._oracle.has_slow_tours and self.offer_by(self._oracle.quick, batches)
+        return self.offer_by(self._oracle, batches) or improved
+
+    def offer_by(self, oracle: Oracle, batches: Sequence[Collection[int]]) -> bool:
+        """`offer`, with the tours of another oracle for the same instance."""
+        too_late = self._closed or (oracle.has_scarce_stock and oracle.deadline.expired)
+        if self.plan and (too_late or oracle.units(batches).sum() >= self._plan_units):
+            return False
+        # Tours are found now, since after the deadline there is no time to find them again.
+        keys = sorted(tuple(sorted(batch)) for batch in batches)
+        known = self._tours.get(oracle, {})
+        tours = self._tours[oracle] = {key: known.get(key) or oracle.tour(key) for key in keys}
+        improved = self._keep_batching(tours)
+        return self.offer_plan(share_stock(oracle, tours)) or improved
+
+    def offer_plan(self, plan: Plan) -> bool:
+        """Keep the plan if it is the best so far. Its stops must supply all batches at once."""
+        plan = without_idle_stops(self._oracle, plan)
+        self._keep_batching(plan)
+        with self._lock:
+            if self._closed or _units_of(plan) >= self._plan_units:
+                return False
+            self._plan_units, self.plan = _units_of(plan), plan
+            self.trace.append(self._progress())
+        return True
+
+    def _keep_batching(self, tours: Plan) -> bool:
+        if _units_of(tours) >= self._batching_units:
+            return False
+        self._batching_units, self.batching = _units_of(tours), list(tours)
+        return True
+
+    def raise_bound(self, bound: float, shares_stock: bool = False) -> None:
+        """Record that no batching better than the best is shorter than `bound`.
+
+        With `shares_stock`, the same of plans.
+        """
+        units = self._round_up(bound, self._plan_units if shares_stock else self._batching_units)
+        with self._lock:
+            if not self._closed and (self._bound_units is None or units > self._bound_units):
+                self._bound_units = units
+                self.trace.append(self._progress())
+
+    def raise_root_bound(self, bound: float) -> None:
+        """`raise_bound`, for a bound that needed no branching."""
+        self.raise_bound(bound)
+        length = self._oracle.grid.to_length(self._round_up(bound, self._batching_units))
+        self.root_bound = max(self.root_bound or 0, length)
+
+    def _round_up(self, bound: float, best: float) -> int:
+        """The least length from `bound` up that a plan can have, in units and at most `best`."""
+        if bound >= self._cutoff_for(best):
+            return int(best)
+        steps = math.floor((max(0.0, bound) - self._margin) / self.step + 1e-9) + 1
+        return int(min(best, steps * self._oracle.grid.step))
+
+    def _cutoff_for(self, units: float) -> float:
+        return units * self._oracle.grid.unit - self.step + self._margin
+
+    def since(self, known: int) -> tuple[list[Progress], Progress]:
+        """The trace after its first `known` entries, and the present state."""
+        with self._lock:
+            return self.trace[known:], self._progress()
+
+    def close(self) -> None:
+        """Ignore whatever a search that is still winding down reports."""
+        with self._lock:
+            self._closed = True
+            self.trace.append(self._progress())
+
+    def _progress(self) -> Progress:
+        return Progress(time.perf_counter() - self._start, self.cost, self.bound, self.nodes)
+
+
+def _units_of(plan: Plan) -> int:
+    return sum(tour.units for tour in plan.values())

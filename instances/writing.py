@@ -1,0 +1,80 @@
+"""The one place that writes files. Each gets all of its content or stays as it was."""
+
+from __future__ import annotations
+
+import contextlib
+import os
+import stat
+import tempfile
+from collections.abc import Iterable
+from pathlib import Path
+
+from instances.errors import InputError, shown
+from instances.files import FilePath, as_path
+
+
+def write_text(path: FilePath, text: str) -> None:
+    """Write UTF-8 with "\\n" line ends. The file gets all of the text or stays as it was."""
+    write_bytes(path, text.encode(errors="backslashreplace"))  # file names may not be Unicode
+
+
+def write_bytes(path: FilePath, data: bytes) -> None:
+    given = as_path(path)
+    try:
+        if given.exists() and not given.is_file():
+            given.write_bytes(data)  # a pipe or a device must not be replaced; a folder fails
+        else:
+            _replace(Path(os.path.realpath(given)), data)
+    except OSError as error:
+        if os.path.isdir(path):
+            message = "this is a folder. Name a file to write."
+        elif isinstance(error, FileNotFoundError):
+            message = "its folder does not exist. Create the folder, or choose another path."
+        else:
+            message = f"cannot write the file ({error.strerror}). Choose another path."
+        raise InputError(message, path) from None
+
+
+def _replace(target: Path, data: bytes) -> None:
+    # Not tempfile: its files are private, whereas open() honours the user's umask.
+    draft = target.with_name(f".{os.urandom(8).hex()}.tmp")
+    try:
+        with open(draft, "xb") as file:
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+        with contextlib.suppress(FileNotFoundError):
+            draft.chmod(stat.S_IMODE(target.stat().st_mode))
+        draft.replace(target)
+    except BaseException:
+        with contextlib.suppress(OSError):
+            draft.unlink()
+        raise
+
+
+def prepare_folder(folder: FilePath, names: Iterable[str]) -> list[Path]:
+    """The files of these names in `folder`, each prepared as an output."""
+    if not isinstance(folder, str | os.PathLike) or folder == "" or "\0" in str(folder):
+        raise InputError(f"{shown(folder)} is not a folder name. Give the path of a folder.")
+    paths = [Path(folder, name) for name in names]
+    for path in paths:
+        prepare_output(path)
+    return paths
+
+
+def prepare_output(path: FilePath) -> None:
+    """Find out before the work that `path` can be written. An existing file is left as it is."""
+    file = Path(path)
+    if os.path.isdir(file):
+        raise InputError("this is a folder, where a file must go. Choose another path.", file)
+    if os.path.exists(file) and not os.path.isfile(file):
+        return  # a pipe or a device is written directly
+    try:
+        file.parent.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=file.parent).close()
+    except (FileExistsError, NotADirectoryError):
+        cause = "a file stands where this folder must go. Choose another path."
+        raise InputError(cause, file.parent) from None
+    except OSError as error:
+        cause = f"cannot write to this folder ({error.strerror}). Choose another path."
+        raise InputError(cause, file.parent) from None

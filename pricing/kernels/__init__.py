@@ -1,0 +1,1 @@
+"""What compiled code is made of. Knows nothing of warehouses."""

@@ -1,0 +1,116 @@
+"""Decorators that compile kernels and keep numba's cache from going stale.
+
+Kernels allocate nothing: callers hand them their work arrays. That lets us switch off
+reference counting, which would otherwise cost more than the arithmetic.
+"""
+
+import hashlib
+import re
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+from numba.core.types.misc import unliteral
+from numba.extending import intrinsic
+
+from pricing.kernels.indexing import KernelCompiler
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+_ROOT = Path(__file__).parents[2]
+_OWN_IMPORT = re.compile(rb"^from ((?:bpc|pricing)\.[\w.]+) import", re.MULTILINE)
+_OPTIONS = {
+    "_nrt": False,
+    "error_model": "numpy",
+    "no_cfunc_wrapper": True,
+    "pipeline_class": KernelCompiler,
+}
+_jit: Any = numba.njit
+_typeof: Any = numba.typeof
+_intrinsic: Any = intrinsic
+_unliteral: Any = unliteral
+
+
+def kernel(function: Function) -> Function:
+    """Compile a function that Python calls. It is cached on disk and releases the GIL."""
+    # numba watches only the kernel's own file, but it names cache files after the function.
+    function.__qualname__ += "_" + source_digest(function.__module__)
+    try:
+        return cast(Function, _jit(cache=True, nogil=True, **_OPTIONS)(function))
+    except RuntimeError:  # no folder to cache in: compile in every process instead
+        return cast(Function, _jit(nogil=True, **_OPTIONS)(function))
+
+
+def routine(function: Function) -> Function:
+    """Compile a function into the kernels that call it. From Python it runs uncompiled."""
+    return _callable_from_kernels(function, inline=False)
+
+
+def inlined(function: Function) -> Function:
+    """A routine so small or so hot that passing its arguments would cost more than its work."""
+    return _callable_from_kernels(function, inline=True)
+
+
+def approximate(function: Function) -> Function:
+    """A routine whose sums may be reordered, which vector instructions need. Not for bounds."""
+    return _callable_from_kernels(function, inline=False, fastmath={"reassoc", "contract"})
+
+
+def address_of(function: Callable[..., int], *arguments: object) -> int:
+    """Where a kernel's code for such arguments lies, for `call_at`.
+
+    numba compiles a routine anew into each kernel that calls it. A large one is better compiled
+    once, as a kernel, and called by its address.
+    """
+    dispatcher: Any = function
+    signature = tuple(map(_typeof, arguments))
+    if signature not in dispatcher.overloads:
+        dispatcher.compile(signature)
+    compiled = dispatcher.overloads[signature]
+    return int(compiled.library.get_pointer_to_function(compiled.fndesc.llvm_func_name))
+
+
+def _call_at(_typing_context: Any, address: Any, arguments: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        convention, result, kinds = (
+            context.call_conv,
+            signature.return_type,
+            tuple(map(_unliteral, arguments)),
+        )
+        callee = builder.inttoptr(
+            values[0], convention.get_function_type(result, kinds).as_pointer()
+        )
+        unpacked = [builder.extract_value(values[1], index) for index in range(len(kinds))]
+        return convention.call_function(builder, callee, result, kinds, unpacked)[1]
+
+    return numba.int64(address, arguments), emit
+
+
+call_at: Callable[[int, tuple[object, ...]], int] = _intrinsic(_call_at)
+"""From a kernel, call the one at an address. The arguments' types must be exactly its own."""
+
+
+def _callable_from_kernels(function: Function, inline: bool, **options: Any) -> Function:
+    compiled = _jit(no_cpython_wrapper=True, forceinline=inline, **_OPTIONS, **options)(function)
+    # Left alone, numba compiles the function again for each constant that it is called with.
+    resolve = compiled.get_call_template
+    compiled.get_call_template = lambda args, kws: resolve(tuple(map(_unliteral, args)), kws)
+    vars(function).update(_numba_type_=compiled._numba_type_, compiled=compiled)
+    return function
+
+
+@cache
+def source_digest(module: str, root: Path = _ROOT) -> str:
+    """Digest of a module's source and of every module of ours that it imports, at any depth."""
+    digest = hashlib.sha256()
+    seen, waiting = {module}, [module]
+    while waiting:
+        path = root.joinpath(*waiting.pop().split(".")).with_suffix(".py")
+        source = path.read_bytes() if path.is_file() else b""
+        digest.update(source)
+        imported = {name.decode() for name in _OWN_IMPORT.findall(source)}
+        waiting.extend(sorted(imported - seen))
+        seen |= imported
+    return digest.hexdigest()[:12]

@@ -1,0 +1,1 @@
+"""How the oracle finds and remembers tour lengths in compiled code."""

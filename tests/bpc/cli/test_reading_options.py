@@ -1,0 +1,85 @@
+"""A warehouse's own files and the cart's limits, through the commands."""
+
+import json
+from dataclasses import replace
+
+import pytest
+from click.testing import CliRunner
+
+import bpc
+from bpc.bench.cases import find_cases
+from bpc.cli import main
+from tests.support.paths import SAMPLES
+from tests.support.tables import LAYOUT, ORDERS, save
+
+MAINZ = SAMPLES / "batching.txt"
+
+
+def run(*arguments):
+    return CliRunner().invoke(main, list(map(str, arguments)))
+
+
+def named(path, files):
+    return [path, *(f"--{keyword}={file}" for keyword, file in files.items())]
+
+
+def test_solve_and_check_a_table(tmp_path):
+    files = named(*save(tmp_path, ORDERS.replace("order", "Beleg")))
+    files += ["--column", "order=Beleg"]
+    solved = run("solve", *files, "--max-weight", 20, "--max-orders", 1, "--json")
+    assert sorted(batch["orders"] for batch in json.loads(solved.stdout)["batches"]) == [
+        ["001"],
+        ["002"],
+    ]
+    (tmp_path / "plan.json").write_text(solved.stdout)
+    assert run("check", *files, tmp_path / "plan.json", "--max-items", 3).exit_code == 0
+    assert (
+        "Raise the limit" in run("check", *files, tmp_path / "plan.json", "--max-items", 2).stderr
+    )
+
+
+def test_route_ignores_every_limit(tmp_path):
+    files = named(*save(tmp_path, layout=LAYOUT + "max_items = 1\nmax_volume = 1"))
+    plan = json.loads(run("route", *files, "--capacity", 1, "--json").stdout)
+    assert [batch["orders"] for batch in plan["batches"]] == [["001", "002"]]
+
+
+def test_convert_saves_the_split_orders(tmp_path):
+    converted = run("convert", *named(*save(tmp_path)), "--max-items", 2, "--split-orders")
+    saved = json.loads(converted.stdout)
+    assert [order["id"] for order in saved["orders"]] == ["001/1", "001/2", "002/1", "002/2"]
+    assert saved["max_items"] == 2
+
+
+def test_bench_takes_the_tables_of_a_folder(tmp_path):
+    _, files = save(tmp_path)
+    (case,) = find_cases([str(tmp_path)], policy="optimal", reading={**files, "capacity": 4})
+    assert (case.name, case.load().capacity) == ("orders.csv", 4)
+
+
+def test_limits_apply_to_the_other_formats(tmp_path):
+    assert bpc.read(MAINZ, max_orders=2, max_items=99).limits.keys() > {"max_orders", "max_items"}
+    with pytest.raises(bpc.InputError, match="Also too big: '1'"):
+        bpc.read(MAINZ, max_items=1)
+    with pytest.raises(bpc.InputError, match="no order has one"):
+        bpc.read(MAINZ, max_volume=5)
+    native = tmp_path / "wave.json"
+    bpc.write(replace(bpc.example(), max_items=999), native)
+    native.write_text(native.read_text().replace('"max_items": 999', '"max_items": 1'))
+    assert bpc.read(native, max_items=50).max_items == 50
+
+
+def test_options_for_tables_are_refused_elsewhere():
+    refused = run("convert", MAINZ, "--date", "2024-04-03", "--split-orders")
+    assert refused.exit_code == 2
+    assert "Drop --date, --split-orders." in refused.stderr
+    assert "has no '='" in run("convert", MAINZ, "--column", "sku").stderr
+
+
+def test_check_hints_at_the_date(tmp_path):
+    bins, orders = [bpc.Location("a", 0, 1)], [bpc.Order(id, ["a"]) for id in "123"]
+    layout, file, plan = bpc.Layout([0], [0, 9], (0, 0)), tmp_path / "w.json", tmp_path / "p.json"
+    bpc.write(bpc.Instance(layout, bins, orders, 4), file)
+    bpc.solve(bpc.Instance(layout, bins, orders[:1], 4)).save(plan)
+    run = CliRunner().invoke(main, ["check", str(file), str(plan)])
+    assert "lacks 2 of 3 orders. If it was made with --date" in run.stderr

@@ -1,0 +1,87 @@
+"""Stock shared by all batches, against trying every bin for every unit."""
+
+from collections import Counter
+from itertools import combinations_with_replacement, product
+from random import Random
+
+import pytest
+
+import bpc
+from bpc.methods import stock_conflicts
+from bpc.plans.stock import withdraw
+from tests.support.brute_force import BruteForce
+from tests.support.strategies import cases, random_layout
+
+
+def contested(seed):
+    """Five orders of one line each, and bins that hold little more than they ask for."""
+    rng = Random(seed)
+    layout = random_layout(rng, 0)
+    orders = [bpc.Order(str(n), {rng.choice("ab"): rng.randint(1, 2)}, weight=1) for n in range(5)]
+    locations = []
+    for sku in "ab":
+        wanted = sum(line.quantity for order in orders for line in order.lines if line.sku == sku)
+        stock = Counter(rng.choices(range(3), k=wanted + rng.randint(0, 1)))
+        for shelf in range(3):
+            point = rng.choice(layout.aisles), round(rng.uniform(layout.front, layout.back))
+            locations.append(bpc.Location(sku, *point, stock=stock[shelf]))
+    return bpc.Instance(layout, locations, orders, capacity=2)
+
+
+def best_with_shared_stock(instance):
+    """Each way to take the units makes an instance with dedicated storage."""
+    lines = [order.lines[0] for order in instance.orders]
+    ways = [
+        combinations_with_replacement(instance.locations_of[sku], units) for sku, units in lines
+    ]
+    bins = {at: str(index) for index, at in enumerate(instance.locations)}
+    dedicated = [bpc.Location(name, at.x, at.y) for at, name in bins.items()]
+    lengths = []
+    for taken in product(*ways):
+        if all(units <= at.stock for at, units in Counter(sum(taken, ())).items()):
+            orders = [bpc.Order(str(n), [bins[at] for at in way], 1) for n, way in enumerate(taken)]
+            lengths.append(
+                BruteForce(bpc.Instance(instance.layout, dedicated, orders, 2)).optimum()
+            )
+    return min(lengths)
+
+
+def test_small_conflicts_are_resolved_exactly_and_others_honestly(monkeypatch):
+    unproven = 0
+    for seed in range(14):
+        instance = contested(seed)
+        best, result = best_with_shared_stock(instance), bpc.solve(instance)
+        assert (result.status, result.cost, result.bound) == ("optimal", best, best)
+        with monkeypatch.context() as as_if_large:
+            as_if_large.setattr(stock_conflicts, "_MOST_ORDERS", 0)
+            result = bpc.solve(instance)
+        assert result.bound == BruteForce(instance).optimum() <= best <= result.cost
+        assert result.status == ("optimal" if result.cost == result.bound else "feasible")
+        unproven += result.status == "feasible"
+    assert unproven > 3
+
+
+@pytest.mark.parametrize("policy", ["optimal", "traversal", "largest-gap"])
+@cases(10)
+def test_no_bin_is_overdrawn_at_any_time_limit(policy, seed):
+    instance = contested(seed)
+    taken = Counter()
+    for batch in bpc.solve(instance, policy=policy, time_limit=seed % 2 / 20).batches:
+        for pick in batch.picks:
+            taken[pick.sku, pick.bin] += pick.quantity
+    assert all(taken[at.sku, at.bin] <= at.stock for at in instance.locations)
+
+
+def test_a_batch_with_a_choice_leaves_the_bin_to_one_without():
+    near, far = bpc.Location("a", 0, 1, "near", 1), bpc.Location("a", 0, 9, "far", 1)
+    orders = [bpc.Order("0", ["a"]), bpc.Order("1", ["a"])]
+    instance = bpc.Instance(bpc.Layout([0], [0, 10], (0, 0)), [near, far], orders, 1)
+    withdrawals, unserved = withdraw(instance, {(0,): {(0, 1), (0, 9)}, (1,): {(0, 1)}})
+    assert (withdrawals, unserved) == ({(0,): {far: 1}, (1,): {near: 1}}, set())
+
+
+def test_too_little_stock_is_infeasible():
+    orders = [bpc.Order("0", ["a"]), bpc.Order("1", ["a"])]
+    layout = bpc.Layout([0], [0, 10], (0, 0))
+    result = bpc.solve(bpc.Instance(layout, [bpc.Location("a", 0, 1, stock=1)], orders, 1))
+    assert (result.status, result.cost, result.batches) == ("infeasible", None, ())
