@@ -1,4 +1,4 @@
-"""The three routing MILPs on the one-block recipe of Scholz et al. (2016).
+"""The three routing MIPs on the one-block recipe of Scholz et al. (2016).
 
 python benchmarks/routing_models.py [--seeds N] [--time-limit S]
 """

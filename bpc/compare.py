@@ -8,12 +8,13 @@ from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
 
+from bpc.arguments import check_run_arguments, check_whole, usable_threads
 from bpc.baselines.catalogue import BASELINES, CUT_SHORT, FIXED_BINS
 from bpc.baselines.fixed_bins import unbounded
 from bpc.comparison import CURRENT, JOINT, REROUTED, Comparison, Row
 from bpc.result import Progress, Result
 from bpc.running.warm_up import warm_up, warm_up_baseline, warm_up_layout
-from bpc.solve import check_run_arguments, check_whole, solve, usable_threads
+from bpc.solve import solve
 from instances.demand import has_choice_of_bins, short_skus
 from instances.errors import InputError
 from instances.files import FilePath

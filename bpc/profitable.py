@@ -5,11 +5,12 @@ from collections.abc import Iterable, Mapping, Set
 from dataclasses import dataclass, replace
 from numbers import Real
 
+from bpc.arguments import check_run_arguments
 from bpc.result import Batch
 from bpc.running.warm_up import warm_up
-from bpc.solve import check_run_arguments
 from instances.errors import InputError, shown
 from instances.model import Instance
+from instances.values import check_choice
 from pricing.routing.policies import policy_named
 
 METHODS = ("search", "mip")
@@ -44,8 +45,7 @@ def best_batch(
     `method` is "search" or "mip". Stops with a proof, after `time_limit` seconds, or at Ctrl-C.
     """
     check_run_arguments(instance, time_limit)
-    if not isinstance(method, str) or method not in METHODS:
-        raise InputError(f"the method {shown(method)} is unknown. Use one of {', '.join(METHODS)}.")
+    check_choice("the method", method, METHODS)
     routing, earned = policy_named(policy), _by_id(instance, profits)
     orders = [order for order in instance.orders if earned.get(order.id, 0) > 0]
     if not orders:

@@ -1,13 +1,14 @@
 """One tour for all lines: the front door of single-picker routing."""
 
+from collections.abc import Callable
 from functools import partial
 
-from bpc.result import Result
+from bpc.arguments import check_run_arguments
+from bpc.result import Progress, Result
 from bpc.running.warm_up import warm_up_routing
-from bpc.solve import check_run_arguments
-from instances.errors import InputError, shown
 from instances.model import Instance
 from instances.parking import Parking
+from instances.values import check_choice
 from pricing.routing.policies import policy_named
 
 METHODS = ("auto", "search", "network-flow", "steiner", "scholz", "goeke-schneider")
@@ -20,6 +21,7 @@ def route(
     method: str = "auto",
     parking: Parking | None = None,
     time_limit: float | None = None,
+    on_progress: Callable[[Progress], None] | None = None,
 ) -> Result:
     """The shortest tour under `policy` that picks all lines of all orders, whatever they weigh.
 
@@ -28,17 +30,15 @@ def route(
     large for it. Stops with a proof, after `time_limit` seconds, or at Ctrl-C, and returns the best
     tour and bound in any case, as a plan of one batch.
 
-    With `parking`, the picker may leave the cart and make side trips alone.
+    With `parking`, the picker may leave the cart and make side trips alone. `on_progress` is as
+    for `solve`.
     """
     if parking is not None:
         from bpc.methods.parked_route import route_with_parking
 
-        return route_with_parking(
-            instance, parking, policy=policy, method=method, time_limit=time_limit
-        )
+        return route_with_parking(instance, parking, policy, method, time_limit, on_progress)
     check_run_arguments(instance, time_limit)
-    if not isinstance(method, str) or method not in METHODS:
-        raise InputError(f"the method {shown(method)} is unknown. Use one of {', '.join(METHODS)}.")
+    check_choice("the method", method, METHODS)
     routing = policy_named(policy)
     if instance.limits:
         instance = Instance(instance.layout, instance.locations, instance.orders)
@@ -51,4 +51,4 @@ def route(
 
     require_method(method, instance, routing)
     search = partial(find_tour, method)
-    return run(instance, search, routing.name, time_limit, quick=method in MODELS)
+    return run(instance, search, routing.name, time_limit, on_progress, quick=method in MODELS)

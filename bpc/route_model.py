@@ -1,4 +1,4 @@
-"""A routing MILP that is handed over unsolved, for side constraints."""
+"""A routing MIP that is handed over unsolved, for side constraints."""
 
 from __future__ import annotations
 
@@ -6,9 +6,9 @@ import math
 import time
 from typing import TYPE_CHECKING, Any
 
+from bpc.arguments import check_run_arguments
 from bpc.check import check
 from bpc.result import Result, Statistics
-from bpc.solve import check_run_arguments
 from instances.errors import InputError, shown
 from instances.graph import walkable_graph
 from instances.model import Instance, Point
@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 def route_model(
     instance: Instance, *, method: str = "steiner", reduced: bool = False
 ) -> RouteModel:
-    """The MILP of one tour that picks all lines of all orders, whatever they weigh.
+    """The MIP of one tour that picks all lines of all orders, whatever they weigh.
 
     `method` is "steiner", "scholz" or "goeke-schneider". `reduced` adds the published reductions.
     They keep a shortest tour, but may drop the best one that meets your side constraints.

@@ -1,19 +1,18 @@
 """The solver's front door: checks the arguments and wires the parts."""
 
-import os
 from collections.abc import Callable, Iterable
-from numbers import Integral, Real
 from typing import TYPE_CHECKING
 
+from bpc.arguments import check_run_arguments, check_whole, usable_threads
 from bpc.baselines.catalogue import BASELINES, FIXED_BINS
 from bpc.baselines.fixed_bins import fix_bins, unbounded, without_bound
 from bpc.methods.reach import default_time_limit, method_meant
 from bpc.result import Progress, Result
 from bpc.running.warm_up import warm_up, warm_up_baseline
-from instances.errors import InputError, shown
+from instances.errors import InputError
 from instances.files import FilePath
-from instances.generators.arguments import check_choice
 from instances.model import Instance
+from instances.values import check_choice
 from instances.writing import prepare_output
 from pricing.routing.policies import policy_named
 
@@ -40,6 +39,7 @@ def solve(
     threads: int = 1,
     seed: int = 0,
     on_progress: Callable[[Progress], None] | None = None,
+    on_plan: Callable[[Result], None] | None = None,
 ) -> Result:
     """Batch the orders and route the batches, so that the total length is least.
 
@@ -57,6 +57,7 @@ def solve(
     shows what they contribute. `record` is a file for the pricing problems.
     `initial` is a plan to start from. Pricing and local search use up to `threads` cores.
     `on_progress` is called on the caller's thread at each improvement and five times a second.
+    `on_plan` gets the best plan so far there, checked, at most once a second while it improves.
     """
     check_run_arguments(instance, time_limit)
     check_whole("seed", seed, 0)
@@ -106,7 +107,8 @@ def solve(
         on_pricing=None if record is None else recorded.append,
     )
     if method == FIXED_BINS:
-        instance, report = fix_bins(instance), on_progress
+        instance, report, keep = fix_bins(instance), on_progress, on_plan
+        on_plan = keep and (lambda plan: keep(without_bound(plan)))
         on_progress = report and (lambda progress: report(unbounded(progress)))
     search = method_for("auto" if method == FIXED_BINS else method, instance, routing, settings)
     if time_limit is None:
@@ -115,24 +117,7 @@ def solve(
         search = read_start(instance, initial).before(search)
     if record is not None:
         prepare_output(record)
-    result = run(instance, search, policy, time_limit, on_progress, threads)
+    result = run(instance, search, policy, time_limit, on_progress, threads, on_plan=on_plan)
     if record is not None:
         write_recording(Recording(instance, policy, recorded[:]), record)
     return without_bound(result) if method == FIXED_BINS else result
-
-
-def check_run_arguments(instance: Instance, time_limit: float | None) -> None:
-    if not isinstance(instance, Instance):
-        raise InputError(f"{shown(instance)} is not an instance. Load a file with bpc.read first.")
-    if time_limit is not None and not (isinstance(time_limit, Real) and time_limit >= 0):
-        raise InputError(f"the time limit is {shown(time_limit)}. Give seconds, zero or more.")
-
-
-def usable_threads(threads: int) -> int:
-    check_whole("threads", threads, 1)
-    return min(int(threads), os.cpu_count() or 1)
-
-
-def check_whole(name: str, value: int, least: int) -> None:
-    if not (isinstance(value, Integral) and value >= least):
-        raise InputError(f"{name} is {shown(value)}. Give a whole number from {least} up.")

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from decimal import Decimal
 from fractions import Fraction
 from numbers import Integral, Real
 from typing import Any
 
-from instances.errors import Field, InputError, shown
+from instances.errors import Field, InputError, shown, suggestion
 
 DECIMALS = 6
 TICKS_PER_UNIT: int = 10**DECIMALS
@@ -131,3 +131,8 @@ def freeze(target: object, **values: object) -> None:
     """Set the fields of a frozen dataclass to their validated values."""
     for name, value in values.items():
         object.__setattr__(target, name, value)
+
+
+def check_choice(argument: str, value: object, choices: Collection[str]) -> None:
+    if not isinstance(value, str) or value not in choices:
+        raise InputError(f"{argument} {shown(value)} is unknown. {suggestion(str(value), choices)}")

@@ -3,19 +3,27 @@
 from __future__ import annotations
 
 import contextlib
+import errno
 import os
 import stat
 import tempfile
 from collections.abc import Iterable
 from pathlib import Path
+from typing import BinaryIO
 
 from instances.errors import InputError, shown
 from instances.files import FilePath, as_path
 
+_NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+
 
 def write_text(path: FilePath, text: str) -> None:
     """Write UTF-8 with "\\n" line ends. The file gets all of the text or stays as it was."""
-    write_bytes(path, text.encode(errors="backslashreplace"))  # file names may not be Unicode
+    write_bytes(path, encoded(text))
+
+
+def encoded(text: str) -> bytes:
+    return text.encode(errors="backslashreplace")  # file names may not be Unicode
 
 
 def write_bytes(path: FilePath, data: bytes) -> None:
@@ -30,6 +38,8 @@ def write_bytes(path: FilePath, data: bytes) -> None:
             message = "this is a folder. Name a file to write."
         elif isinstance(error, FileNotFoundError):
             message = "its folder does not exist. Create the folder, or choose another path."
+        elif error.errno in _NO_ROOM:
+            message = f"cannot write the file ({error.strerror}). Make room, or write elsewhere."
         else:
             message = f"cannot write the file ({error.strerror}). Choose another path."
         raise InputError(message, path) from None
@@ -39,10 +49,9 @@ def _replace(target: Path, data: bytes) -> None:
     # Not tempfile: its files are private, whereas open() honours the user's umask.
     draft = target.with_name(f".{os.urandom(8).hex()}.tmp")
     try:
-        with open(draft, "xb") as file:
-            file.write(data)
-            file.flush()
-            os.fsync(file.fileno())
+        if not _write_then_name(draft, data):
+            with open(draft, "xb") as file:
+                _write_through(file, data)
         with contextlib.suppress(FileNotFoundError):
             draft.chmod(stat.S_IMODE(target.stat().st_mode))
         draft.replace(target)
@@ -50,6 +59,26 @@ def _replace(target: Path, data: bytes) -> None:
         with contextlib.suppress(OSError):
             draft.unlink()
         raise
+
+
+def _write_then_name(path: Path, data: bytes) -> bool:
+    """On Linux a file can get its name last, so that not even a kill leaves part of a draft."""
+    if not hasattr(os, "O_TMPFILE"):
+        return False
+    try:
+        with open(os.open(path.parent, os.O_TMPFILE | os.O_WRONLY, 0o666), "wb") as file:
+            _write_through(file, data)
+            # Only with a descriptor, which an absolute path ignores, is the link followed.
+            os.link(f"/proc/self/fd/{file.fileno()}", path, src_dir_fd=file.fileno())
+    except OSError:  # not every file system can, and any other fault will show again
+        return False
+    return True
+
+
+def _write_through(file: BinaryIO, data: bytes) -> None:
+    file.write(data)
+    file.flush()
+    os.fsync(file.fileno())
 
 
 def prepare_folder(folder: FilePath, names: Iterable[str]) -> list[Path]:

@@ -22,7 +22,7 @@ from bpc.bench.runs import Run, Totals
 from bpc.bench.workers import run_cases
 from bpc.cli.options import PATH, Amount, json_option, reading_options, solve_options
 from bpc.cli.output import prepare_outputs
-from bpc.cli.program import FAILED, INTERRUPTED
+from bpc.cli.program import FAILED, INTERRUPTED, tell
 from bpc.cli.setups import read_setups, with_any_method
 from bpc.report.campaign import campaign_text, heading, run_line
 from bpc.report.performance_profile import check_drawable, write_profile
@@ -132,13 +132,13 @@ def bench_command(
     done = {(run.instance, run.versus) for run in saved}
     left = [case for case in cases if (case.name, case.versus) not in done]
     if saved:
-        _tell(f"Resuming: {len(saved)} of {len(cases)} runs are saved already.")
+        tell(f"Resuming: {len(saved)} of {len(cases)} runs are saved already.")
     with ExitStack() as stack:
         solver = bpc.route if route else bpc.solve
         if left and scheduler is not None:
             from bpc.bench.cluster import connect, run_on_cluster
 
-            ending = run_on_cluster(left, solver, stack.enter_context(connect(scheduler)), _tell)
+            ending = run_on_cluster(left, solver, stack.enter_context(connect(scheduler)), tell)
         else:
             if left:  # once, or every worker would compile the same kernels
                 (warm_up_routing if route else warm_up)()
@@ -152,15 +152,11 @@ def bench_command(
     if profile:
         write_profile(profile, runs, setups)
     if interrupted:
-        _tell(f"Interrupted after {len(runs)} of {len(cases)} runs.")
+        tell(f"Interrupted after {len(runs)} of {len(cases)} runs.")
         sys.exit(INTERRUPTED)
     disagree = any(Comparison.of(runs, setups, text).disagreements for text in versus)
     if totals.contradictions or totals.failed or disagree:
         sys.exit(FAILED)
-
-
-def _tell(message: str) -> None:
-    click.echo(message, err=True)
 
 
 def _cases(

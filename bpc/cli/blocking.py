@@ -4,30 +4,27 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Mapping
-from contextlib import nullcontext
-from dataclasses import asdict, replace
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 import click
-from click.core import ParameterSource
 
 import bpc
 from bpc.cli.options import (
     PATH,
-    SEED,
-    Amount,
     example_option,
     json_option,
     policy_option,
     quiet_option,
     read_instance,
     reading_options,
+    seed_option,
+    time_limit_option,
 )
-from bpc.cli.output import deliver, out_option, prepare_outputs, report_files
-from bpc.cli.shift_options import shift_options
-from bpc.operations.blocking.front import METHODS, blocking_by_method
+from bpc.cli.output import hand_over, out_option, prepare_outputs, report_files
+from bpc.cli.shift_options import shift_from, shift_options
+from bpc.operations.blocking.front import METHODS, blocking_by_method, replayable_plan
 from bpc.report.progress import progress_display
 from bpc.report.summary import summary
 from bpc.report.text import count, minutes, percent, table
@@ -53,13 +50,8 @@ _MEANINGS = {
     help="Who waits: beam and truncated search for it, priority and exclusive are rules.",
 )
 @policy_option("How each order is routed if there is no PLAN. Without it, optimal.", default=None)
-@click.option(
-    "--time-limit",
-    type=Amount(),
-    metavar="SECONDS",
-    help="Search for this long. Without it, the beams stop at a fixed width.",
-)
-@click.option("--seed", type=SEED, default=0, metavar="N", help="Varies how beams rank nodes.")
+@time_limit_option("Search for this long. Without it, the beams stop at a fixed width.")
+@seed_option("Varies how beams rank nodes.")
 @out_option
 @json_option
 @quiet_option
@@ -67,7 +59,7 @@ def blocking_command(
     files: tuple[Path, ...],
     example: bool,
     reading: Reading,
-    shift: bpc.Shift,
+    typed_shift: dict[str, Any],
     method: str,
     policy: str | None,
     time_limit: float | None,
@@ -88,19 +80,12 @@ def blocking_command(
     instance = read_instance(file, example, reading)
     prepare_outputs(report_files(out), source_files(file, reading))
     prepare_outputs(report_files(out)[1:], [plan])  # the plan with waits may replace the plain one
-    if plan is not None and (planned := bpc.read_plan(plan).shift):
-        shift = replace(planned, **_typed(shift))
-    with nullcontext() if quiet else progress_display(sys.stderr, "waiting") as show:
+    given = None if plan is None else replayable_plan(instance, plan)
+    shift = shift_from(typed_shift, None if given is None else given.shift)
+    with progress_display(None if quiet else sys.stderr, "waiting") as show:
         settings = method, policy, time_limit, seed, show
-        result, waiting = blocking_by_method(instance, shift, plan, *settings)
-    deliver(instance, result, partial(_summary, waiting), out, as_json, False)
-
-
-def _typed(shift: bpc.Shift) -> dict[str, Any]:
-    """Only these may override the times that a plan was made with."""
-    source = click.get_current_context().get_parameter_source
-    settings = asdict(shift).items()
-    return {name: value for name, value in settings if source(name) != ParameterSource.DEFAULT}
+        result, waiting = blocking_by_method(instance, shift, given, *settings)
+    hand_over(instance, result, partial(_summary, waiting), out, as_json)
 
 
 def _summary(waiting: Mapping[str, float], result: bpc.Result) -> str:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager, nullcontext, suppress
+from contextlib import ExitStack, contextmanager, nullcontext
 from pathlib import Path
 from typing import Any
 
@@ -13,18 +13,19 @@ import click
 import bpc
 from bpc.cli.options import (
     PATH,
-    SEED,
-    Amount,
     example_option,
     json_option,
     policy_option,
     quiet_option,
     read_instance,
     reading_options,
+    seed_option,
     threads_option,
+    time_limit_option,
 )
 from bpc.cli.output import prepare_outputs, report_files
-from bpc.cli.program import FAILED
+from bpc.cli.program import FAILED, tell
+from bpc.cli.signals import undisturbed
 from bpc.comparison import FILES, comparison_to_json
 from bpc.report.comparison import comparison_text
 from bpc.report.progress import progress_display
@@ -35,11 +36,8 @@ from instances.formats import Reading, source_files
 @click.argument("file", type=PATH, required=False)
 @example_option
 @reading_options
-@click.option(
-    "--time-limit",
-    type=Amount(),
-    metavar="SECONDS",
-    help="For all rows together. Without it, half a second an order, from 10 s to two minutes.",
+@time_limit_option(
+    "For all rows together. Without it, half a second an order, from 10 s to two minutes."
 )
 @policy_option("How the baselines' batches are routed. The joint plan is routed optimally.")
 @click.option(
@@ -48,7 +46,7 @@ from instances.formats import Reading, source_files
     metavar="FILE",
     help="Add the warehouse's own plan: a plan file, or a table of order and batch.",
 )
-@click.option("--seed", type=SEED, default=0, metavar="N", help="For ties and random moves.")
+@seed_option("For ties and random moves.")
 @threads_option
 @click.option("--out", type=PATH, metavar="DIR", help="Save the chart and the joint plan's files.")
 @json_option
@@ -74,7 +72,8 @@ def compare_command(
         comparison = bpc.compare(instance, on_progress=show, **settings)
     try:
         if out:
-            comparison.save(out)
+            with undisturbed():
+                comparison.save(out)
     finally:  # a full disk must not swallow the answer
         text = comparison_to_json(comparison) if as_json else comparison_text(comparison)
         click.echo(text, nl=not as_json)
@@ -86,15 +85,15 @@ def compare_command(
 
 @contextmanager
 def _progress_by_row() -> Iterator[Callable[[str, bpc.Progress], None]]:
-    displays: dict[str, Callable[[bpc.Progress], None]] = {}
+    displays: dict[str, Callable[[bpc.Progress], None] | None] = {}
 
     def show(name: str, progress: bpc.Progress) -> None:
         if name not in displays:
             last.close()
-            with suppress(OSError):
-                click.echo(f"Planning: {name}", err=True)
+            tell(f"Planning: {name}")
             displays[name] = last.enter_context(progress_display(sys.stderr))
-        displays[name](progress)
+        if display := displays[name]:
+            display(progress)
 
     with ExitStack() as last:
         yield show

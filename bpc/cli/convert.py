@@ -8,19 +8,20 @@ from pathlib import Path
 import click
 
 import bpc
-from bpc.cli.options import PATH, reading_options
+from bpc.cli.options import PATH, example_option, read_instance, reading_options
 from bpc.cli.output import prepare_outputs
 from bpc.report.text import count
 from instances.formats import Reading, native, source_files
 
 
 @click.command("convert")
-@click.argument("file", type=PATH)
+@click.argument("file", type=PATH, required=False)
+@example_option
 @reading_options
 @click.option("--out", type=PATH, metavar="FILE", help="Where to write. Without it, stdout.")
-def convert_command(file: Path, reading: Reading, out: Path | None) -> None:
+def convert_command(file: Path | None, example: bool, reading: Reading, out: Path | None) -> None:
     """Save the instance in FILE as native JSON."""
-    instance = bpc.read(file, **reading)
+    instance = read_instance(file, example, reading)
     save_instance(instance, out, source_files(file, reading))
 
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import sys
-from contextlib import nullcontext
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -13,21 +12,22 @@ import click
 import bpc
 from bpc.cli.options import (
     PATH,
-    SEED,
     Amount,
     json_option,
     policy_option,
     quiet_option,
     read_instance,
     reading_options,
+    seed_option,
+    time_limit_option,
 )
-from bpc.cli.output import deliver, out_option, prepare_outputs, report_files
-from bpc.cli.shift_options import shift_options
+from bpc.cli.output import hand_over, out_option, prepare_outputs, report_files
+from bpc.cli.shift_options import shift_from, shift_options
 from bpc.operations.delivery.deliver import DEFAULT_SECONDS, METHODS
 from bpc.operations.delivery.summary import delivery_summary
 from bpc.report.progress import progress_display
 from instances.formats import Reading, source_files
-from instances.shift import Fleet, Shift
+from instances.shift import Fleet
 
 
 @click.command("deliver")
@@ -77,21 +77,15 @@ from instances.shift import Fleet, Shift
     help="ils plans pickers and vehicles together; sequential fixes the pickers first.",
 )
 @policy_option("How each order is routed in the warehouse.")
-@click.option(
-    "--time-limit",
-    type=Amount(),
-    default=DEFAULT_SECONDS,
-    metavar="SECONDS",
-    help="Stop after this long with the best plan.",
-)
-@click.option("--seed", type=SEED, default=0, metavar="N", help="For the search's random moves.")
+@time_limit_option("Stop after this long with the best plan.", DEFAULT_SECONDS)
+@seed_option("For the search's random moves.")
 @out_option
 @json_option
 @quiet_option
 def deliver_command(
     file: Path,
     reading: Reading,
-    shift: Shift,
+    typed_shift: dict[str, Any],
     vehicles: int,
     warehouse: tuple[float, float],
     loading_time: float,
@@ -109,8 +103,9 @@ def deliver_command(
     minimises total tardiness. Ctrl-C ends it with the best plan so far.
     """
     fleet = Fleet(vehicles, warehouse, loading_time, unloading_time, vehicle_speed, tour_limit)
+    shift = shift_from(typed_shift)
     instance = read_instance(file, False, reading)
     prepare_outputs(report_files(out), source_files(file, reading))
-    with nullcontext() if quiet else progress_display(sys.stderr, "tardiness") as show:
+    with progress_display(None if quiet else sys.stderr, "tardiness") as show:
         result = bpc.deliver(instance, shift, fleet, on_progress=show, **settings)
-    deliver(instance, result, partial(delivery_summary, instance), out, as_json, statistics=False)
+    hand_over(instance, result, partial(delivery_summary, instance), out, as_json)

@@ -52,15 +52,22 @@ def policy_option(text: str, default: str | None = "optimal") -> Callable[[Comma
     return click.option("--policy", type=choices, default=default, help=text)
 
 
+def time_limit_option(text: str, default: float | None = None) -> Callable[[Command], Command]:
+    return click.option(
+        "--time-limit", type=Amount(), default=default, metavar="SECONDS", help=text
+    )
+
+
+def seed_option(text: str) -> Callable[[Command], Command]:
+    return click.option("--seed", type=SEED, default=0, metavar="N", help=text)
+
+
 # Each is a keyword of bpc.solve. `bpc solve` and `bpc bench` pass on whatever is listed here,
 # and `bpc bench` records it with every run.
 _SOLVE_OPTIONS = (
-    click.option(
-        "--time-limit",
-        type=Amount(),
-        metavar="SECONDS",
-        help="Stop a solve after this long with its best plan. Without it, a small wave runs "
-        "until proven, and a large one for up to a minute.",
+    time_limit_option(
+        "Stop a solve after this long with its best plan. Without it, a small wave runs "
+        "until proven, and a large one for up to a minute."
     ),
     policy_option("How each batch is routed."),
     click.option(
@@ -102,13 +109,7 @@ _SOLVE_OPTIONS = (
         default=True,
         help="Try several branchings at each node, in place of taking the first.",
     ),
-    click.option(
-        "--seed",
-        type=SEED,
-        default=0,
-        metavar="N",
-        help="On one thread, the same seed gives the same search.",
-    ),
+    seed_option("On one thread, the same seed gives the same search."),
     threads_option,
 )
 

@@ -10,9 +10,10 @@ from pathlib import Path
 import click
 
 from bpc.cli.options import PATH
-from bpc.cli.program import FAILED
+from bpc.cli.program import FAILED, tell
+from bpc.cli.signals import undisturbed
 from bpc.plans.plan_file import plan_to_json
-from bpc.report.folder import FILES, fill_folder
+from bpc.report.folder import FILES, fill_folder, save_plan_alone
 from bpc.report.summary import shortage_summary, statistics_table
 from bpc.result import Result
 from instances.errors import InputError
@@ -41,13 +42,29 @@ def prepare_outputs(outputs: Iterable[Path | None], inputs: Iterable[Path | None
         prepare_output(path)
 
 
+def plan_keeper(folder: Path) -> Callable[[Result], None]:
+    """An `on_plan` callback. The disk may have room again by the end, so the search goes on."""
+    warned = False
+
+    def keep(plan: Result) -> None:
+        nonlocal warned
+        try:
+            save_plan_alone(plan, folder)
+        except InputError as error:
+            if not warned:
+                tell(f"Warning: the best plan so far is not saved. {error}")
+            warned = True
+
+    return keep
+
+
 def explain_weak_bound(instance: Instance, result: Result) -> None:
     """Say so if more time would not close the gap."""
     from pricing.routing.support import why_inexact
 
     is_open = result.status == "feasible" and result.bound is not None
     if is_open and (why := why_inexact(instance, policy_named(result.policy))):
-        click.echo(f"Note: {why}. The bound holds, but may be far below the best plan.", err=True)
+        tell(f"Note: {why}. The bound holds, but may be far below the best plan.")
 
 
 def _is_same(first: Path, second: Path) -> bool:
@@ -56,21 +73,22 @@ def _is_same(first: Path, second: Path) -> bool:
     return os.path.realpath(first) == os.path.realpath(second)
 
 
-def deliver(
+def hand_over(
     instance: Instance,
     result: Result,
     summarise: Callable[[Result], str],
     folder: Path | None,
     as_json: bool,
-    statistics: bool,
+    statistics: bool = False,
     trace_file: Path | None = None,
 ) -> None:
     """Save and print the result, and fail if it is infeasible."""
     try:
-        if folder:
-            fill_folder(instance, result, folder)
-        if trace_file:
-            result.save_trace(trace_file)
+        with undisturbed():
+            if folder:
+                fill_folder(instance, result, folder)
+            if trace_file:
+                result.save_trace(trace_file)
     finally:  # a full disk must not swallow the answer
         if as_json:
             click.echo(plan_to_json(result), nl=False)

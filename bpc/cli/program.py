@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import errno
 import io
 import os
 import sys
@@ -12,13 +13,14 @@ from typing import Any, NoReturn
 import click
 
 from bpc.check import CheckError
+from bpc.cli.signals import Terminated, ending_like_ctrl_c
 from bpc.plugins.blame import plugin_traceback, raised_by_plugin
 from instances import InputError
 from pricing.errors import PluginError
 
 FAILED = 1
 BAD_INPUT = 2
-# As a shell reports death by SIGINT and by SIGPIPE.
+_BY_SIGNAL = 128  # plus its number, as a shell reports such a death
 INTERRUPTED = 130
 PIPE_CLOSED = 141
 
@@ -37,18 +39,22 @@ class Program(click.Group):
 
     def invoke(self, ctx: click.Context) -> Any:
         try:
-            return _showing_plugin_tracebacks(super().invoke, ctx)
+            with ending_like_ctrl_c():
+                return _showing_plugin_tracebacks(super().invoke, ctx)
         except (InputError, PluginError) as error:
             _leave(BAD_INPUT, f"Error: {error}")
         except CheckError as error:
             _leave(FAILED, f"Error: {error}")
+        except Terminated as request:
+            _leave(_BY_SIGNAL + request.number, "Terminated.")
         except KeyboardInterrupt:
             _leave(INTERRUPTED, "Interrupted.")
         except BrokenPipeError:
             sys.exit(PIPE_CLOSED)
         except OSError as error:
             place = f"{error.filename}: " if error.filename else ""
-            _leave(BAD_INPUT, f"Error: {place}{error.strerror or error}.")
+            remedy = " Make room, or write elsewhere." if error.errno == errno.ENOSPC else ""
+            _leave(BAD_INPUT, f"Error: {place}{error.strerror or error}.{remedy}")
         except MemoryError:
             _leave(FAILED, "Error: out of memory. Try fewer orders or a shorter --time-limit.")
 
@@ -63,9 +69,14 @@ def _showing_plugin_tracebacks(invoke: Callable[[click.Context], Any], ctx: clic
         _leave(BAD_INPUT, plugin_traceback(error))
 
 
-def _leave(code: int, message: str) -> NoReturn:
+def tell(message: str) -> None:
+    """On stderr. That nobody listens there is no reason to stop."""
     with suppress(OSError):
         click.echo(message, err=True)
+
+
+def _leave(code: int, message: str) -> NoReturn:
+    tell(message)
     sys.exit(code)
 
 

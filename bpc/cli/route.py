@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from pathlib import Path
 from typing import Any
 
@@ -15,10 +16,13 @@ from bpc.cli.options import (
     example_option,
     json_option,
     policy_option,
+    quiet_option,
     read_instance,
     reading_options,
+    time_limit_option,
 )
-from bpc.cli.output import deliver, explain_weak_bound, out_option, prepare_outputs, report_files
+from bpc.cli.output import explain_weak_bound, hand_over, out_option, prepare_outputs, report_files
+from bpc.report.progress import progress_display
 from bpc.report.summary import tour_summary
 from bpc.route import METHODS
 from instances.formats import Reading, source_files
@@ -32,12 +36,7 @@ _ROUTE_OPTIONS = (
         default="auto",
         help="auto searches, and turns to a MIP if the search stalls or the layout is too large.",
     ),
-    click.option(
-        "--time-limit",
-        type=Amount(),
-        metavar="SECONDS",
-        help="Stop after this long with the best tour. Without it, run until proven.",
-    ),
+    time_limit_option("Stop after this long with the best tour. Without it, run until proven."),
 )
 
 
@@ -66,6 +65,7 @@ def route_options(command: Command) -> Command:
 )
 @out_option
 @json_option
+@quiet_option
 @click.option("--statistics", is_flag=True, help="Show the work of each method.")
 def route_command(
     file: Path | None,
@@ -75,6 +75,7 @@ def route_command(
     park_pace: float | None,
     out: Path | None,
     as_json: bool,
+    quiet: bool,
     statistics: bool,
     **settings: Any,
 ) -> None:
@@ -92,7 +93,8 @@ def route_command(
         instance.layout, instance.locations, instance.orders, name=instance.name
     )
     prepare_outputs(report_files(out), source_files(file, reading))
-    result = bpc.route(instance, **settings)
-    deliver(instance, result, tour_summary, out, as_json, statistics)
+    with progress_display(None if quiet else sys.stderr) as show:
+        result = bpc.route(instance, on_progress=show, **settings)
+    hand_over(instance, result, tour_summary, out, as_json, statistics)
     if result.policy != "optimal":  # for which a MIP closes the gap in time
         explain_weak_bound(instance, result)

@@ -9,7 +9,7 @@ from dataclasses import asdict
 import click
 
 from bpc.bench.routing_table import CLASSES, STORAGES, measure_cells, overall_means
-from bpc.cli.options import SEED, json_option
+from bpc.cli.options import json_option, seed_option
 from bpc.report.text import table
 from bpc.running.warm_up import warm_up_routing
 
@@ -28,9 +28,7 @@ from bpc.running.warm_up import warm_up_routing
     default="pairs",
     help="Size each zone by its class's share of the stored pairs, or of the articles.",
 )
-@click.option(
-    "--seed", type=SEED, default=0, metavar="N", help="The same seed gives the same pick lists."
-)
+@seed_option("The same seed gives the same pick lists.")
 @json_option
 def routing_table_command(lists: int, zone_sizes: str, seed: int, as_json: bool) -> None:
     """Tabulate mean tour lengths by routing and storage policy.

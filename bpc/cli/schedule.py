@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import sys
-from contextlib import nullcontext
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -13,17 +12,17 @@ import click
 import bpc
 from bpc.cli.options import (
     PATH,
-    SEED,
-    Amount,
     json_option,
     policy_option,
     quiet_option,
     read_instance,
     reading_options,
+    seed_option,
+    time_limit_option,
 )
-from bpc.cli.output import deliver, out_option, prepare_outputs, report_files
-from bpc.cli.shift_options import shift_options
-from bpc.operations.tardiness.schedule import DEFAULT_SECONDS, METHODS, MOST_MILP_ORDERS
+from bpc.cli.output import hand_over, out_option, prepare_outputs, report_files
+from bpc.cli.shift_options import shift_from, shift_options
+from bpc.operations.tardiness.schedule import DEFAULT_SECONDS, METHODS, MOST_MIP_ORDERS
 from bpc.operations.tardiness.summary import schedule_summary
 from bpc.report.progress import progress_display
 from instances.formats import Reading, source_files
@@ -37,24 +36,18 @@ from instances.formats import Reading, source_files
     "--method",
     type=click.Choice(METHODS),
     default="search",
-    help="descent stops at the first local optimum; sequential is the baseline; milp proves the "
-    f"optimum of up to {MOST_MILP_ORDERS} orders.",
+    help="descent stops at the first local optimum; sequential is the baseline; mip proves the "
+    f"optimum of up to {MOST_MIP_ORDERS} orders.",
 )
 @policy_option("How each batch is routed.")
-@click.option(
-    "--time-limit",
-    type=Amount(),
-    default=DEFAULT_SECONDS,
-    metavar="SECONDS",
-    help="Stop after this long with the best schedule.",
-)
-@click.option("--seed", type=SEED, default=0, metavar="N", help="Of the perturbations.")
+@time_limit_option("Stop after this long with the best schedule.", DEFAULT_SECONDS)
+@seed_option("Of the perturbations.")
 @out_option
 @json_option
 @quiet_option
 def schedule_command(
     file: Path,
-    shift: bpc.Shift,
+    typed_shift: dict[str, Any],
     reading: Reading,
     out: Path | None,
     as_json: bool,
@@ -65,8 +58,9 @@ def schedule_command(
 
     Ctrl-C ends the search with the best schedule so far.
     """
+    shift = shift_from(typed_shift)
     instance = read_instance(file, False, reading)
     prepare_outputs(report_files(out), source_files(file, reading))
-    with nullcontext() if quiet else progress_display(sys.stderr, "tardiness") as show:
+    with progress_display(None if quiet else sys.stderr, "tardiness") as show:
         result = bpc.schedule(instance, shift, on_progress=show, **settings)
-    deliver(instance, result, partial(schedule_summary, instance), out, as_json, False)
+    hand_over(instance, result, partial(schedule_summary, instance), out, as_json)

@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import wraps
 from typing import Any
 
 import click
+from click.core import ParameterSource
 
 from bpc.cli.options import Amount
 from instances.shift import Shift
 
 _OPTIONS = (
-    click.option("--pickers", type=int, required=True, metavar="N", help="How many there are."),
+    click.option("--pickers", type=int, metavar="N", help="How many there are."),
     click.option(
         "--setup-time",
         type=Amount(),
@@ -39,14 +41,23 @@ _OPTIONS = (
 
 
 def shift_options(command: Callable[..., None]) -> Callable[..., None]:
-    """The command gets them as its one argument `shift`."""
+    """The command gets those that were typed as its one argument `typed_shift`."""
 
     @wraps(command)
     def gathering(**options: Any) -> None:
-        shift = Shift(**{name: options.pop(name) for name in Shift.__annotations__})
-        command(shift=shift, **options)
+        source = click.get_current_context().get_parameter_source
+        values = {name: options.pop(name) for name in Shift.__annotations__}
+        typed = {name: values[name] for name in values if source(name) != ParameterSource.DEFAULT}
+        command(typed_shift=typed, **options)
 
     decorated: Callable[..., None] = gathering
     for option in reversed(_OPTIONS):
         decorated = option(decorated)
     return decorated
+
+
+def shift_from(typed: dict[str, Any], planned: Shift | None = None) -> Shift:
+    """What was typed overrides the times that a plan was made with."""
+    if planned is None and "pickers" not in typed:
+        raise click.UsageError("Missing option '--pickers'.")
+    return Shift(**typed) if planned is None else replace(planned, **typed)

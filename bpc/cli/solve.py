@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import sys
-from contextlib import nullcontext, redirect_stdout
+from contextlib import redirect_stdout
 from pathlib import Path
 from typing import Any
 
@@ -19,7 +19,15 @@ from bpc.cli.options import (
     reading_options,
     solve_options,
 )
-from bpc.cli.output import deliver, explain_weak_bound, out_option, prepare_outputs, report_files
+from bpc.cli.output import (
+    explain_weak_bound,
+    hand_over,
+    out_option,
+    plan_keeper,
+    prepare_outputs,
+    report_files,
+)
+from bpc.cli.program import tell
 from bpc.methods.reach import default_time_limit, method_meant
 from bpc.report.progress import progress_display
 from bpc.report.summary import summary
@@ -51,7 +59,8 @@ def solve_command(
 ) -> None:
     """Batch and route the orders in FILE.
 
-    Ctrl-C ends the search with the best plan so far.
+    Ctrl-C ends the search with the best plan so far. With --out, that plan is saved as the search
+    goes, and --initial continues from it.
     """
     instance = read_instance(file, example, reading)
     outputs = [*report_files(out), trace, settings["record"]]
@@ -59,10 +68,11 @@ def solve_command(
     prepare_outputs(outputs[1:], [settings["initial"]])  # a better plan may replace the initial one
     if settings["time_limit"] is None and not quiet:
         _announce_time_limit(instance, settings)
-    display = nullcontext() if quiet else progress_display(sys.stderr)
+    keep = plan_keeper(out) if out else None
+    display = progress_display(None if quiet else sys.stderr)
     with display as show, redirect_stdout(sys.stderr):  # plug-ins may print
-        result = bpc.solve(instance, on_progress=show, **settings)
-    deliver(instance, result, summary, out, as_json, statistics, trace)
+        result = bpc.solve(instance, on_progress=show, on_plan=keep, **settings)
+    hand_over(instance, result, summary, out, as_json, statistics, trace)
     explain_weak_bound(instance, result)
 
 
@@ -72,4 +82,4 @@ def _announce_time_limit(instance: bpc.Instance, settings: dict[str, Any]) -> No
     method = method_meant(settings["method"], parts, steps)
     if method in ("auto", "heuristic") and (seconds := default_time_limit(instance, method)):
         why = "A proof is unlikely for a wave of this size. " if method == "auto" else ""
-        click.echo(f"{why}Searching for up to {seconds:g} s; --time-limit changes that.", err=True)
+        tell(f"{why}Searching for up to {seconds:g} s; --time-limit changes that.")

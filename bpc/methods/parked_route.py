@@ -5,13 +5,14 @@ from collections import Counter
 from dataclasses import replace
 from itertools import pairwise
 
+from bpc.arguments import check_run_arguments
+from bpc.baselines.fixed_bins import unbounded
 from bpc.check import check
 from bpc.methods.parked_search import ParkedSearch, check_countable
 from bpc.result import Batch, Pick, Result, SideTrip, Statistics
 from bpc.route import route
 from bpc.running.run import components_of
-from bpc.running.supervisor import supervise
-from bpc.solve import check_run_arguments
+from bpc.running.scoreboard import OnProgress
 from instances.errors import InputError, shown
 from instances.model import Instance, Point, from_ticks, to_ticks
 from instances.parking import Parking
@@ -25,10 +26,10 @@ from pricing.routing.parking.tour import ParkedTour
 def route_with_parking(
     instance: Instance,
     parking: Parking,
-    *,
-    policy: str = "optimal",
-    method: str = "auto",
-    time_limit: float | None = None,
+    policy: str,
+    method: str,
+    time_limit: float | None,
+    on_progress: OnProgress | None,
 ) -> Result:
     """`bpc.route` for a picker who may make side trips. The cost counts those at their pace."""
     check_run_arguments(instance, time_limit)
@@ -37,7 +38,11 @@ def route_with_parking(
     floor = Floor(instance.layout, parking)
     picks = pick_list_of(instance, range(len(instance.orders)))
     check_countable(floor, picks)
-    ordinary = route(instance, time_limit=time_limit and time_limit / 2)
+    ordinary = route(
+        instance,
+        time_limit=time_limit and time_limit / 2,
+        on_progress=on_progress and (lambda progress: on_progress(unbounded(progress))),
+    )
     if ordinary.status == "infeasible":
         return replace(ordinary, parking=parking)
     start = time.perf_counter() - ordinary.seconds
@@ -49,20 +54,19 @@ def route_with_parking(
     search = ParkedSearch(floor, picks, first.path, takes, start)
     # Even alone all the way, the picker has to walk some tour.
     search.raise_bound(floor.pace.numerator * to_ticks(ordinary.bound or 0))
-    interrupted = ordinary.interrupted or supervise(
-        lambda: search.run(deadline), deadline, has_plan=lambda: True, on_heartbeat=lambda: None
-    )
-    search.close()
+    if ordinary.interrupted:
+        deadline.expire()
+    interrupted = search.watch(lambda: search.run(deadline), deadline, on_progress)
     components = ordinary.statistics.components + components_of(search.tally)
     result = Result(
         "optimal" if search.proven else "feasible",
         ordinary.policy,
         search.cost,
         search.bound,
-        time.perf_counter() - start,
+        search.seconds,
         (_batch(instance, floor, search.tour, search.takes),),
         Statistics(search.nodes, components=components),
-        interrupted,
+        interrupted or ordinary.interrupted,
         tuple(search.trace),
         parking,
     )

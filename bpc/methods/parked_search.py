@@ -1,11 +1,9 @@
 """The methods for a tour with parking, and when one hands over to the next."""
 
-import threading
-import time
 from collections import Counter
 from collections.abc import Sequence
 
-from bpc.result import Progress
+from bpc.running.scoreboard import Scoreboard
 from instances.errors import InputError
 from instances.model import Point
 from pricing.deadline import Deadline
@@ -23,17 +21,17 @@ _SHORT_LIST = 15  # SKUs, which the model routes before the last block's shapes 
 _FIRST_WIDTH, _WIDENING = 256, 4
 
 
-class ParkedSearch:
-    """Starts from an ordinary tour. Written by the solver's thread, read by the caller's."""
+class ParkedSearch(Scoreboard):
+    """Starts from an ordinary tour."""
 
     def __init__(
         self, floor: Floor, picks: PickList, path: Sequence[Point], takes: Takes, start: float
     ) -> None:
-        self._floor, self._picks, self._start = floor, picks, start
-        self._lock, self._closed = threading.Lock(), False
+        super().__init__(start)
+        self._floor, self._picks = floor, picks
         self.tour, self.takes = park_before_dead_ends(floor, path, _items(takes)), takes
-        self._bound = self.nodes = 0
-        self.tally, self.trace = Tally(), [self._progress()]
+        self._bound, self.tally = 0, Tally()
+        self._record()
 
     @property
     def cost(self) -> float:
@@ -59,13 +57,7 @@ class ParkedSearch:
         with self._lock:
             if not self._closed and bound > self._bound:
                 self._bound = bound
-                self.trace.append(self._progress())
-
-    def close(self) -> None:
-        """Ignore whatever a search that is still winding down reports."""
-        with self._lock:
-            self._closed = True
-            self.trace.append(self._progress())
+                self._record()
 
     def _sweep(self, deadline: Deadline) -> None:
         """The best tour that takes what the first one does. With a choice, it proves nothing."""
@@ -98,11 +90,8 @@ class ParkedSearch:
             if self._closed or tour.time >= self.tour.time:
                 return False
             self.tour, self.takes = tour, takes
-            self.trace.append(self._progress())
+            self._record()
         return True
-
-    def _progress(self) -> Progress:
-        return Progress(time.perf_counter() - self._start, self.cost, self.bound, self.nodes)
 
 
 def check_countable(floor: Floor, picks: PickList) -> None:

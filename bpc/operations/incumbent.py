@@ -1,74 +1,59 @@
 """The best solution so far of a search for least tardiness or waiting, and one run of that."""
 
-import threading
-import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Generic, TypeVar
 
 from bpc.result import Progress, Statistics
-from bpc.running.run import Reporter, components_of
-from bpc.running.supervisor import supervise
+from bpc.running.run import components_of
+from bpc.running.scoreboard import OnProgress, Scoreboard
 from pricing.deadline import Deadline
 from pricing.tally import Tally
 
 Solution = TypeVar("Solution")
 
 
-class Incumbent(Generic[Solution]):
-    """Written by the search's thread, read by the caller's. The clock starts with it."""
+class Incumbent(Scoreboard, Generic[Solution]):
+    """Its cost and bound are minutes. The clock starts with it."""
 
     def __init__(self, time_limit: float | None) -> None:
-        self._start, self.deadline, self.tally = time.perf_counter(), Deadline(time_limit), Tally()
+        super().__init__()
+        self.deadline, self.tally = Deadline(time_limit), Tally()
         self.solution: Solution | None = None
-        self.minutes: float | None = None
-        self.bound: float | None = None
-        self.nodes = 0
-        self._trace: list[Progress] = []
-        self._lock, self._closed = threading.Lock(), False
+        self._minutes: float | None = None
+        self._bound: float | None = None
 
     @property
-    def seconds(self) -> float:
-        return time.perf_counter() - self._start
+    def cost(self) -> float | None:
+        return self._minutes
+
+    @property
+    def bound(self) -> float | None:
+        return self._bound
 
     def offer(self, minutes: float, solution: Solution) -> bool:
         """Keep the solution if it is the best so far. The search must not change it afterwards."""
         with self._lock:
-            is_better = not self._closed and (self.minutes is None or minutes < self.minutes)
+            is_better = not self._closed and (self._minutes is None or minutes < self._minutes)
             if is_better:
-                self.minutes, self.solution = minutes, solution
-                self._trace.append(self._progress())
+                self.solution, self._minutes = solution, minutes
+                self._record()
         return is_better
 
     def raise_bound(self, minutes: float) -> None:
         with self._lock:
-            if not self._closed and (self.bound is None or minutes > self.bound):
-                self.bound = minutes
-                self._trace.append(self._progress())
-
-    def since(self, known: int) -> tuple[list[Progress], Progress]:
-        """The trace after its first `known` entries, and the present state."""
-        with self._lock:
-            return self._trace[known:], self._progress()
+            if not self._closed and (self._bound is None or minutes > self._bound):
+                self._bound = minutes
+                self._record()
 
     def run(
-        self, search: Callable[[], None], on_progress: Callable[[Progress], None] | None
+        self, search: Callable[[], None], on_progress: OnProgress | None
     ) -> "Outcome[Solution]":
         """Until `search` ends, the deadline passes or Ctrl-C. It must offer a first solution."""
-        reporter = Reporter(self.since, on_progress)
-        interrupted = supervise(
-            search, self.deadline, lambda: self.solution is not None, reporter.report
-        )
-        with self._lock:
-            self._closed = True  # a search that is still winding down is ignored
-            self._trace.append(self._progress())
-        reporter.report()
+        interrupted = self.watch(search, self.deadline, on_progress)
         assert self.solution is not None
         statistics = Statistics(self.nodes, components=components_of(self.tally))
-        return Outcome(self.solution, statistics, interrupted, tuple(self._trace))
-
-    def _progress(self) -> Progress:
-        return Progress(self.seconds, self.minutes, self.bound, self.nodes)
+        return Outcome(self.solution, statistics, interrupted, tuple(self.trace))
 
 
 @dataclass(frozen=True)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 
 from bpc.report.arguments import require_plan_of
@@ -16,7 +18,7 @@ from bpc.report.workbook import workbook_bytes
 from bpc.result import Result
 from instances.files import FilePath
 from instances.model import Instance
-from instances.writing import prepare_folder, write_bytes, write_text
+from instances.writing import encoded, prepare_folder, write_bytes
 
 FILES = ("plan.json", "pick-lists.csv", "pick-lists.xlsx", "pick-lists.html", "report.html")
 
@@ -33,13 +35,37 @@ def write_report(instance: Instance, result: Result, folder: FilePath) -> None:
 
 def fill_folder(instance: Instance, result: Result, folder: Path) -> None:
     """Write a checked plan into a prepared folder."""
-    plan, table, workbook, *pages = (folder / name for name in FILES)
+    plan, *outdated = (folder / name for name in FILES)
     result.save(plan)  # first, since it may have taken hours
+    try:
+        for content in _contents(instance, result):
+            write_bytes(outdated[0], content)
+            del outdated[0]
+    finally:
+        _remove(outdated)
+
+
+def save_plan_alone(result: Result, folder: Path) -> None:
+    """Quickly, for a plan that the search may yet improve."""
+    plan, *outdated = (folder / name for name in FILES)
+    result.save(plan)
+    _remove(outdated)
+
+
+def _remove(outdated: list[Path]) -> None:
+    """Nobody should pick from the lists of an earlier plan, taking them for this one's."""
+    for path in outdated:
+        with suppress(OSError):
+            if path.is_file():
+                path.unlink()
+
+
+def _contents(instance: Instance, result: Result) -> Iterator[bytes]:
+    """Of the files after the plan."""
     header, rows = pick_table(result)
-    write_text(table, csv_text(header, rows))
-    write_bytes(workbook, workbook_bytes("Pick lists", header, rows))
-    for path, text in zip(pages, _pages(instance, result), strict=True):
-        write_text(path, text)
+    yield encoded(csv_text(header, rows))
+    yield workbook_bytes("Pick lists", header, rows)
+    yield from map(encoded, _pages(instance, result))
 
 
 def _pages(instance: Instance, result: Result) -> tuple[str, str]:

@@ -17,12 +17,15 @@ HEARTBEAT_SECONDS = 30.0
 
 @contextmanager
 def progress_display(
-    stream: TextIO, minutes_of: str | None = None
-) -> Iterator[Callable[[Progress], None]]:
-    """Yield an `on_progress` callback that writes to `stream`.
+    stream: TextIO | None, minutes_of: str | None = None
+) -> Iterator[Callable[[Progress], None] | None]:
+    """Yield an `on_progress` callback that writes to `stream`, or none without a stream.
 
     `minutes_of` names what the search minimises, if that is a time and not a length.
     """
+    if stream is None:
+        yield None
+        return
     line = _line if minutes_of is None else partial(_line_of_minutes, minutes_of)
     display = _LiveLine(stream, line) if stream.isatty() else _LogLines(stream, line)
 

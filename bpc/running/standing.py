@@ -1,32 +1,28 @@
 """The best plan and the best bound so far."""
 
 import math
-import threading
-import time
 from collections.abc import Collection, Sequence
 
 from bpc.plans.stock import Plan, share_stock, without_idle_stops
-from bpc.result import Progress
+from bpc.running.scoreboard import Scoreboard
 from pricing.oracle import Oracle
 
 
-class Standing:
-    """Written by the solver's thread, read by the caller's. Lengths are in the user's unit.
+class Standing(Scoreboard):
+    """Lengths are in the user's unit.
 
     The tree lets every batch see the whole stock. Its best batching may then be shorter than any
     plan that shares the stock, so the two are kept apart. Without scarce stock they are the same.
     """
 
     def __init__(self, oracle: Oracle, start: float | None = None) -> None:
-        self._oracle, self._start = oracle, time.perf_counter() if start is None else start
-        self.trace: list[Progress] = []
-        """Each improvement of the plan or the bound, and the end."""
+        super().__init__(start)
+        self._oracle = oracle
         self.plan: Plan = {}
         self._tours: dict[Oracle, Plan] = {}
         self.batching: list[tuple[int, ...]] = []
-        self.nodes = self.columns = self.cuts = 0
+        self.columns = self.cuts = 0
         self.root_bound: float | None = None
-        self._lock, self._closed = threading.Lock(), False
         self._plan_units = self._batching_units = math.inf
         self._bound_units: int | None = None
         self.step = float(oracle.grid.to_length(oracle.grid.step))
@@ -85,7 +81,7 @@ class Standing:
             if self._closed or _units_of(plan) >= self._plan_units:
                 return False
             self._plan_units, self.plan = _units_of(plan), plan
-            self.trace.append(self._progress())
+            self._record()
         return True
 
     def _keep_batching(self, tours: Plan) -> bool:
@@ -103,7 +99,7 @@ class Standing:
         with self._lock:
             if not self._closed and (self._bound_units is None or units > self._bound_units):
                 self._bound_units = units
-                self.trace.append(self._progress())
+                self._record()
 
     def raise_root_bound(self, bound: float) -> None:
         """`raise_bound`, for a bound that needed no branching."""
@@ -121,19 +117,10 @@ class Standing:
     def _cutoff_for(self, units: float) -> float:
         return units * self._oracle.grid.unit - self.step + self._margin
 
-    def since(self, known: int) -> tuple[list[Progress], Progress]:
-        """The trace after its first `known` entries, and the present state."""
+    def snapshot(self) -> tuple[Plan, float | None, float | None, bool]:
+        """The plan, its cost, the bound and whether that proves it, all of one moment."""
         with self._lock:
-            return self.trace[known:], self._progress()
-
-    def close(self) -> None:
-        """Ignore whatever a search that is still winding down reports."""
-        with self._lock:
-            self._closed = True
-            self.trace.append(self._progress())
-
-    def _progress(self) -> Progress:
-        return Progress(time.perf_counter() - self._start, self.cost, self.bound, self.nodes)
+            return self.plan, self.cost, self.bound, self.proven
 
 
 def _units_of(plan: Plan) -> int:

@@ -3,6 +3,7 @@
 import gc
 import sys
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache, partial
 from typing import Any
 
@@ -59,12 +60,8 @@ def load_kernels(call_kernels: Callable[[], None], what: str) -> None:
         def on_start(self, event: Any) -> None:
             if not self.given and sys.stderr:
                 self.given = True
-                print(
-                    f"Compiling {what} for this machine. This happens once and takes up to "
-                    "a minute.",
-                    file=sys.stderr,
-                    flush=True,
-                )
+                with suppress(OSError):
+                    print(_compiling_notice(what), file=sys.stderr, flush=True)
 
         def on_end(self, event: Any) -> None:
             pass
@@ -79,6 +76,15 @@ def load_kernels(call_kernels: Callable[[], None], what: str) -> None:
     finally:
         if collecting:
             gc.enable()
+
+
+def _compiling_notice(what: str) -> str:
+    from pricing.kernels.disk_cache import writable_folder
+
+    notice = f"Compiling {what} for this machine."
+    if writable_folder():
+        return f"{notice} This happens once and takes up to a minute."
+    return f"{notice} To do so only once, set NUMBA_CACHE_DIR to a folder that you can write to."
 
 
 def _call_routing_kernels() -> None:

@@ -1,8 +1,8 @@
 """Replays recorded pricing problems against pricers."""
 
+from bpc.arguments import usable_threads
 from bpc.plugins import catalogue
 from bpc.running.warm_up import warm_up
-from bpc.solve import usable_threads
 from bpc.testbench.recording import read_recording
 from bpc.testbench.report import Best, PricerReport, measure
 from instances.errors import InputError

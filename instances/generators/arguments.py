@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
 from numbers import Integral
 
-from instances.errors import InputError, shown, suggestion
+from instances.errors import InputError, shown
 
 # Of cells, of stored pairs and of order lines, so that a typo does not fill the memory.
 _MAX_SIZE = 2_000_000
@@ -15,11 +14,6 @@ def as_seed(seed: object) -> int:
     if isinstance(seed, bool) or not isinstance(seed, Integral) or seed < 0:
         raise InputError(f"seed is {shown(seed)}. Give a whole number of 0 or more.")
     return int(seed)
-
-
-def check_choice(argument: str, value: object, choices: Collection[str]) -> None:
-    if not isinstance(value, str) or value not in choices:
-        raise InputError(f"{argument} {shown(value)} is unknown. {suggestion(str(value), choices)}")
 
 
 def check_size(what: str, size: float) -> None:

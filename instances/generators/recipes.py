@@ -9,13 +9,13 @@ from types import MappingProxyType
 from typing import Any
 
 from instances.errors import InputError, shown, suggestion
-from instances.generators.arguments import check_choice
 from instances.generators.goeke import goeke
 from instances.generators.narrow_aisles import narrow_aisles
 from instances.generators.scattered import scattered
 from instances.generators.scholz import scholz, scholz_batching
 from instances.generators.theys import theys
 from instances.model import Instance
+from instances.values import check_choice
 
 Recipes = Mapping[str, Callable[..., Instance]]
 

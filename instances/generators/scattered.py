@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from instances.errors import InputError, shown
-from instances.generators.arguments import as_seed, check_choice, check_fits_cart, check_size
+from instances.generators.arguments import as_seed, check_fits_cart, check_size
 from instances.generators.draws import Draws
 from instances.generators.orders import draw_orders
 from instances.generators.storage import (
@@ -18,7 +18,15 @@ from instances.generators.storage import (
     zones,
 )
 from instances.model import Instance
-from instances.values import TICKS_PER_UNIT, as_capacity, as_count, as_tuple, as_weight, to_ticks
+from instances.values import (
+    TICKS_PER_UNIT,
+    as_capacity,
+    as_count,
+    as_tuple,
+    as_weight,
+    check_choice,
+    to_ticks,
+)
 
 
 def scattered(

@@ -7,12 +7,12 @@ from dataclasses import dataclass, replace
 from itertools import product
 
 from instances.errors import InputError
-from instances.generators.arguments import as_seed, check_choice, check_fits_cart, check_size
+from instances.generators.arguments import as_seed, check_fits_cart, check_size
 from instances.generators.draws import Draws
 from instances.generators.orders import pick_list
 from instances.generators.storage import split
 from instances.model import Instance, Layout, Location, Order
-from instances.values import as_capacity, as_count, as_weight
+from instances.values import as_capacity, as_count, as_weight, check_choice
 
 STORAGES = ("uniform", "abc")
 

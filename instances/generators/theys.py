@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from itertools import product
 
-from instances.generators.arguments import as_seed, check_choice, check_size
+from instances.generators.arguments import as_seed, check_size
 from instances.generators.draws import Draws
 from instances.generators.storage import split
 from instances.model import Instance, Layout, Location, Order
-from instances.values import as_count
+from instances.values import as_count, check_choice
 
 STORAGES = ("random", "volume")
 DEPOTS = ("central", "corner")

@@ -1,4 +1,4 @@
-"""Decorators that compile kernels and keep numba's cache from going stale.
+"""Decorators that compile kernels and keep their cache from going stale.
 
 Kernels allocate nothing: callers hand them their work arrays. That lets us switch off
 reference counting, which would otherwise cost more than the arithmetic.
@@ -15,12 +15,13 @@ import numba
 from numba.core.types.misc import unliteral
 from numba.extending import intrinsic
 
+from pricing.kernels.disk_cache import DiskCache
 from pricing.kernels.indexing import KernelCompiler
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 _ROOT = Path(__file__).parents[2]
-_OWN_IMPORT = re.compile(rb"^from ((?:bpc|pricing)\.[\w.]+) import", re.MULTILINE)
+_OWN_IMPORT = re.compile(rb"^from ((?:bpc|instances|pricing)\.[\w.]+) import", re.MULTILINE)
 _OPTIONS = {
     "_nrt": False,
     "error_model": "numpy",
@@ -35,12 +36,12 @@ _unliteral: Any = unliteral
 
 def kernel(function: Function) -> Function:
     """Compile a function that Python calls. It is cached on disk and releases the GIL."""
-    # numba watches only the kernel's own file, but it names cache files after the function.
-    function.__qualname__ += "_" + source_digest(function.__module__)
-    try:
-        return cast(Function, _jit(cache=True, nogil=True, **_OPTIONS)(function))
-    except RuntimeError:  # no folder to cache in: compile in every process instead
-        return cast(Function, _jit(nogil=True, **_OPTIONS)(function))
+    digest = source_digest(function.__module__)
+    # Compiled code is linked by this name, so two versions of a kernel must not share it.
+    function.__qualname__ += "_" + digest
+    dispatcher = _jit(nogil=True, **_OPTIONS)(function)
+    dispatcher._cache = DiskCache(f"{function.__module__}.{function.__name__}", digest)
+    return cast(Function, dispatcher)
 
 
 def routine(function: Function) -> Function:

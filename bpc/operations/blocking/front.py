@@ -3,16 +3,16 @@
 from collections.abc import Callable
 from dataclasses import replace
 
+from bpc.arguments import check_run_arguments, check_shift, check_whole
 from bpc.check import find_faults
 from bpc.plans.plan_file import read_plan
 from bpc.result import Progress, Result
 from bpc.running.warm_up import warm_up_baseline, warm_up_routing
-from bpc.solve import check_run_arguments, check_whole
-from instances.errors import InputError, shown
+from instances.errors import InputError
 from instances.files import FilePath
-from instances.generators.arguments import check_choice
 from instances.model import Instance
 from instances.shift import Shift
+from instances.values import check_choice
 from pricing.routing.policies import policy_named
 
 METHODS = ("beam", "truncated", "priority", "exclusive")
@@ -39,14 +39,16 @@ def blocking(
     goes on from there until `time_limit` or Ctrl-C. `seed` varies how the beams rank their nodes.
     `result.waiting` is the total in minutes. It is not proven least.
     """
+    check_run_arguments(instance, time_limit)
+    given = None if plan is None else replayable_plan(instance, plan)
     settings = method, policy, time_limit, seed, on_progress
-    return blocking_by_method(instance, shift, plan, *settings)[0]
+    return blocking_by_method(instance, shift, given, *settings)[0]
 
 
 def blocking_by_method(
     instance: Instance,
     shift: Shift | None,
-    plan: Result | FilePath | None,
+    given: Result | None,
     method: str,
     policy: str | None,
     time_limit: float | None,
@@ -54,12 +56,10 @@ def blocking_by_method(
     on_progress: Callable[[Progress], None] | None,
 ) -> tuple[Result, dict[str, float]]:
     """Also returns the waiting of each method that ran on the way."""
-    check_run_arguments(instance, time_limit)
     check_whole("seed", seed, 0)
     check_choice("the method", method, METHODS)
-    if plan is not None and policy is not None:
+    if given is not None and policy is not None:
         raise InputError("the plan has its own tours. Leave out either the plan or the policy.")
-    given = None if plan is None else _valid_plan(instance, plan)
     shift = _shift_for(given, shift)
 
     # Imported late, so that reading and checking plans does not wait for numba.
@@ -81,7 +81,7 @@ def blocking_by_method(
     return replace(result, seconds=seconds, interrupted=interrupted), waiting
 
 
-def _valid_plan(instance: Instance, source: Result | FilePath) -> Result:
+def replayable_plan(instance: Instance, source: Result | FilePath) -> Result:
     plan, path = (source, None) if isinstance(source, Result) else (read_plan(source), source)
     if plan.parking is not None:
         raise InputError(
@@ -99,9 +99,9 @@ def _valid_plan(instance: Instance, source: Result | FilePath) -> Result:
 def _shift_for(plan: Result | None, shift: Shift | None) -> Shift:
     planned = None if plan is None else plan.shift
     shift = planned if shift is None else shift
-    if not isinstance(shift, Shift):
-        lack = "there are no pickers" if shift is None else f"{shown(shift)} is not a shift"
-        raise InputError(f"{lack}. Give a shift such as bpc.Shift(pickers=3).")
+    if shift is None:
+        raise InputError("there are no pickers. Give a shift such as bpc.Shift(pickers=3).")
+    check_shift(shift)
     if planned is not None and planned.pickers != shift.pickers:
         raise InputError(
             f"the plan is for {planned.pickers} picker(s), not {shift.pickers}. "

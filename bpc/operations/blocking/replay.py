@@ -71,7 +71,7 @@ def replay(
         with incumbent.tally.account("truncated"):
             tree.truncated()
         if not incumbent.deadline.expired:
-            waiting["truncated"] = incumbent.minutes or 0.0
+            waiting["truncated"] = incumbent.cost or 0.0
         if method == "beam":
             with incumbent.tally.account("beam"):
                 tree.widen(seed, is_timed=time_limit is not None)

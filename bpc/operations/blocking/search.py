@@ -154,7 +154,7 @@ class Search:
             ties.append(node)
 
     def _least(self) -> float:
-        return self._incumbent.minutes or 0.0
+        return self._incumbent.cost or 0.0
 
     def _is_over(self) -> bool:
         return self._least() == 0 or self._incumbent.deadline.expired

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
 
-from bpc.checker.walkways import Spot, walkways_of
+from bpc.plans.milestones import Spot, milestones
 from bpc.result import Batch
 from instances.model import Layout, from_ticks, to_ticks
 from instances.shift import Shift
@@ -39,7 +39,7 @@ def visits_of(layout: Layout, batch: Batch, shift: Shift) -> list[Visit]:
     cross_aisles = [*map(to_ticks, layout.cross_aisles)]
     visits = []
     marks: list[Mark] = []
-    for before, mark in pairwise(_marks(layout, cross_aisles, batch, shift)):
+    for before, mark in pairwise(_marks(layout, batch, shift)):
         low, high = sorted((before.spot[1], mark.spot[1]))
         if not marks and low < high and cross_aisles[0] <= low and high <= cross_aisles[-1]:
             marks.append(before)
@@ -61,27 +61,9 @@ def _visit(marks: list[Mark], cross_aisles: list[int]) -> Visit:
     return Visit(subaisle, (*marks[: turn + 1], *marks[turn:]), turn)
 
 
-def _marks(layout: Layout, cross_aisles: list[int], batch: Batch, shift: Shift) -> Iterator[Mark]:
-    """At each corner and cross aisle, and around each pick, which is made at the first chance."""
-    walkways = walkways_of(layout)
-    path = [(to_ticks(x), to_ticks(y)) for x, y in batch.path]
-    picks = [((to_ticks(pick.x), to_ticks(pick.y)), pick.quantity) for pick in batch.picks[::-1]]
-    walked = items = 0
-
-    def mark(spot: Spot) -> Mark:
+def _marks(layout: Layout, batch: Batch, shift: Shift) -> Iterator[Mark]:
+    items = 0
+    for walked, spot, quantity in milestones(layout, batch):
+        items += quantity
         standing = (shift.setup_time + items * shift.item_time) * shift.speed
-        return Mark(standing + from_ticks(walked), walked, spot)
-
-    for here, end in walkways.steps([path[0], *path]):
-        low, high = sorted((here[1], end[1]))
-        crossed = [(end[0], y) for y in cross_aisles if low < y < high]
-        for goal in (*(crossed if here[1] == low else crossed[::-1]), end):
-            while picks and walkways.passes(here, picks[-1][0], goal):
-                spot, quantity = picks.pop()
-                if spot != here:
-                    walked, here = walked + walkways.length(here, spot), spot
-                    yield mark(here)
-                items += quantity
-                yield mark(here)
-            walked, here = walked + walkways.length(here, goal), goal
-            yield mark(here)
+        yield Mark(standing + from_ticks(walked), walked, spot)

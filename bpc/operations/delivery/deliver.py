@@ -6,13 +6,14 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 
+from bpc.arguments import check_run_arguments, check_shift, check_whole
 from bpc.check import check
 from bpc.result import Progress, Result
-from bpc.solve import check_run_arguments, check_whole, solve
+from bpc.solve import solve
 from instances.errors import InputError, shown
-from instances.generators.arguments import check_choice
 from instances.model import Instance, Order
 from instances.shift import Fleet, Shift
+from instances.values import check_choice
 
 METHODS = ("ils", "sequential")
 DEFAULT_SECONDS = 30
@@ -41,8 +42,7 @@ def deliver(
     """
     check_run_arguments(instance, time_limit)
     check_whole("seed", seed, 0)
-    if not isinstance(shift, Shift):
-        raise InputError(f"{shown(shift)} is not a shift. Give one such as bpc.Shift(pickers=3).")
+    check_shift(shift)
     if not isinstance(fleet, Fleet):
         raise InputError(f"{shown(fleet)} is not a fleet. Give one such as bpc.Fleet(vehicles=4).")
     check_choice("the method", method, METHODS)

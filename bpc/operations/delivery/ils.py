@@ -58,7 +58,7 @@ def _improvements(
     """Ever better choices, until nothing is late, nothing has helped for long, or time is up."""
 
     def is_wanted() -> bool:
-        return bool(incumbent.minutes) and not incumbent.deadline.expired and goes_on()
+        return bool(incumbent.cost) and not incumbent.deadline.expired and goes_on()
 
     line, count = lineup_of(problem, start, incumbent.deadline.flag), len(problem.due)
     while True:

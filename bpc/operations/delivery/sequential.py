@@ -34,7 +34,7 @@ def plan_sequentially(problem: Problem, incumbent: Incumbent[Plan], seed: int) -
     plan = first_plan(problem)
     incumbent.offer(tardiness(problem, plan), plan)
     routes, neighbourhood = _routes_of(problem, plan, incumbent.deadline.flag), _WITHIN_TRIP
-    while neighbourhood <= _SPLIT_OFF and incumbent.minutes and not incumbent.deadline.expired:
+    while neighbourhood <= _SPLIT_OFF and incumbent.cost and not incumbent.deadline.expired:
         gained = False
         with incumbent.tally.account("vehicle descent") as account:
             while sweep(routes, neighbourhood):

@@ -20,18 +20,18 @@ def run_method(method: str, keeper: Keeper, planning: Oracle, seed: int) -> None
     account, goes_on = keeper.incumbent.tally.account, partial(keeper.consider, draft)
     with account("construction"):
         _construct(method, draft, keeper)
-    if method in ("search", "descent", "sequential", "milp"):
+    if method in ("search", "descent", "sequential", "mip"):
         with account("descent"):
             descend(draft, goes_on)
     keeper.flush()
     if method in ("search", "sequential") and goes_on():
         with account("perturbation"):
             iterate(draft, seed, goes_on)
-    if method == "milp" and goes_on():
-        from bpc.operations.tardiness.milp import solve_milp
+    if method == "mip" and goes_on():
+        from bpc.operations.tardiness.mip import solve_mip
 
-        with account("milp"):
-            solve_milp(keeper)
+        with account("mip"):
+            solve_mip(keeper)
     keeper.flush()
 
 

@@ -3,20 +3,20 @@
 from collections.abc import Callable
 from functools import cache
 
+from bpc.arguments import check_run_arguments, check_shift, check_whole
 from bpc.check import check
 from bpc.result import Progress, Result
 from bpc.running.warm_up import load_kernels, warm_up_layout, warm_up_routing
-from bpc.solve import check_run_arguments, check_whole
 from instances.demand import short_skus
 from instances.errors import InputError, shown
-from instances.generators.arguments import check_choice
 from instances.model import Instance, Layout, Location, Order, from_ticks, to_ticks
 from instances.shift import Shift
+from instances.values import check_choice
 from pricing.routing.policies import OPTIMAL, Policy, policy_named
 
-METHODS = ("search", "descent", "construction", "earliest-start", "savings", "sequential", "milp")
+METHODS = ("search", "descent", "construction", "earliest-start", "savings", "sequential", "mip")
 DEFAULT_SECONDS = 30.0
-MOST_MILP_ORDERS = 12
+MOST_MIP_ORDERS = 12
 
 
 def schedule(
@@ -34,7 +34,7 @@ def schedule(
     Every order needs a due date. The search ends at tardiness zero, after `time_limit` seconds
     (30 if none is given) or at Ctrl-C, and sooner on a small wave. "descent" ends at the first
     local optimum. "construction" is the better of "earliest-start" and "savings". "sequential"
-    assigns, batches and routes one after the other. "milp" proves the optimum of up to 12 orders.
+    assigns, batches and routes one after the other. "mip" proves the optimum of up to 12 orders.
 
     The result's `status`, `cost` and `bound` are about length. Its `tardiness_bound` is None
     unless one is proven. `on_progress` gets minutes of tardiness as the cost.
@@ -59,8 +59,8 @@ def schedule(
     warm_up_schedule()
     for used in {routing, planned}:
         warm_up_layout(instance.layout, used)
-    if method == "milp":
-        import bpc.operations.tardiness.milp  # noqa: F401  (SCIP loads before the clock starts)
+    if method == "mip":
+        import bpc.operations.tardiness.mip  # noqa: F401  (SCIP loads before the clock starts)
 
     incumbent: Incumbent[Timetable] = Incumbent(
         DEFAULT_SECONDS if time_limit is None else time_limit
@@ -81,7 +81,7 @@ def schedule(
         outcome.interrupted,
         outcome.trace,
         shift=shift,
-        tardiness=incumbent.minutes,
+        tardiness=incumbent.cost,
         tardiness_bound=incumbent.bound,
     )
     check(instance, result)
@@ -89,8 +89,7 @@ def schedule(
 
 
 def _check_problem(instance: Instance, shift: Shift, method: str) -> None:
-    if not isinstance(shift, Shift):
-        raise InputError(f"{shown(shift)} is not a shift. Give one such as bpc.Shift(pickers=3).")
+    check_shift(shift)
     if undated := [order.id for order in instance.orders if order.due is None]:
         who = f"order {shown(undated[0])} has no"
         if len(undated) > 1:
@@ -99,9 +98,9 @@ def _check_problem(instance: Instance, shift: Shift, method: str) -> None:
             f"{who} due date. Give every order one, in a table as the column 'due', "
             "or batch without due dates by bpc solve."
         )
-    if method == "milp" and len(instance.orders) > MOST_MILP_ORDERS:
+    if method == "mip" and len(instance.orders) > MOST_MIP_ORDERS:
         raise InputError(
-            f"the method milp takes at most {MOST_MILP_ORDERS} orders, and there are "
+            f"the method mip takes at most {MOST_MIP_ORDERS} orders, and there are "
             f"{len(instance.orders)}. Use the default method, search."
         )
 

@@ -49,7 +49,7 @@ class Keeper:
 
     @property
     def least(self) -> float:
-        return math.inf if self.incumbent.minutes is None else self.incumbent.minutes
+        return math.inf if self.incumbent.cost is None else self.incumbent.cost
 
     def consider(self, draft: Draft) -> bool:
         """Offer a promising draft, now or at `flush`. Returns whether to search on."""

@@ -1,4 +1,4 @@
-"""The routing MILPs by method name, and how one is fed and solved."""
+"""The routing MIPs by method name, and how one is fed and solved."""
 
 import math
 from collections import Counter

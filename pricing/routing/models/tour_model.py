@@ -1,4 +1,4 @@
-"""What the published routing MILPs have in common."""
+"""What the published routing MIPs have in common."""
 
 from abc import ABC, abstractmethod
 from collections import defaultdict

@@ -3,6 +3,7 @@ import shutil
 from pathlib import Path
 
 from pricing.kernels.compilation import source_digest
+from tests.support.paths import ROOT
 
 fresh_digest = source_digest.__wrapped__
 

@@ -1,4 +1,4 @@
-"""The routing MILPs against the brute force."""
+"""The routing MIPs against the brute force."""
 
 from random import Random
 

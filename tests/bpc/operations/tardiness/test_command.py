@@ -32,7 +32,7 @@ def test_the_summary_claims_optimality_only_with_a_proof():
     assert searched.stdout.startswith("Best schedule found: tardiness")
     assert not searched.stderr
     assert "Not proven optimal" in searched.stdout
-    assert run("schedule wave.json --pickers 1 --method milp").stdout.startswith("Optimal schedule")
+    assert run("schedule wave.json --pickers 1 --method mip").stdout.startswith("Optimal schedule")
 
 
 @pytest.mark.parametrize(

@@ -30,7 +30,7 @@ def test_the_search_finds_the_least_tardiness_of_five_orders():
 
 
 @cases(6)
-def test_no_method_beats_the_brute_force_and_the_milp_meets_it(seed):
+def test_no_method_beats_the_brute_force_and_the_mip_meets_it(seed):
     shape = random_shape(Random(seed), most_blocks=2) if seed % 2 else {}
     instance, shift, least = tiny_case(seed, **shape)
     found = {method: bpc.schedule(instance, shift, method=method) for method in METHODS}
@@ -39,7 +39,7 @@ def test_no_method_beats_the_brute_force_and_the_milp_meets_it(seed):
         assert result.tardiness >= least - 1e-6
         assert result.tardiness_bound in (None, pytest.approx(least))
     late = {method: result.tardiness for method, result in found.items()}
-    assert late["milp"] == found["milp"].tardiness_bound == pytest.approx(least)
+    assert late["mip"] == found["mip"].tardiness_bound == pytest.approx(least)
     assert late["construction"] == pytest.approx(min(late["earliest-start"], late["savings"]))
     assert late["search"] <= late["descent"] <= late["construction"]
 
@@ -47,7 +47,7 @@ def test_no_method_beats_the_brute_force_and_the_milp_meets_it(seed):
 @pytest.mark.parametrize("policy", ["traversal", "return", "largest-gap"])
 def test_a_policy_s_own_tours_are_scheduled(policy):
     instance, shift, least = tiny_case(1, policy, storage="dedicated")
-    for method in "search", "milp":
+    for method in "search", "mip":
         result = bpc.schedule(instance, shift, method=method, policy=policy)
         assert (result.policy, result.tardiness) == (policy, pytest.approx(least))
 
@@ -55,7 +55,7 @@ def test_a_policy_s_own_tours_are_scheduled(policy):
 @cases(4)
 def test_shared_stock_is_never_overdrawn_and_the_bound_holds(seed):
     instance, shift, with_all_stock = tiny_case(seed, orders=4, storage="stock")
-    found = [bpc.schedule(instance, shift, method=name) for name in ("search", "milp")]
+    found = [bpc.schedule(instance, shift, method=name) for name in ("search", "mip")]
     for result in found:
         bpc.check(instance, result)
         assert result.tardiness >= with_all_stock - 1e-6
@@ -114,7 +114,7 @@ def test_bad_input_is_refused_with_a_remedy():
     for message, instance, who, options in (
         ("order '12' has no due date", undated, shift, {}),
         ("bpc.Shift", wave, 2, {}),
-        ("at most 12 orders.*search", wave, shift, {"method": "milp"}),
+        ("at most 12 orders.*search", wave, shift, {"method": "mip"}),
         ("descent", wave, shift, {"method": "decent"}),
     ):
         with pytest.raises(bpc.InputError, match=message):

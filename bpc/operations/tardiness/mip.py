@@ -24,7 +24,7 @@ class _Queue(NamedTuple):
     batches: tuple[Orders, ...]
 
 
-def solve_milp(keeper: Keeper) -> None:
+def solve_mip(keeper: Keeper) -> None:
     """Improve on the keeper's schedule, and raise the bound if the tours are the shortest."""
     oracle, queues = keeper.oracle, _best_queues(keeper)
     if oracle.deadline.expired:  # queues are missing, and tours may have been cut short

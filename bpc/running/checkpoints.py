@@ -1,0 +1,30 @@
+"""Hands out the best plan while the search goes on, so that a killed process loses little."""
+
+from collections.abc import Callable
+
+from bpc.running.scoreboard import Scoreboard
+from pricing.deadline import Deadline
+
+FIRST_SECONDS = 0.25  # a quicker solve is not worth saving
+LEAST_PAUSE = 1.0
+# Listing, checking and saving a large plan takes seconds, during which the search crawls.
+_PAUSE_PER_SECOND = 20
+_SECONDS_PER_LINE = 5e-5  # a guess, until one checkpoint has been timed
+
+
+class Checkpoints:
+    def __init__(
+        self, board: Scoreboard, deadline: Deadline, lines: int, hand_out: Callable[[], None]
+    ) -> None:
+        self._board, self._deadline, self._hand_out = board, deadline, hand_out
+        self._due, self._takes = FIRST_SECONDS, _SECONDS_PER_LINE * lines
+        self._known = 0
+
+    def take_if_due(self) -> None:
+        board = self._board
+        has_news = board.cost is not None and len(board.trace) > self._known
+        if has_news and board.seconds >= self._due and self._deadline.remaining > self._takes:
+            self._known, begun = len(board.trace), board.seconds
+            self._hand_out()
+            self._takes = board.seconds - begun
+            self._due = begun + max(LEAST_PAUSE, _PAUSE_PER_SECOND * self._takes)
