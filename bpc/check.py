@@ -18,9 +18,9 @@ from bpc.checker.timetable import tardiness_faults, timetable_faults
 from bpc.checker.walkways import Spot, Step, shown_spot, walkways_of
 from bpc.plans.plan_file import read_plan_and_gap
 from bpc.result import STATUSES, Batch, Pick, Result
+from instances.cart_limits import overloads
 from instances.errors import InputError, shown
 from instances.files import FilePath
-from instances.limits import overloads
 from instances.model import Instance, Point, from_ticks, to_ticks
 
 GAP_TOLERANCE = 1e-6

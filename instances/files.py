@@ -3,12 +3,17 @@
 from __future__ import annotations
 
 import codecs
+import io
 import logging
 import os
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from itertools import islice
 from pathlib import Path
 
 from instances.errors import InputError, shown
+from instances.size_limits import FILE_BYTES, TEXT_LINES, SizeLimit
 
 FilePath = str | os.PathLike[str]
 
@@ -28,7 +33,9 @@ _WIDE_STARTS = {
     rb"\0[^\0]\0[^\0]": "utf-16-be",
 }
 _CONTROL_CHARACTER = re.compile(r"[\x00-\x08\x0e-\x1a]")
-_HIGH_BYTE = re.compile(rb"[\x80-\xff]")
+_ASCII = bytes(range(128))
+_CHUNK = 1 << 20
+_FOREIGN_WORD = re.compile(rb"(?<!\S)[!-~]*+[\x80-\xff]\S*")
 _STRAY_BYTE = re.compile(r"[\udc80-\udcff]")
 # Western text has its accents among plain letters, and no use for these six bytes.
 _NOT_WESTERN = re.compile(rb"[\x80-\x9f\xa1-\xff]{4}|[\x81\x83\x8d\x8f\x90\x9d]")
@@ -43,9 +50,9 @@ class GuessedText(str):
     encoding: str
 
 
-def read_text(path: FilePath) -> str:
+def read_text(path: FilePath, limit: SizeLimit = FILE_BYTES) -> str:
     """The text of a file in any common encoding, with "\\n" for every line end."""
-    text = decode_text(read_bytes(path), path)
+    text = decode_text(read_bytes(path, limit), path)
     warn_unless_western(text, path)
     return text
 
@@ -62,9 +69,17 @@ def warn_unless_western(text: object, path: FilePath) -> None:
         )
 
 
-def read_bytes(path: FilePath) -> bytes:
+def read_bytes(path: FilePath, limit: SizeLimit = FILE_BYTES) -> bytes:
+    file, chunks = as_path(path), list[bytes]()
     try:
-        return as_path(path).read_bytes()
+        with blaming(path), open(file, "rb") as stream:
+            limit.check(size := os.fstat(stream.fileno()).st_size)
+            # A pipe or a device does not tell its size, and may never end.
+            total = 0
+            while chunk := stream.read(_CHUNK if total else max(size, _CHUNK)):
+                limit.check(total := total + len(chunk))
+                chunks.append(chunk)
+            return b"".join(chunks)
     except OSError as error:
         if os.path.isdir(path):
             message = "this is a folder. Name a file in it."
@@ -75,8 +90,36 @@ def read_bytes(path: FilePath) -> bytes:
         raise InputError(message, path) from None
 
 
+@contextmanager
+def blaming(path: FilePath) -> Iterator[None]:
+    """Errors that name no file are about this one."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(error.message, error.file or path, error.line, error.field) from None
+    except MemoryError:
+        message = "there is not enough memory to read the file. Split it, or free some memory."
+        raise InputError(message, path) from None
+
+
+def lines_of(text: str) -> Iterator[str]:
+    """With their ends, and without a second copy of a large text."""
+    start = 0
+    while start < len(text):
+        end = text.find("\n", start + _CHUNK) + 1 or len(text)
+        yield from io.StringIO(text[start:end])
+        start = end
+
+
 def decode_text(data: bytes, path: FilePath, code_page: str | None = None) -> str:
     """Text that is not Unicode is read in `code_page`, or else comes as `GuessedText`."""
+    with blaming(path):
+        text = _decoded(data, path, code_page)
+        TEXT_LINES.check(text.count("\n"))
+    return text
+
+
+def _decoded(data: bytes, path: FilePath, code_page: str | None) -> str:
     if (text := _decode_unicode(data, path)) is not None:
         return _tidy(text, path)
     if code_page:
@@ -92,9 +135,9 @@ def _tidy(text: str, path: FilePath) -> str:
     text = text.lstrip("\ufeff").rstrip("\x1a")
     if _CONTROL_CHARACTER.search(text):
         raise _not_text(path)
-    if not text.strip():
+    if not text or text.isspace():
         raise InputError("the file is empty. Export or copy it again.", path, 1)
-    return re.sub(r"\r\r?\n|\r", "\n", text)
+    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 
 
 def as_path(path: object) -> Path:
@@ -140,9 +183,9 @@ def _decode_stated(data: bytes, path: FilePath, code_page: str) -> str:
 
 def _decode_legacy(data: bytes) -> tuple[str, str]:
     """Text that is not Unicode throughout, and the guess at its code page."""
-    mixed = data.decode(errors="surrogateescape")
-    stray = len(_STRAY_BYTE.findall(mixed))
-    if len(_HIGH_BYTE.findall(data)) >= 3 * stray:  # UTF-8, with a few bytes from elsewhere
+    stray = len(data) - len(data.decode(errors="ignore").encode())
+    if len(data.translate(None, _ASCII)) >= 3 * stray:  # UTF-8, with a few bytes from elsewhere
+        mixed = data.decode(errors="surrogateescape")
         text = _STRAY_BYTE.sub(lambda byte: _western(bytes([ord(byte[0]) & 0xFF])), mixed)
         return text, "UTF-8 mixed with cp1252"
     # Detectors fail on a few accents in plain text, which is by far the commonest case.
@@ -151,8 +194,8 @@ def _decode_legacy(data: bytes) -> tuple[str, str]:
 
     from charset_normalizer import from_bytes
 
-    words = dict.fromkeys(word for word in data.split() if not word.isascii())
-    best = from_bytes(b" ".join(words), cp_isolation=_CODE_PAGES).best()
+    words = dict.fromkeys(word[0] for word in islice(_FOREIGN_WORD.finditer(data), 100_000))
+    best = from_bytes(b" ".join(words)[:_CHUNK], cp_isolation=_CODE_PAGES).best()
     code_page = best.encoding if best else "cp1252"
     return data.decode(code_page, errors="backslashreplace"), code_page
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from itertools import accumulate
 
 from instances.errors import Field, InputError, shown
+from instances.size_limits import AISLES, CROSS_AISLES, JUNCTIONS, SizeLimit
 from instances.values import as_coordinate, as_tuple, freeze, to_ticks
 
 Point = tuple[float, float]
@@ -39,13 +40,15 @@ class Layout:
         depot_distances: Iterable[float] = (),
         end_depots: Iterable[Iterable[float]] = (),
     ) -> None:
-        ends = as_tuple(end_depots, "end_depots", ("end_depots",))
+        ends = as_tuple(end_depots, "end_depots", ("end_depots",), JUNCTIONS)
         freeze(
             self,
-            aisles=_increasing(aisles, "aisles"),
-            cross_aisles=_increasing(cross_aisles, "cross_aisles"),
+            aisles=_increasing(aisles, "aisles", AISLES),
+            cross_aisles=_increasing(cross_aisles, "cross_aisles", CROSS_AISLES),
             depot=as_point(depot, "depot", ("depot",)),
-            depot_distances=_coordinates(depot_distances, "depot_distances", ("depot_distances",)),
+            depot_distances=_coordinates(
+                depot_distances, "depot_distances", ("depot_distances",), AISLES
+            ),
             end_depots=tuple(
                 as_point(end, f"end_depots[{index}]", ("end_depots", index))
                 for index, end in enumerate(ends)
@@ -59,6 +62,7 @@ class Layout:
                 "Give the y of the front one, of any middle ones and of the back one.",
                 field=("cross_aisles",),
             )
+        JUNCTIONS.check(len(self.aisles) * len(self.cross_aisles), field=("cross_aisles",))
         if self.front < self.depot[1] < self.back:
             raise InputError(
                 f"the depot at y = {self.depot[1]} lies between the cross aisles. "
@@ -134,24 +138,26 @@ class Layout:
                 )
 
 
-def _coordinates(values: object, name: str, field: Field) -> tuple[float, ...]:
+def _coordinates(
+    values: object, name: str, field: Field, limit: SizeLimit | None = None
+) -> tuple[float, ...]:
     return tuple(
         as_coordinate(value, f"{name}[{index}]", (*field, index))
-        for index, value in enumerate(as_tuple(values, name, field))
+        for index, value in enumerate(as_tuple(values, name, field, limit))
     )
 
 
 def as_point(values: object, name: str, field: Field) -> tuple[float, ...]:
-    point = _coordinates(values, name, field)
+    point = as_tuple(values, name, field)
     if len(point) != 2:
         raise InputError(
             f"the {name} {shown(point)} is not a point. Give its x and y.", field=field
         )
-    return point
+    return _coordinates(point, name, field)
 
 
-def _increasing(values: object, name: str) -> tuple[float, ...]:
-    coordinates = _coordinates(values, name, (name,))
+def _increasing(values: object, name: str, limit: SizeLimit) -> tuple[float, ...]:
+    coordinates = _coordinates(values, name, (name,), limit)
     for index in range(1, len(coordinates)):
         if coordinates[index] <= coordinates[index - 1]:
             raise InputError(

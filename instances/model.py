@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple, TypeVar
 
+from instances.cart_limits import MEASURES, as_limit, overloads
 from instances.errors import InputError, listing, shown
 from instances.layout import Layout, Point, as_point
-from instances.limits import MEASURES, as_limit, overloads
+from instances.size_limits import LOCATIONS, ORDER_LINES, ORDERS, SizeLimit
 from instances.values import (
     DECIMALS,
     MAX_COUNT,
@@ -34,6 +36,7 @@ __all__ = [
     "Point",
     "from_ticks",
     "to_ticks",
+    "with_bin_names",
 ]
 
 _Part = TypeVar("_Part")
@@ -151,8 +154,8 @@ class Instance:
         freeze(
             self,
             layout=layout,
-            locations=_with_bin_names(_parts(locations, Location, "locations")),
-            orders=_parts(orders, Order, "orders"),
+            locations=_named_by_point(_parts(locations, Location, "locations", LOCATIONS)),
+            orders=_parts(orders, Order, "orders", ORDERS),
             capacity=as_limit("capacity", capacity),
             max_items=as_limit("max_items", max_items),
             max_orders=as_limit("max_orders", max_orders),
@@ -211,6 +214,7 @@ class Instance:
     def _check_orders(self) -> None:
         if not self.orders:
             raise InputError("there are no orders. Give at least one.", field=("orders",))
+        ORDER_LINES.check(sum(len(order.lines) for order in self.orders), field=("orders",))
         seen = set()
         for index, order in enumerate(self.orders):
             if order.id in seen:
@@ -251,7 +255,7 @@ def _merged_lines(lines: object, order: str) -> tuple[OrderLine, ...]:
     if isinstance(lines, Mapping):
         lines = lines.items()
     quantities: dict[str, int] = {}
-    for index, line in enumerate(as_tuple(lines, f"the lines of {order}", ("lines",))):
+    for index, line in enumerate(as_tuple(lines, f"the lines of {order}", ("lines",), ORDER_LINES)):
         # The usual line needs none of the wording below, which takes most of the time.
         if isinstance(line, tuple) and len(line) == 2:
             sku, units = line
@@ -277,8 +281,8 @@ def _merged_lines(lines: object, order: str) -> tuple[OrderLine, ...]:
     return tuple(map(OrderLine._make, quantities.items()))
 
 
-def _parts(values: object, kind: type[_Part], name: str) -> tuple[_Part, ...]:
-    parts = as_tuple(values, name, (name,))
+def _parts(values: object, kind: type[_Part], name: str, limit: SizeLimit) -> tuple[_Part, ...]:
+    parts = as_tuple(values, name, (name,), limit)
     for index, part in enumerate(parts):
         if not isinstance(part, kind):
             raise InputError(
@@ -288,17 +292,21 @@ def _parts(values: object, kind: type[_Part], name: str) -> tuple[_Part, ...]:
     return parts
 
 
-def _with_bin_names(locations: tuple[Location, ...]) -> tuple[Location, ...]:
-    """Name each unnamed bin after its point; a SKU's further bins there get a number."""
+def _named_by_point(locations: Sequence[Location]) -> tuple[Location, ...]:
+    return with_bin_names(locations, (f"x{at.x}/y{at.y}" for at in locations))
+
+
+def with_bin_names(locations: Sequence[Location], stems: Iterable[str]) -> tuple[Location, ...]:
+    """Each unnamed bin gets its stem, if it has one; a SKU's further bins there get a number."""
     taken = {(location.sku, location.bin) for location in locations}
+    clashes: Counter[tuple[str, str]] = Counter()
     named = []
-    for location in locations:
-        if not location.bin:
-            name = point = f"x{location.x}/y{location.y}"
-            number = 1
+    for location, stem in zip(locations, stems, strict=True):
+        if stem and not location.bin:
+            name = stem
             while (location.sku, name) in taken:
-                number += 1
-                name = f"{point}/{number}"
+                clashes[location.sku, stem] += 1
+                name = f"{stem}/{clashes[location.sku, stem] + 1}"
             taken.add((location.sku, name))
             location = replace(location, bin=name)
         named.append(location)

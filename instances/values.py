@@ -6,10 +6,12 @@ import math
 from collections.abc import Collection, Iterable, Mapping
 from decimal import Decimal
 from fractions import Fraction
+from itertools import islice
 from numbers import Integral, Real
 from typing import Any
 
 from instances.errors import Field, InputError, shown, suggestion
+from instances.size_limits import SizeLimit
 
 DECIMALS = 6
 TICKS_PER_UNIT: int = 10**DECIMALS
@@ -118,12 +120,17 @@ def as_text(value: object, what: str, field: Field = (), *, may_be_empty: bool =
     return str(value)
 
 
-def as_tuple(value: object, what: str, field: Field = ()) -> tuple[Any, ...]:
+def as_tuple(
+    value: object, what: str, field: Field = (), limit: SizeLimit | None = None
+) -> tuple[Any, ...]:
     """The items of a list or the like. Sets are refused: their order changes from run to run."""
     if isinstance(value, Iterable) and not isinstance(
         value, str | bytes | Mapping | set | frozenset
     ):
-        return tuple(value)
+        items = tuple(value if limit is None else islice(value, limit.most + 1))
+        if limit is not None:
+            limit.check(len(items), field=field)
+        return items
     raise InputError(f"{what} must be a list, not {shown(value)}. Give a list.", field=field)
 
 

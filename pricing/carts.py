@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from instances.limits import MEASURES
+from instances.cart_limits import MEASURES
 from instances.model import Instance, to_ticks
 from pricing.kernels.arrays import Ints
 from pricing.kernels.compilation import inlined

@@ -4,9 +4,9 @@ import os
 import re
 from collections.abc import Container, Iterable, Sequence
 
+from instances.cart_limits import overloads
 from instances.errors import InputError, listing, shown
 from instances.files import FilePath
-from instances.limits import overloads
 from instances.model import Instance
 from instances.tables import delimited, workbook
 from instances.tables.columns import Columns, plain

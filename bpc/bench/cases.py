@@ -12,6 +12,7 @@ from typing import Any
 
 from bpc.bench.references import Reference, read_references
 from instances import InputError, Instance, read
+from instances.cart_limits import MEASURES
 from instances.files import read_bytes
 from instances.formats import (
     TABLE_SUFFIXES,
@@ -21,7 +22,6 @@ from instances.formats import (
     read_unlimited,
 )
 from instances.generators import SUITES, suite
-from instances.limits import MEASURES
 
 VALUES_FILES = {1: "values.csv", 2: "values_two_block.csv"}  # by the value of --blocks
 _OTHER_STEMS = {"license", "licence", "copying", "readme"}

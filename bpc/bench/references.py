@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import csv
-import io
 import math
 from dataclasses import dataclass
 from pathlib import Path
@@ -12,7 +11,7 @@ from typing import TYPE_CHECKING
 from bpc.report.text import number
 from instances import InputError
 from instances.errors import suggestion
-from instances.files import read_text
+from instances.files import lines_of, read_text
 from pricing.routing.policies import ALIASES, POLICIES
 
 if TYPE_CHECKING:
@@ -59,7 +58,7 @@ def read_references(path: Path, policy: str) -> dict[str, Reference]:
     """The rows of a values file that hold for `policy`, by instance name."""
     text = read_text(path)
     separator = max(",;\t", key=text.lstrip().partition("\n")[0].count)
-    rows = csv.reader(io.StringIO(text), delimiter=separator)
+    rows = csv.reader(lines_of(text), delimiter=separator)
     references: dict[str, Reference] = {}
     try:
         filled = (cells for row in rows if any(cells := [cell.strip() for cell in row]))

@@ -14,7 +14,7 @@ from bpc.bench.comparison import Comparison, Setups, runs_of
 from bpc.bench.runs import Run, Totals
 from bpc.report.text import printable
 from instances import InputError
-from instances.files import read_text
+from instances.files import lines_of, read_text
 from instances.writing import write_text
 
 FORMAT = 1
@@ -116,7 +116,7 @@ def _table(path: Path) -> list[tuple[int, list[str]]]:
 
 
 def _filled_rows(text: str, separator: str, path: Path) -> Iterator[tuple[int, list[str]]]:
-    rows = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
+    rows = csv.reader(lines_of(text), delimiter=separator, skipinitialspace=True)
     try:
         yield from ((rows.line_num, cells) for cells in rows if "".join(cells).strip())
     except csv.Error as error:

@@ -12,8 +12,8 @@ import click
 
 import bpc
 from bpc.solve import METHODS
+from instances.cart_limits import MEASURES
 from instances.formats import Reading, option_names, read_unlimited, with_limits
-from instances.limits import MEASURES
 from pricing.routing.policies import ALIASES, POLICIES
 
 Command = TypeVar("Command", bound=Callable[..., Any])

@@ -3,6 +3,7 @@
 from functools import partial
 
 from bpc.baselines.catalogue import BASELINES, baseline
+from bpc.enumeration.few_batches import list_if_few
 from bpc.heuristics.local_search import LARGE_WAVE
 from bpc.methods.compact import solve_compact
 from bpc.methods.exact import Settings, solve_exactly
@@ -20,6 +21,7 @@ from pricing.routing.support import require_flow_model, why_inexact
 from pricing.tally import Tally
 
 _HEURISTIC_SHARE = 0.4  # of the time, before the exact method looks for a bound
+_FEW_BATCHES = 50_000  # with no more, a proof tends to come sooner than the heuristic would end
 
 
 def method_for(name: str, instance: Instance, policy: Policy, settings: Settings) -> Method:
@@ -43,5 +45,6 @@ def method_for(name: str, instance: Instance, policy: Policy, settings: Settings
 
 
 def _plan_then_bound(settings: Settings, oracle: Oracle, standing: Standing, tally: Tally) -> None:
-    search_plans(settings.seed, _HEURISTIC_SHARE, oracle, standing, tally)
+    if list_if_few(oracle, _FEW_BATCHES) is None:
+        search_plans(settings.seed, _HEURISTIC_SHARE, oracle, standing, tally)
     solve_exactly(settings, oracle, standing, tally)

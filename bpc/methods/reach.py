@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from enum import Enum
 
 from bpc.baselines.catalogue import BASELINES, FIXED_BINS
-from instances.limits import MEASURES
+from instances.cart_limits import MEASURES
 from instances.model import Instance
 
 _MOST_PROVEN, _MOST_BOUNDED = 120, 600  # orders

@@ -3,12 +3,14 @@
 from bpc.heuristics.construction import best_fit
 from bpc.heuristics.local_search import anneal
 from bpc.methods.compact import compact_fits, solve_compact
+from bpc.methods.reservations import branch_on_reservations
 from bpc.running.standing import Standing
 from pricing.oracle import Oracle
 from pricing.tally import Tally
 
 _OTHER_BATCHINGS = 10
 _NODES = 2000
+_RESERVATION_WORK = 5000
 _MOST_ORDERS = 10  # for the compact model of the whole instance
 
 
@@ -19,12 +21,21 @@ def resolve_stock_conflicts(oracle: Oracle, standing: Standing, seed: int, tally
     def done() -> bool:
         return standing.proven or oracle.deadline.expired
 
+    def try_other_batchings() -> None:
+        for run in range(_OTHER_BATCHINGS):
+            if not done():
+                with tally.account("heuristic local-search") as account:
+                    plan = anneal(oracle, best_fit(oracle), 500 * count, seed + run)
+                    account.found += standing.offer(plan)
+
+    # On several blocks the compact model is slow or too large, so it comes last.
+    if has_blocks := oracle.grid.blocks > 1:
+        try_other_batchings()
+        if not done():
+            branch_on_reservations(oracle, standing, tally, _RESERVATION_WORK)
     if not done() and compact_fits(oracle, len(best_batching)):
         solve_compact(oracle, standing, tally, fixed=best_batching, node_limit=_NODES)
-    for run in range(_OTHER_BATCHINGS):
-        if not done():
-            with tally.account("heuristic local-search") as account:
-                plan = anneal(oracle, best_fit(oracle), 500 * count, seed + run)
-                account.found += standing.offer(plan)
+    if not has_blocks:
+        try_other_batchings()
     if not done() and count <= _MOST_ORDERS and compact_fits(oracle, count):
         solve_compact(oracle, standing, tally, node_limit=_NODES)

@@ -10,9 +10,9 @@ from bpc.plans.plan_file import read_plan
 from bpc.result import Batch, Result
 from bpc.running.run import Method
 from bpc.running.standing import Standing
+from instances.cart_limits import overloads
 from instances.errors import InputError, shown
 from instances.files import FilePath
-from instances.limits import overloads
 from instances.model import Instance
 from pricing.oracle import Oracle
 from pricing.routing.policies import OPTIMAL

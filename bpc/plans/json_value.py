@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from instances.errors import InputError, shown
-from instances.files import FilePath
+from instances.errors import Field, InputError, shown
+from instances.formats.json_text import path_of
 
 _LARGEST = 1e18  # beyond any length, count or time; keeps infinities and NaN out
 
@@ -11,13 +11,11 @@ _LARGEST = 1e18  # beyond any length, count or time; keeps infinities and NaN ou
 class JsonValue:
     """A piece of parsed JSON that knows its place, such as batches[2].length, for errors."""
 
-    def __init__(self, data: object, place: str, file: FilePath) -> None:
-        self.data = data
-        self._place = place
-        self._file = file
+    def __init__(self, data: object, field: Field = ()) -> None:
+        self.data, self._field = data, field
 
     def error(self, cause: str) -> InputError:
-        return InputError(f"{self._place or 'the plan'} {cause}", self._file)
+        return InputError(f"{path_of(self._field) or 'the plan'} {cause}", field=self._field)
 
     def _expected(self, kind: str) -> InputError:
         return self.error(f"is {'null' if self.data is None else shown(self.data)}. Give {kind}.")
@@ -34,16 +32,12 @@ class JsonValue:
 
     def get(self, key: str, default: object) -> JsonValue:
         data = self._members().get(key)
-        place = f"{self._place}.{key}" if self._place else key
-        return JsonValue(default if data is None else data, place, self._file)
+        return JsonValue(default if data is None else data, (*self._field, key))
 
     def items(self) -> list[JsonValue]:
         if not isinstance(self.data, list):
             raise self._expected("a list")
-        return [
-            JsonValue(item, f"{self._place}[{index}]", self._file)
-            for index, item in enumerate(self.data)
-        ]
+        return [JsonValue(item, (*self._field, index)) for index, item in enumerate(self.data)]
 
     def text(self) -> str:
         # Other tools often write the id "7" as 7.

@@ -19,9 +19,11 @@ from bpc.result import (
     Wait,
 )
 from instances.errors import InputError, shown, suggestion
-from instances.files import FilePath, read_text
+from instances.files import FilePath, blaming, read_text
+from instances.formats.json_text import line_of, load
 from instances.parking import Parking
 from instances.shift import Fleet, Shift
+from instances.size_limits import RESULT_BYTES
 from instances.writing import write_text
 
 FORMAT = 1
@@ -131,14 +133,16 @@ def read_plan(path: FilePath) -> Result:
 
 def read_plan_and_gap(path: FilePath) -> tuple[Result, float | None]:
     """The plan, and the gap that the file states, which a `Result` would work out anew."""
-    text = read_text(path)
-    try:
-        plan = JsonValue(json.loads(text), "", path)
-    except json.JSONDecodeError as error:
-        cause = f"this is not valid JSON ({error.msg}). Save the plan again."
-        raise InputError(cause, path, error.lineno) from None
-    except (ValueError, RecursionError):  # a number or a nesting beyond what Python reads
-        raise InputError("this is not a plan. Save the plan again.", path) from None
+    text = read_text(path, RESULT_BYTES)
+    with blaming(path):
+        plan = JsonValue(load(text))
+        try:
+            return _plan_and_gap(plan)
+        except InputError as error:
+            raise InputError(error.message, line=line_of(text, error.field)) from None
+
+
+def _plan_and_gap(plan: JsonValue) -> tuple[Result, float | None]:
     result, waiting = _result(plan), plan.get("waiting", None)
     if waiting.data is not None and not abs(waiting.number() - (result.waiting or 0)) < 1e-6:
         raise waiting.error(

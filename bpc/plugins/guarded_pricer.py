@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 
 from bpc.plugins.blame import blaming
+from instances.cart_limits import overloads
 from instances.errors import shown
-from instances.limits import overloads
 from pricing.errors import PluginError
 from pricing.problem import PricingProblem, PricingResult
 

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from bpc.result import Batch
+from instances.cart_limits import MEASURES, measure_meant
 from instances.demand import demand_by_sku, short_skus
-from instances.limits import MEASURES, measure_meant
 from instances.model import Instance, from_ticks, to_ticks
 
 

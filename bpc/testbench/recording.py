@@ -1,6 +1,7 @@
 """The pricing problems of a solve, in a file of JSON lines: a header, then one problem a line."""
 
 import json
+import logging
 import math
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -10,9 +11,10 @@ from typing import Any
 import numpy as np
 
 from instances.errors import InputError
-from instances.files import FilePath, read_text
+from instances.files import FilePath, blaming, lines_of, read_text
 from instances.formats import native
 from instances.model import Instance
+from instances.size_limits import RESULT_BYTES
 from instances.writing import write_text
 from pricing.cut import Cut
 from pricing.decisions import Decisions
@@ -38,6 +40,7 @@ class Recording:
 
 
 def write_recording(recording: Recording, path: FilePath) -> None:
+    """With as many problems as `read_recording` takes."""
     header = {
         "format": FORMAT,
         "kind": _KIND,
@@ -45,8 +48,20 @@ def write_recording(recording: Recording, path: FilePath) -> None:
         "policy": recording.policy,
         "instance": json.loads(native.dump(recording.instance)),
     }
-    lines = [header, *map(_problem_to_dict, recording.problems)]
-    write_text(path, "".join(json.dumps(line, separators=(",", ":")) + "\n" for line in lines))
+    lines, size = list[str](), len(_line(header))
+    for problem in recording.problems:
+        line = _line(_problem_to_dict(problem))
+        if (size := size + len(line)) > RESULT_BYTES.most:
+            logging.getLogger(__name__).warning(
+                "%s is full, and holds the first %d problems.", path, len(lines)
+            )
+            break
+        lines.append(line)
+    write_text(path, "".join([_line(header | {"problems": len(lines)}), *lines]))
+
+
+def _line(row: dict[str, Any]) -> str:
+    return json.dumps(row, separators=(",", ":")) + "\n"
 
 
 def _problem_to_dict(problem: PricingProblem) -> dict[str, Any]:
@@ -68,7 +83,8 @@ def _cut_to_dict(cut: Cut) -> dict[str, Any]:
 
 
 def read_recording(path: FilePath) -> Recording:
-    lines = [line for line in enumerate(read_text(path).split("\n"), start=1) if line[1].strip()]
+    numbered = enumerate(lines_of(read_text(path, RESULT_BYTES)), start=1)
+    lines = [line for line in numbered if not line[1].isspace()]
     with _reading(path, lines[0][0], "the header of a recording"):
         header = json.loads(lines[0][1])
         _require(header["kind"] == _KIND)
@@ -145,7 +161,8 @@ def _require(condition: object) -> None:
 @contextmanager
 def _reading(path: FilePath, line: int, expected: str) -> Iterator[None]:
     try:
-        yield
+        with blaming(path):
+            yield
     except InputError as error:
         raise InputError(error.message, path, line) from None
     except (ValueError, TypeError, KeyError, AttributeError, OverflowError, RecursionError):

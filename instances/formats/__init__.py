@@ -10,12 +10,13 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, Protocol, TypedDict
 
+from instances.cart_limits import MEASURES, as_limit
 from instances.errors import InputError, shown
-from instances.files import FilePath, read_text, warn_unless_western
+from instances.files import FilePath, blaming, read_text, warn_unless_western
 from instances.formats import albareda, briant, foodmart, henn, mainz, native
 from instances.formats.companions import Companion
-from instances.limits import MEASURES, as_limit
 from instances.model import Instance
+from instances.size_limits import FILE_BYTES
 from instances.tables import delimited, layout_file
 from instances.tables.columns import ColumnNames, Columns
 from instances.tables.dates import as_date
@@ -23,7 +24,7 @@ from instances.tables.due_dates import as_shift_start
 from instances.tables.sources import Content, read_content
 from instances.tables.wave import read_wave
 from instances.values import MAX_WEIGHT, as_count
-from instances.writing import write_text
+from instances.writing import write_bytes
 
 __all__ = [
     "TABLE_SUFFIXES",
@@ -40,7 +41,7 @@ __all__ = [
 
 TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx")
 _TABLE = "a table of orders (CSV, TSV or xlsx)"
-_HEAD = 100_000  # characters that tell a table from the other formats
+_HEAD = 100_000  # characters that tell the formats apart
 
 
 class Format(Protocol):
@@ -147,8 +148,8 @@ def check_unambiguous(path: Path, reading: Reading) -> None:
         for companion in companions:
             if companion.keyword in reading or len(companion.candidates(path)) < 2:
                 continue
-            if paired.recognises(read_text(path)):
-                with _blaming(path):
+            if paired.recognises(read_text(path)[:_HEAD]):
+                with blaming(path):
                     companion.find(path)
 
 
@@ -162,7 +163,10 @@ def write(instance: Instance, path: FilePath) -> None:
     """Save an instance in the native JSON format."""
     if not isinstance(instance, Instance):
         raise InputError(f"{shown(instance)} is not an Instance. Call write(instance, path).")
-    write_text(path, native.dump(instance))
+    data = native.dump(instance).encode()
+    with blaming(path):
+        FILE_BYTES.check(len(data))  # it could not be read again
+    write_bytes(path, data)
 
 
 def _read(
@@ -181,9 +185,11 @@ def _read(
     mapping, day = Columns(columns), None if date is None else as_date(date)
     start = None if shift_start is None else as_shift_start(shift_start)
     content = read_content(path)
-    with _blaming(path), _collector_paused():
+    with blaming(path), _collector_paused():
         found = (
-            None if _is_table(content, Path(path), layout, mapping) else _format_of(str(content))
+            None
+            if _is_table(content, Path(path), layout, mapping)
+            else _format_of(str(content[:_HEAD]))
         )
         this_is = f"this is {found.DESCRIPTION if found else _TABLE}"
         if cut and found is not mainz:
@@ -249,14 +255,6 @@ def _collector_paused() -> Iterator[None]:
             gc.enable()
 
 
-@contextmanager
-def _blaming(path: FilePath) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        raise InputError(error.message, error.file or path, error.line, error.field) from None
-
-
 def _read_companions(found: Format, orders: Path, named: dict[str, FilePath | None]) -> list[Any]:
     companions = _COMPANIONS_OF.get(found, ())
     for keyword, file in named.items():
@@ -267,8 +265,8 @@ def _read_companions(found: Format, orders: Path, named: dict[str, FilePath | No
         if (file := named[companion.keyword]) is None:
             file = companion.find(orders)
         text = read_text(file)
-        with _blaming(file):
-            if not companion.recognises(text):
+        with blaming(file):
+            if not companion.recognises(text[:_HEAD]):
                 raise InputError(
                     f"this is not the {companion.keyword} file of {found.DESCRIPTION}. "
                     f"Name that file with --{companion.keyword}."
@@ -288,7 +286,8 @@ def _format_of(text: str) -> Format:
             )
     if layout_file.recognises(text):
         raise InputError("this is a layout file. Name the orders first, and this with --layout.")
-    number, first = next((n, line) for n, line in enumerate(text.split("\n"), 1) if line.strip())
+    filled = ((number, line) for number, line in enumerate(text.split("\n"), 1) if line.strip())
+    number, first = next(filled, (1, text))
     known = ", or ".join([*(candidate.DESCRIPTION for candidate in FORMATS), _TABLE])
     raise InputError(
         f"the file starts with {shown(first.strip())}, so it is cut off or in an unknown format. "

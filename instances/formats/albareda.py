@@ -11,6 +11,7 @@ from instances.errors import shown
 from instances.formats.companions import Companion
 from instances.formats.fields import Lines, blame, blame_orders
 from instances.model import Instance, Layout, Location, Order
+from instances.size_limits import AISLES, ORDER_LINES, ORDERS
 from instances.values import as_capacity
 
 DESCRIPTION = "an Albareda file ('Numero de pedidos')"
@@ -49,7 +50,7 @@ def _parse_layout(text: str) -> Warehouse:
     (capacity,) = lines.fields("the capacity")
     _skip(lines, "Tiempo de picking", "Tiempo de giro")
     _label(lines, "pasillo")
-    xs = [_aisle(lines, aisle) for aisle in range(aisles.count(least=1))]
+    xs = [_aisle(lines, aisle) for aisle in range(aisles.count(1, AISLES))]
     lines.match(_LAST_LINE, f"the closing {_LAST_LINE}")
     lines.end("Remove it")
     with blame(aisles.line):
@@ -64,10 +65,12 @@ def parse(text: str, capacity: float | None, warehouse: Warehouse) -> Instance:
     (count,) = lines.fields("the number of orders")
     _label(lines, "duedate")
     orders, order_lines = [], []
-    for index in range(count.count(least=1)):
+    announced = count.count(1, ORDERS)
+    ORDER_LINES.check(lines.left - announced, count.line)
+    for index in range(announced):
         due, size = lines.fields("the due date", "the number of lines")
         due.number()
-        wanted = [_line(lines, warehouse, locations) for _ in range(size.count(least=1))]
+        wanted = [_line(lines, warehouse, locations) for _ in range(size.count(1, ORDER_LINES))]
         with blame(due.line):
             weight = float(sum(weight for _, weight in wanted))
             orders.append(Order(str(index), Counter(sku for sku, _ in wanted), weight))

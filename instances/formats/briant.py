@@ -9,8 +9,9 @@ from decimal import Decimal
 
 from instances.errors import InputError
 from instances.formats.arcs import Arcs
-from instances.formats.fields import COPY_AGAIN, Lines, Value, blame, blame_orders
+from instances.formats.fields import COPY_AGAIN, Lines, Value, blame, blame_orders, limited_orders
 from instances.model import Instance, Layout, Location, Order, Point
+from instances.size_limits import LOCATIONS, ORDERS
 from instances.values import as_capacity, as_coordinate
 
 DESCRIPTION = "a Briant file ('//NbLocations')"
@@ -37,8 +38,8 @@ def parse(text: str, capacity: float | None) -> Instance:
         with blame(boxes.line):
             capacity = as_capacity(float(boxes.number()))
     # Each order states its boxes, so their size does not matter.
-    lines.rows_until("//Products")
-    products = _read_products(lines, product_count.count(least=1))
+    lines.skip_past("//Products")
+    products = _read_products(lines, product_count.count(1, LOCATIONS))
     orders, order_lines = _read_orders(lines, products)
     layout, points = _read_graph(lines)
     locations = {}
@@ -78,8 +79,9 @@ def _read_orders(lines: Lines, products: Container[str]) -> tuple[list[Order], l
     _label(lines, "Orders")
     count = _labelled(lines, "Nb Orders")
     _label(lines, "Idx")
-    rows, orders = lines.rows_until("//Graph"), []
-    if len(rows) != count.count(least=1):
+    announced = count.count(1, ORDERS)
+    rows, orders = limited_orders(lines.rows_until("//Graph"), head=3), []
+    if len(rows) != announced:
         raise count.error(f", but {len(rows)} follow. Correct it, or give each order one line.")
     for row in rows:
         (name, boxes), groups = row.counted(
@@ -110,7 +112,7 @@ def _read_graph(lines: Lines) -> tuple[Layout, dict[int, Point]]:
         arcs.add(start, end, length)
         if depot in (start, end):  # tours leave by one of its two vertices and return by the other
             arcs.add(end, start, length)
-    lines.rows_until("//Vertices")  # the shortest paths follow from the arcs
+    lines.skip_past("//Vertices")  # the shortest paths follow from the arcs
     vertices = _read_vertices(lines, (depot, arrival))
     start_at, end_at = vertices[depot], vertices[arrival]
     if (start_at.x, start_at.y) != (end_at.x, end_at.y):
@@ -128,7 +130,7 @@ def _read_graph(lines: Lines) -> tuple[Layout, dict[int, Point]]:
 
 def _read_vertices(lines: Lines, depots: tuple[int, int]) -> dict[int, _Vertex]:
     vertices: dict[int, _Vertex] = {}
-    while lines.are_left:
+    while lines.left:
         expected = 'a line with the vertex, its x, its y and its "name"'
         keys = "the vertex", "its x", "its y", "its name"
         number, x, y, name = lines.match(r'(\S+) (\S+) (\S+) "(.*)"', expected, *keys)

@@ -3,17 +3,17 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from decimal import Decimal
 
 from instances.errors import InputError, shown, suggestion
+from instances.files import lines_of
+from instances.size_limits import ORDER_LINES, ORDERS, WORDS, SizeLimit
 from instances.values import MAX_WEIGHT
 
 _NUMBER = re.compile(r"[+-]?([0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][+-]?[0-9]{1,3})?")
-# Aisles are the only thing built from a header's number alone, so a typo must not fill the memory.
-MAX_AISLES = 100_000
 COPY_AGAIN = "Copy or download the file again"
 
 
@@ -46,10 +46,12 @@ class Value:
             raise self.error(f", which is too large. Give at most {MAX_WEIGHT:,}.")
         return number
 
-    def count(self, least: int) -> int:
+    def count(self, least: int, limit: SizeLimit | None = None) -> int:
         number = self.number()
         if number != int(number) or number < least:
             raise self.error(f". Give a whole number of {least} or more.")
+        if limit is not None and number > limit.most:
+            raise self.error(f", above the limit of {limit.most:,} {limit.what}. {limit.remedy}.")
         return int(number)
 
     def index(self, size: int) -> int:
@@ -129,23 +131,21 @@ class Lines:
     """The lines that are not blank, taken one at a time."""
 
     def __init__(self, text: str) -> None:
-        numbered = enumerate((line.strip() for line in text.split("\n")), 1)
-        self._lines = [(number, line) for number, line in numbered if line]
-        self._next = 0
+        self.left = sum(not line.isspace() for line in lines_of(text))
+        numbered = enumerate(map(str.strip, lines_of(text)), 1)
+        self._lines = ((number, line) for number, line in numbered if line)
         self.number = 1  # of the line taken last
 
-    @property
-    def are_left(self) -> bool:
-        return self._next < len(self._lines)
-
     def take(self, expected: str) -> str:
-        if not self.are_left:
+        if not self.left:
             raise InputError(
                 f"the file is cut off after this line; {expected} should follow. {COPY_AGAIN}.",
                 line=self.number,
             )
-        self.number, line = self._lines[self._next]
-        self._next += 1
+        self.number, line = next(self._lines)
+        self.left -= 1
+        if len(line) > WORDS.most:
+            WORDS.check(len(line.split(maxsplit=WORDS.most)), self.number)
         return line
 
     def match(self, pattern: str, expected: str, *keys: str) -> list[Value]:
@@ -168,17 +168,30 @@ class Lines:
     def row(self, expected: str) -> Row:
         return Row(self.take(expected).split(), self.number)
 
-    def rows_until(self, label: str) -> list[Row]:
+    def rows_until(self, label: str) -> Iterator[Row]:
         """The lines before the next one that starts with `label`, which is taken too."""
-        rows, expected, start = [], f"the label '{label}...'", label.lower()
+        expected, start = f"the label '{label}...'", label.lower()
         while not "".join((row := self.row(expected)).words).lower().startswith(start):
-            rows.append(row)
-        return rows
+            yield row
+
+    def skip_past(self, label: str) -> None:
+        for _ in self.rows_until(label):
+            pass
 
     def end(self, remedy: str) -> None:
-        if self.are_left:
+        if self.left:
             self.take("")
             raise InputError(f"the text goes on after its end. {remedy}.", line=self.number)
+
+
+def limited_orders(rows: Iterable[Row], head: int) -> list[Row]:
+    """Rows that each hold an order: `head` words, and then two for each of its lines."""
+    orders, lines = list[Row](), 0
+    for row in rows:
+        orders.append(row)
+        ORDERS.check(len(orders), row.line)
+        ORDER_LINES.check(lines := lines + (len(row.words) - head) // 2, row.line)
+    return orders
 
 
 @contextmanager

@@ -7,9 +7,10 @@ from collections.abc import Mapping
 
 from instances.formats import foodmart_warehouse
 from instances.formats.companions import Companion
-from instances.formats.fields import Lines, blame, blame_orders, check_last_number
+from instances.formats.fields import Lines, blame, blame_orders, check_last_number, limited_orders
 from instances.formats.foodmart_warehouse import Warehouse
 from instances.model import Instance, Location, Order
+from instances.size_limits import LOCATIONS, ORDERS
 
 DESCRIPTION = "a Foodmart file ('numProducts product quantity')"
 
@@ -29,8 +30,8 @@ def parse(
     (count,) = lines.fields("the number of orders")
     lines.match("numProducts.*", "the header 'numProducts product quantity'")
     orders, order_lines = [], []
-    for index in range(count.count(least=1)):
-        row = lines.row(f"one of the {count.text} orders")
+    rows = (lines.row(f"one of the {count.text} orders") for _ in range(count.count(1, ORDERS)))
+    for index, row in enumerate(limited_orders(rows, head=1)):
         _, groups = row.counted([], "the number of products", ["a product", "a quantity"])
         for product, _ in groups:
             if product.text not in products:
@@ -57,7 +58,7 @@ def _parse_products(text: str, warehouse: Warehouse) -> dict[str, Location]:
     lines, products = Lines(text), dict[str, Location]()
     (count,) = lines.fields("the number of products")
     lines.match("id location", "the header 'id location'")
-    for _ in range(count.count(least=1)):
+    for _ in range(count.count(1, LOCATIONS)):
         product, location = lines.fields("the product", "the location")
         if product.text in products:
             raise product.error(", as in an earlier line. Give each product one location.")

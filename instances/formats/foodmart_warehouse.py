@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 from itertools import accumulate, pairwise
@@ -37,7 +37,7 @@ def recognises(text: str) -> bool:
 
 def parse(text: str) -> Warehouse:
     lines, vertices = Lines(text), dict[int, _Vertex]()
-    lines.rows_until("position_product_vertices")  # the graph says all that these rows do
+    lines.skip_past("position_product_vertices")  # the graph says all that these rows do
     for is_junction, label in (False, "position_artificial_vertices"), (True, "vertices_pick"):
         for row in lines.rows_until(label):
             number, place, aisle = row.fields("the vertex", "its place", "its aisle")
@@ -71,7 +71,7 @@ def _junctions(vertices: Mapping[int, _Vertex], line: int) -> list[list[int]]:
     return junctions
 
 
-def _vertices_of_locations(rows: list[Row], vertices: Mapping[int, _Vertex]) -> dict[int, int]:
+def _vertices_of_locations(rows: Iterable[Row], vertices: Mapping[int, _Vertex]) -> dict[int, int]:
     vertex_of: dict[int, int] = {}
     for row in rows:
         if row.words[-1].lower() in ("source", "artificial"):
@@ -87,7 +87,7 @@ def _vertices_of_locations(rows: list[Row], vertices: Mapping[int, _Vertex]) -> 
 
 def _read_arcs(lines: Lines) -> Arcs:
     arcs = Arcs(lines.number)
-    while lines.are_left:
+    while lines.left:
         (start,), groups = lines.row("arcs").counted(
             ["the vertex"], "the number of arcs", ["an arc's end", "the length"]
         )

@@ -8,9 +8,9 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from instances.errors import InputError
+from instances.files import lines_of
 from instances.formats.companions import Companion
 from instances.formats.fields import (
-    MAX_AISLES,
     Lines,
     Value,
     blame,
@@ -20,6 +20,7 @@ from instances.formats.fields import (
     ends_its_line,
 )
 from instances.model import Instance, Layout, Location, Order
+from instances.size_limits import AISLES, ORDER_LINES, ORDERS
 from instances.values import as_capacity
 
 DESCRIPTION = "a Henn file ('Order 0 number of articles ...')"
@@ -40,11 +41,11 @@ class Warehouse:
 
 
 def recognises(text: str) -> bool:
-    return re.search(r"^\s*Order\s+\S+\s+number\s+of", text, re.I | re.M) is not None
+    return re.search(r"^[^\S\n]*Order\s+\S+\s+number\s+of", text, re.I | re.M) is not None
 
 
 def _recognises_layout(text: str) -> bool:
-    return re.search(r"^\s*no_(aisles|cells)_*\s*:", text, re.I | re.M) is not None
+    return re.search(r"^[^\S\n]*no_(aisles|cells)_*\s*:", text, re.I | re.M) is not None
 
 
 def _layout_name(name: str) -> str | None:
@@ -54,12 +55,12 @@ def _layout_name(name: str) -> str | None:
 
 def _parse_layout(text: str) -> Warehouse:
     settings: dict[str, Value] = {}
-    for number, line in enumerate(text.split("\n"), 1):
-        if found := _SETTING.fullmatch(line):
+    for number, line in enumerate(lines_of(text), 1):
+        if found := _SETTING.match(line):
             value = Value(found[1].lower(), found[2].strip(), number)
             if settings.setdefault(value.key, value).text != value.text:
                 raise value.error(f", unlike in line {settings[value.key].line}. Keep only one.")
-    last = len(text.rstrip().split("\n"))
+    last = text.rstrip().count("\n") + 1
 
     def setting(key: str) -> Value:
         if key not in settings:
@@ -68,9 +69,7 @@ def _parse_layout(text: str) -> Warehouse:
             raise cut_off(last)
         return settings[key]
 
-    aisles, cells = setting("no_aisles_").count(least=1), setting("no_cells__").count(least=1)
-    if aisles > MAX_AISLES:
-        raise setting("no_aisles_").error(f". Give at most {MAX_AISLES:,}.")
+    aisles, cells = setting("no_aisles_").count(1, AISLES), setting("no_cells__").count(least=1)
     spacing = setting("aisle_widt").distance() + 2 * setting("cell_width").distance()
     cell_length, margin = setting("cell_lengt").distance(), setting("dis_ais_wa").distance()
     with blame(setting("no_aisles_").line):
@@ -78,17 +77,18 @@ def _parse_layout(text: str) -> Warehouse:
         layout = Layout(xs, [0, float(cells * cell_length + 2 * margin)], (0, 0))
     with blame(setting("m_no_a_p_b").line):
         capacity = as_capacity(float(setting("m_no_a_p_b").number()))
-    orders = setting("no_orders_").count(least=1)
+    orders = setting("no_orders_").count(1, ORDERS)
     return Warehouse(layout, cells, cell_length, margin, capacity, orders)
 
 
 def parse(text: str, capacity: float | None, warehouse: Warehouse) -> Instance:
     lines, locations = Lines(text), dict[str, Location]()
     orders, order_lines = [], []
+    ORDER_LINES.check(lines.left - warehouse.orders)
     for _ in range(warehouse.orders):
         expected = f"one of the layout file's {warehouse.orders} orders ('Order ...')"
         name, size = lines.match(_ORDER, expected, "Order", "number of articles")
-        wanted = [_location(lines, warehouse) for _ in range(size.count(least=1))]
+        wanted = [_location(lines, warehouse) for _ in range(size.count(1, ORDER_LINES))]
         locations |= {location.sku: location for location in wanted}
         with blame(name.line):
             orders.append(Order(name.text, Counter(location.sku for location in wanted)))

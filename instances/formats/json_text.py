@@ -4,31 +4,37 @@ from __future__ import annotations
 
 import json
 import re
+from collections import Counter
 from collections.abc import Iterator
 
 from instances.errors import Field, InputError
+from instances.size_limits import JSON_PARTS, JSON_VALUES
 
 _SEPARATORS = re.compile(r"[\s,:]*")
 
 
-class JsonObject(dict[str, object]):
-    """An object that remembers its repeated keys, which `json` would drop in silence."""
+class Repeating(dict[str, object]):
+    """An object with a repeated key, which `json` would drop in silence."""
 
-    def __init__(self, pairs: list[tuple[str, object]]) -> None:
-        self.repeated: list[str] = []
-        for key, value in pairs:
-            if key in self:
-                self.repeated.append(key)
-            self[key] = value
+    key: str
+
+
+def _object(pairs: list[tuple[str, object]]) -> dict[str, object]:
+    if len(members := dict(pairs)) == len(pairs):
+        return members
+    repeating = Repeating(members)
+    repeating.key = Counter(key for key, _ in pairs).most_common(1)[0][0]
+    return repeating
 
 
 def load(text: str) -> object:
-    """The value of a JSON text, with a `JsonObject` for each object."""
+    JSON_PARTS.check(text.count("[") + text.count("{"))
+    JSON_VALUES.check(text.count(","))
     try:
-        return json.loads(text, object_pairs_hook=JsonObject)
+        return json.loads(text, object_pairs_hook=_object)
     except json.JSONDecodeError as error:
         # Inside a string, a number or a word, the parser points at its start.
-        unfinished = re.fullmatch(r'\s*("[^"\n]*|[\w.+\\-]*)\s*', text[error.pos :])
+        unfinished = re.fullmatch(r'\s*+("[^"\n]*+|[\w.+\\-]*+)\s*', text[error.pos :])
         if unfinished and error.msg != "Extra data":
             raise InputError(
                 "the file is cut off: its brackets are not closed. Copy or export it again.",

@@ -10,7 +10,6 @@ from decimal import Decimal
 from instances.errors import InputError, shown, suggestion
 from instances.formats.fields import (
     COPY_AGAIN,
-    MAX_AISLES,
     Lines,
     Value,
     blame,
@@ -18,6 +17,15 @@ from instances.formats.fields import (
     ends_its_line,
 )
 from instances.model import Instance, Layout, Location, Order
+from instances.size_limits import (
+    AISLES,
+    CROSS_AISLES,
+    JUNCTIONS,
+    LOCATIONS,
+    ORDER_LINES,
+    ORDERS,
+    SizeLimit,
+)
 from instances.values import MAX_COORDINATE, as_capacity
 
 DESCRIPTION = "a Mainz benchmark file ('KEY : value' headers)"
@@ -41,6 +49,7 @@ _HEADERS = (
 _HEADER_LINE = re.compile(
     rf"^[^\S\n]*({'|'.join(_HEADERS)})[^\S\n]*:", re.IGNORECASE | re.MULTILINE
 )
+_EOF_LINE = re.compile(r"^[^\S\n]*EOF[^\S\n]*$", re.IGNORECASE | re.MULTILINE)
 
 
 def recognises(text: str) -> bool:
@@ -77,12 +86,11 @@ class _Lines(Lines):
         self._counts: dict[str, Value] = {}  # the latest of each key in this section
         # The counts reveal missing lines, but only EOF or a line end shows that the last number
         # has all its digits.
-        closed = any(line.upper() == "EOF" for _, line in self._lines)
-        if not closed and not ends_its_line(text):
+        if not ends_its_line(text) and not _EOF_LINE.search(text):
             raise InputError(
                 f"the file is cut off in this line. {COPY_AGAIN}, or end it with the line EOF "
                 "if it is complete.",
-                line=self._lines[-1][0],
+                line=text.rstrip().count("\n") + 1,
             )
 
     def section(self, name: str) -> None:
@@ -91,14 +99,14 @@ class _Lines(Lines):
             raise self._unexpected(name, line)
         self._counts.clear()
 
-    def count(self, key: str) -> int:
+    def count(self, key: str, limit: SizeLimit) -> int:
         expected = f"'{key} : ...'"
         line = self.take(expected)
         found, _, text = line.partition(":")
         if found.strip().upper() != key:
             raise self._unexpected(expected, line)
         self._counts[key] = Value(key, text.strip(), self.number)
-        return self._counts[key].count(least=1)
+        return self._counts[key].count(1, limit)
 
     def record(self, *keys: str, optional: str = "") -> dict[str, Value]:
         """A line of the form `KEY value KEY value ...`."""
@@ -113,14 +121,15 @@ class _Lines(Lines):
         }
 
     def finish(self) -> None:
-        if self.are_left:
+        if self.left:
             line = self.take("EOF")
             if line.upper() != "EOF":
                 raise self._unexpected("EOF", line)
-        if self.are_left:
+        if self.left:
+            self.take("")
             raise InputError(
                 "the text goes on after EOF. Remove it, or give each instance its own file.",
-                line=self._lines[self._next][0],
+                line=self.number,
             )
 
     def _unexpected(self, expected: str, line: str) -> InputError:
@@ -135,11 +144,10 @@ class _Grid:
     def __init__(self, header: _Header, blocks: int) -> None:
         if "LAYOUT" in header:
             header["LAYOUT"].choice("single-block")
-        self.aisles = header["NUM_AISLES"].count(least=1)
-        if self.aisles > MAX_AISLES:
-            raise header["NUM_AISLES"].error(f". Give at most {MAX_AISLES:,}.")
+        self.aisles = header["NUM_AISLES"].count(1, AISLES)
         self.cells = header["NUM_CELLS"].count(least=1)
-        if blocks > (most := min(self.cells, MAX_AISLES)):
+        most = min(self.cells, CROSS_AISLES.most - 1, JUNCTIONS.most // self.aisles - 1)
+        if blocks > most:
             raise header["NUM_CELLS"].error(
                 f", which cannot be cut into {blocks} blocks. Give --blocks of at most {most:,}."
             )
@@ -222,7 +230,7 @@ def _is_batching(kind: Value) -> bool:
 def _read_articles(lines: _Lines) -> dict[str, Decimal]:
     """The unit weight of each article."""
     weights: dict[str, Decimal] = {}
-    for _ in range(lines.count("NUM_ARTICLES")):
+    for _ in range(lines.count("NUM_ARTICLES", LOCATIONS)):
         record = lines.record("ID", optional="WEIGHT")
         article = record["ID"].text
         if article in weights:
@@ -245,7 +253,7 @@ def _read_skus(
     lines.section("SKU_SECTION")
     # The side costs nothing, so the two racks of a cell are one bin.
     stock: Counter[tuple[str, int, int]] = Counter()
-    for _ in range(lines.count("NUM_SKUS")):
+    for _ in range(lines.count("NUM_SKUS", LOCATIONS)):
         record = lines.record("ID", "AISLE", "CELL", "QUANTITY", optional="LEFT_RIGHT_HAND_SIDE")
         article = _article(record["ID"], articles)
         aisle, cell = record["AISLE"].index(grid.aisles), record["CELL"].index(grid.cells)
@@ -269,8 +277,10 @@ def _read_orders(
     """The orders, and the line where each starts."""
     lines.section("ORDER_SECTION")
     orders, starts = [], []
-    for index in range(lines.count("NUM_ORDERS") if batching else 1):
-        size = lines.count("NUM_ARTICLES_IN_ORDER" if batching else "NUM_ARTICLES")
+    count = lines.count("NUM_ORDERS", ORDERS) if batching else 1
+    ORDER_LINES.check(lines.left - count - 1, lines.number)  # the last may be EOF
+    for index in range(count):
+        size = lines.count("NUM_ARTICLES_IN_ORDER" if batching else "NUM_ARTICLES", ORDER_LINES)
         starts.append(lines.number)
         wanted = []
         for _ in range(size):

@@ -9,10 +9,11 @@ from contextlib import contextmanager
 from dataclasses import asdict
 from typing import Any
 
+from instances.cart_limits import MEASURES
 from instances.errors import InputError, shown, suggestion
-from instances.formats.json_text import JsonObject, line_of, load, path_of
-from instances.limits import MEASURES
+from instances.formats.json_text import Repeating, line_of, load, path_of
 from instances.model import Instance, Layout, Location, Order
+from instances.size_limits import LOCATIONS, ORDER_LINES, ORDERS
 
 DESCRIPTION = "a JSON instance"
 VERSION = 1
@@ -81,6 +82,7 @@ def _instance(document: object, capacity: float | None, given: dict[str, Any]) -
     with _inside("layout"):
         required, optional = ["aisles", "cross_aisles", "depot"], ["depot_distances", "end_depots"]
         layout = Layout(**_members(top["layout"], required, optional))
+    _check_sizes(top)
     locations = []
     for index, value in enumerate(_list(top, "locations")):
         with _inside("locations", index):
@@ -106,6 +108,13 @@ def _instance(document: object, capacity: float | None, given: dict[str, Any]) -
                     skus.index(orders[index].lines[merged].sku),
                 )
         raise
+
+
+def _check_sizes(top: dict[str, Any]) -> None:
+    LOCATIONS.check(len(_list(top, "locations")), field=("locations",))
+    ORDERS.check(len(orders := _list(top, "orders")), field=("orders",))
+    lines = (order.get("lines") for order in orders if isinstance(order, dict))
+    ORDER_LINES.check(sum(len(each) for each in lines if isinstance(each, list)), field=("orders",))
 
 
 def _order(value: object, default_id: str) -> Order:
@@ -143,7 +152,7 @@ def _check_kind(document: object) -> None:
 
 def _members(value: object, required: list[str], optional: Sequence[str] = ()) -> dict[str, Any]:
     """The members of an object with these keys. An optional one that is null counts as absent."""
-    if not isinstance(value, JsonObject):
+    if not isinstance(value, dict):
         example = ", ".join(f'"{key}": ...' for key in required)
         raise InputError(f"{shown(value)} is not an object. Write {{{example}}}.")
     known = [*required, *optional]
@@ -152,8 +161,8 @@ def _members(value: object, required: list[str], optional: Sequence[str] = ()) -
             raise InputError(
                 f"the key {shown(key)} is unknown. {suggestion(key, known)}", field=(key,)
             )
-    if value.repeated:
-        key = value.repeated[0]
+    if isinstance(value, Repeating):
+        key = value.key
         raise InputError(f"the key {shown(key)} is given twice. Keep one.", field=(key,))
     for key in required:
         if value.get(key) is None:

@@ -5,9 +5,7 @@ from __future__ import annotations
 from numbers import Integral
 
 from instances.errors import InputError, shown
-
-# Of cells, of stored pairs and of order lines, so that a typo does not fill the memory.
-_MAX_SIZE = 2_000_000
+from instances.size_limits import ORDER_LINES, ORDERS
 
 
 def as_seed(seed: object) -> int:
@@ -17,8 +15,14 @@ def as_seed(seed: object) -> int:
 
 
 def check_size(what: str, size: float) -> None:
-    if size > _MAX_SIZE:
-        raise InputError(f"{what} is {size:,.0f}, too many to generate. Stay within {_MAX_SIZE:,}.")
+    """Of cells, stored pairs or order lines, so that a typo does not fill the memory."""
+    if size > (most := ORDER_LINES.most):
+        raise InputError(f"{what} is {size:,.0f}, too many to generate. Stay within {most:,}.")
+
+
+def check_wave_size(orders: int, most_lines: int) -> None:
+    check_size("orders times their largest size", orders * most_lines)
+    ORDERS.check(orders)
 
 
 def check_fits_cart(items: int, capacity: float | None, remedy: str) -> None:

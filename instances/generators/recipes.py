@@ -32,18 +32,7 @@ RECIPES: Recipes = MappingProxyType(
 
 
 def generate(*, recipe: str = "scattered", name: str = "", **arguments: Any) -> Instance:
-    """A random instance by a published recipe, the same on every platform.
-
-    Every recipe takes a `seed`. Its other arguments are these, required unless in brackets:
-
-    scattered        [orders, capacity, order_size, storage, scatter, aisles, cells, articles,
-                     zone_sizes]
-    scholz           aisles, picks, [blocks, storage, end_depots]
-    scholz-batching  aisles, orders, capacity, [storage, blocks]
-    theys            aisles, cross_aisles, picks, [storage, depot]
-    goeke            aisles, cells, picks, duplication
-    narrow-aisles    [orders, order_size, aisles, blocks, storage]
-    """
+    """`bpc.generate`, without the recipes that need tours."""
     return follow(RECIPES, recipe, name, arguments)
 
 

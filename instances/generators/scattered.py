@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from instances.errors import InputError, shown
-from instances.generators.arguments import as_seed, check_fits_cart, check_size
+from instances.generators.arguments import as_seed, check_fits_cart, check_size, check_wave_size
 from instances.generators.draws import Draws
 from instances.generators.orders import draw_orders
 from instances.generators.storage import (
@@ -62,7 +62,7 @@ def scattered(
     factors = _scatter_factors(scatter)
     seed = as_seed(seed)
     check_size("aisles times cells", grid.aisles * grid.cells)
-    check_size("orders times order_size", orders * sizes[1])
+    check_wave_size(orders, sizes[1])
     check_size("articles times scatter", articles * max(factors))
 
     draws = Draws(seed)

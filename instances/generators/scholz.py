@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from itertools import product
 
 from instances.errors import InputError
-from instances.generators.arguments import as_seed, check_fits_cart, check_size
+from instances.generators.arguments import as_seed, check_fits_cart, check_size, check_wave_size
 from instances.generators.draws import Draws
 from instances.generators.orders import pick_list
 from instances.generators.storage import split
@@ -76,7 +76,7 @@ def scholz_batching(
     racks = _Racks.checked(aisles, blocks, storage)
     orders, capacity, seed = as_count(orders, "orders", 1), as_capacity(capacity), as_seed(seed)
     check_fits_cart(_ORDER_SIZES[1], capacity, "Raise the capacity")
-    check_size("orders times their largest size", orders * _ORDER_SIZES[1])
+    check_wave_size(orders, _ORDER_SIZES[1])
 
     draws, (classes, shares) = Draws(seed), racks.classes()
     lists = [pick_list(draws.between(*_ORDER_SIZES), classes, shares, draws) for _ in range(orders)]
@@ -95,7 +95,7 @@ def scholz_wave(
     """What the studies of due dates, narrow aisles and delivery share. Carts take any order."""
     racks = _Racks.checked(aisles, blocks, storage, _SHORT_PLACES)
     orders = as_count(orders, "orders", 1)
-    check_size("orders times their largest size", orders * sizes[1])
+    check_wave_size(orders, sizes[1])
     if sizes[1] > racks.size:
         raise InputError(f"there are only {racks.size} slots for an order. Add aisles or blocks.")
     classes, shares = racks.classes()

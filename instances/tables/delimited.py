@@ -7,6 +7,8 @@ import io
 import re
 from itertools import islice
 
+from instances.files import blaming, lines_of
+from instances.size_limits import CELLS, COLUMNS, ROWS
 from instances.tables.columns import Columns
 from instances.tables.faults import Source
 from instances.tables.sheet import HEAD_ROWS, Header, Sheet, find_header
@@ -22,13 +24,22 @@ def recognises(text: str, columns: Columns) -> bool:
 
 def read_sheet(text: str, source: Source, columns: Columns) -> Sheet:
     separator, _ = _separator(text, columns)
-    reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
+    with blaming(source.file):
+        ROWS.check(text.count("\n") - 1)
+        CELLS.check(text.count(separator) + text.count("\n"))
+        return _sheet(text, source, separator)
+
+
+def _sheet(text: str, source: Source, separator: str) -> Sheet:
+    reader = csv.reader(lines_of(text), delimiter=separator, skipinitialspace=True)
     rows: list[list[str]] = []
     lines, line = [], 1
     try:
         for row in reader:
             if reader.line_num > line and _swallows_rows(row, rows, separator):
                 raise csv.Error
+            if len(row) > COLUMNS.most:
+                COLUMNS.check(len(row), line)
             rows.append(row)
             lines.append(line)
             line = reader.line_num + 1

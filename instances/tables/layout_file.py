@@ -9,10 +9,11 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
+from instances.cart_limits import MEASURES, as_limit
 from instances.errors import InputError, shown, suggestion
 from instances.files import FilePath, read_text
 from instances.layout import Layout
-from instances.limits import MEASURES, as_limit
+from instances.size_limits import AISLES, CROSS_AISLES, LAYOUT_BYTES, SLOTS
 from instances.tables.columns import Columns
 from instances.tables.dates import DATE_ORDERS
 from instances.tables.due_dates import ShiftStart, as_shift_start
@@ -27,7 +28,7 @@ _OPTIONAL = (
     *MEASURES,
     *("max_weight", "columns", "decimal", "date_order", "encoding", "shift_start"),
 )
-_MOST_POSITIONS = 100_000
+_LIMITS = {"aisles": AISLES, "cross_aisles": CROSS_AISLES, "slots": SLOTS}
 
 
 @dataclass(frozen=True)
@@ -42,11 +43,11 @@ class LayoutFile:
 
 
 def recognises(text: str) -> bool:
-    return re.search(r"^\s*cross_aisles\s*=", text, re.IGNORECASE | re.MULTILINE) is not None
+    return re.search(r"^[^\S\n]*cross_aisles\s*=", text, re.IGNORECASE | re.MULTILINE) is not None
 
 
 def read_layout_file(path: FilePath) -> LayoutFile:
-    text = read_text(path)
+    text = read_text(path, LAYOUT_BYTES)
     try:
         document = tomllib.loads(text.replace("\xa0", " "))
     except (ValueError, RecursionError) as error:
@@ -124,6 +125,7 @@ def _positions(keys: dict[str, Any], name: str) -> tuple[float, ...]:
     with _under(name):
         value = keys[name]
         if isinstance(value, list):
+            _LIMITS[name].check(len(value))
             return tuple(as_coordinate(each, f"an entry of {name}") for each in value)
         if not isinstance(value, dict):
             raise InputError(
@@ -133,8 +135,7 @@ def _positions(keys: dict[str, Any], name: str) -> tuple[float, ...]:
         optional = ("first", "sides") if name == "slots" else ("first",)
         short = _members(value, ("count", "spacing"), optional)
         count = as_count(short["count"], f"the count of {name}", 1)
-        if count > _MOST_POSITIONS:
-            raise InputError(f"the count of {name} is {count}. Give at most {_MOST_POSITIONS:,}.")
+        _LIMITS[name].check(count)
         spacing = as_coordinate(short["spacing"], f"the spacing of {name}")
         first = as_coordinate(short.get("first", 0), f"the first of {name}")
         sides = as_count(short.get("sides", 1), "sides", 1)

@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import replace
 from functools import cache
 from typing import NamedTuple
 
 from instances.errors import listing, shown
-from instances.model import Location
+from instances.model import Location, with_bin_names
 from instances.tables.numbers import Numbers
 from instances.tables.racks import Racks
 from instances.tables.table import PLACE_ROLES, BadCellError, Table
@@ -42,7 +41,7 @@ def placed_rows(table: Table) -> Table:
 
 def read_locations(
     table: Table, skus: Sequence[str | None], numbers: Numbers, racks: Racks
-) -> list[Location]:
+) -> Sequence[Location]:
     """One location for each bin of each SKU, however often it is listed."""
     nothing = [None] * len(table.rows)
     xs, ys = _coordinates(table, numbers, racks)
@@ -95,21 +94,13 @@ def _signs(table: Table, racks: Racks) -> list[tuple[str, str]]:
     return list(zip(aisles, slots, strict=True))
 
 
-def _named(entries: Sequence[_Entry]) -> list[Location]:
+def _named(entries: Sequence[_Entry]) -> Sequence[Location]:
     """A bin without a name gets the one that a picker can find: its aisle and slot."""
-    taken = {(entry.location.sku, entry.location.bin) for entry in entries}
-    locations = []
-    for _, at, aisle, slot in entries:
-        if not at.bin and (aisle or slot):
-            name = stem = f"{aisle or f'x{at.x}'}-{slot or f'y{at.y}'}"
-            number = 1
-            while (at.sku, name) in taken:
-                number += 1
-                name = f"{stem}/{number}"
-            taken.add((at.sku, name))
-            at = replace(at, bin=name)
-        locations.append(at)
-    return locations
+    stems = (
+        f"{aisle or f'x{at.x}'}-{slot or f'y{at.y}'}" if aisle or slot else ""
+        for _, at, aisle, slot in entries
+    )
+    return with_bin_names([entry.location for entry in entries], stems)
 
 
 def _list_xs_if_astray(table: Table, xs: _Coordinates, racks: Racks) -> None:

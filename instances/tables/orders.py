@@ -8,9 +8,10 @@ from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
 
+from instances.cart_limits import overloads
 from instances.errors import InputError, listing, shown
-from instances.limits import overloads
 from instances.model import Location, Order
+from instances.size_limits import ORDERS
 from instances.tables.promises import Promises
 from instances.tables.sizes import SkuRows, line_sizes
 from instances.tables.splitting import SizedLine, split_order
@@ -54,8 +55,9 @@ class OrderLines:
     ) -> list[Order]:
         table, taken = self._table, set(self._rows_of)
         points = {each.sku: (each.x, each.y) for each in reversed(locations)} if split else {}
-        orders, cut, repeats = [], [], []
+        orders, cut, repeats = list[Order](), [], []
         for name, rows in self._rows_of.items():
+            ORDERS.check(len(orders), table.lines[rows[0]])  # splitting makes more
             try:
                 order = self._order(name, rows)
                 if len(order.lines) < len(rows):

@@ -10,6 +10,8 @@ from itertools import compress
 from typing import TypeVar
 
 from instances.errors import InputError, listing, shown
+from instances.files import blaming
+from instances.size_limits import CELLS
 from instances.tables.columns import Columns, plain
 from instances.tables.faults import Faults
 from instances.tables.sheet import Sheet, find_header
@@ -75,13 +77,16 @@ class Table:
     def load(self) -> None:
         """Take the rows below the header, but for empty ones, totals and repeated headers."""
         sheet, width = self.sheet, len(self.headings)
+        headed = max(index for index, name in enumerate(self.headings, 1) if name)
+        with blaming(self.source.file):
+            CELLS.check(headed * len(sheet.rows), self.header_line)
         others = ("order",) if "order" in self.roles else PLACE_ROLES
         keys = [self.roles[role][0] for role in ("sku", *others) if role in self.roles]
         first, second, heading = keys[0], keys[-1], self.headings[keys[0]].casefold()
         above = {_signature(row) for row in sheet.rows[: self._start]}
         for row, line in zip(sheet.rows[self._start :], sheet.lines[self._start :], strict=True):
-            if len(row) < width:
-                row += [""] * (width - len(row))
+            if len(row) < headed:
+                row += [""] * (headed - len(row))
             sku = row[first].strip(" \t\xa0\ufeff-=")
             if not sku or not row[second].strip() or sku.casefold() == heading:
                 if _signature(row) in above or self._is_filler(row, keys, line):

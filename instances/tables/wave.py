@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import datetime
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 from instances.errors import InputError, listing, shown
-from instances.files import FilePath
+from instances.files import FilePath, blaming
 from instances.model import Instance
+from instances.size_limits import LOCATIONS, ORDER_LINES, ORDERS, SizeLimit
 from instances.tables.columns import Columns
 from instances.tables.dates import rows_of_day
 from instances.tables.due_dates import ShiftStart
@@ -30,6 +31,7 @@ _LOOKS_LIKE = {
     "weight": r"weight|gew|wt\b|mass|\bkg\b",
     "stock": "stock|bestand|hand|qty|quant|menge",
 }
+_ONE_DAY = "Take one day's wave with --date, or split the file"
 
 
 def read_wave(
@@ -59,9 +61,11 @@ def read_wave(
         if not each.rows:
             faults.raise_any()
             raise each.source.error("no rows follow the header. Export again.", each.header_line)
-    numbers = Numbers(table, site.decimal)  # every day's rows help to tell the decimal mark
+    whole = table
     if day is not None:
         table = _wave_of(table, day, site.date_order)
+    _check_sizes(table, separate)
+    numbers = Numbers(whole, site.decimal)  # every day's rows help to tell the decimal mark
     ordered = SkuRows(table, table.ids("sku"), numbers.of(table))
     places = placed_rows(separate or table)
     if separate is None and len(places.rows) == len(table.rows):
@@ -88,6 +92,19 @@ def read_wave(
         table.source.warn("no limit is set, so one cart takes all orders. Set one with --capacity.")
     name = Path(path).stem.encode(errors="replace").decode() + (f" {day}" if day else "")
     return Instance(site.racks.layout, bins, orders, name=name, **in_force)
+
+
+def _check_sizes(table: Table, separate: Table | None) -> None:
+    def check(limit: SizeLimit, part: Table, lines: Sequence[int]) -> None:
+        if len(lines) > limit.most:
+            with blaming(part.source.file):
+                limit.check(len(lines), lines[limit.most])
+
+    check(ORDER_LINES._replace(remedy=_ONE_DAY), table, table.lines)
+    line_of_order = dict(zip(table.texts("order"), table.lines, strict=True))
+    check(ORDERS._replace(remedy=_ONE_DAY), table, list(line_of_order.values()))
+    if separate:
+        check(LOCATIONS, separate, separate.lines)
 
 
 def _wave_of(table: Table, day: datetime.date, date_order: str | None) -> Table:

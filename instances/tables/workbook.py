@@ -6,12 +6,15 @@ import datetime
 import io
 import re
 import warnings
+import zipfile
 from collections.abc import Iterator
 from contextlib import closing
 from decimal import Decimal
 from typing import Any
 
 from instances.errors import InputError
+from instances.files import blaming
+from instances.size_limits import CELLS, ROWS, UNPACKED_BYTES
 from instances.tables.faults import Source
 from instances.tables.sheet import Sheet
 
@@ -27,9 +30,14 @@ def recognises(data: bytes) -> bool:
 def read_sheets(data: bytes, file: str) -> list[Sheet]:
     """The visible sheets. A formula gives its saved result, or else its own text."""
     try:
-        with warnings.catch_warnings(action="ignore"):  # of styles and extensions that it skips
+        # openpyxl warns of styles and extensions that it skips.
+        with blaming(file), warnings.catch_warnings(action="ignore"):
+            with zipfile.ZipFile(
+                io.BytesIO(data)
+            ) as archive:  # which yields no more than it states
+                UNPACKED_BYTES.check(sum(part.file_size for part in archive.infolist()))
             return _sheets(data, file)
-    except (MemoryError, ImportError):
+    except (InputError, ImportError):
         raise
     except Exception:  # a damaged file fails anywhere in zipfile, the XML parser or openpyxl
         raise InputError(
@@ -40,12 +48,14 @@ def read_sheets(data: bytes, file: str) -> list[Sheet]:
 
 
 def _sheets(data: bytes, file: str) -> list[Sheet]:
-    sheets = {}
+    sheets, row_count, cell_count = {}, 0, 0
     formulas: set[tuple[str, int, int]] = set()
     for title, cells in _cells(data, results=False):
         rows: list[list[str]] = []
         numbers: dict[str, Decimal] = {}
         for row in cells:
+            ROWS.check(row_count := row_count + 1)
+            CELLS.check(cell_count := cell_count + len(row))
             formulas.update((title, c.row, c.column) for c in row if c.data_type == "f")
             rows.append([_text(cell, numbers) for cell in row])
         sheets[title] = rows, numbers

@@ -89,6 +89,12 @@ def test_more_than_64_orders_of_which_few_combine(seed):
     assert_proven(instance, optimum(instance), seed)
 
 
+def test_many_orders_with_few_batches_need_no_long_heuristic_start():
+    result = solve(wide_instance(Random(0), light=11), time_limit=NEVER_REACHED)
+    assert (result.status, len(result.batches)) == ("optimal", 127)
+    assert all(part.calls < 20 for part in result.statistics.components if "rebatch" in part.name)
+
+
 @cases(2)
 def test_eighteen_orders_against_a_model_of_all_batches(seed):
     instance = random_instance(Random(seed), 18, skus=9, decimals=1, weights="unit", per_cart=3)

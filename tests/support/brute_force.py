@@ -7,7 +7,7 @@ of order indices.
 import math
 from collections import Counter
 from functools import cache
-from itertools import pairwise
+from itertools import combinations_with_replacement, pairwise, product
 
 import networkx
 import numpy as np
@@ -32,7 +32,7 @@ class BruteForce:
             for sku, bins in instance.locations_of.items()
         }
         self._has_stock = any(at.stock is not None for at in instance.locations)
-        for name in "batches", "_ticks", "_distances_from", "_subset_tours":
+        for name in "batches", "_ticks", "ticks_through", "_distances_from", "_subset_tours":
             setattr(self, name, cache(getattr(self, name)))
 
     def fits(self, batch):
@@ -78,6 +78,35 @@ class BruteForce:
         """The length of the best plan in the instance's unit, for up to about 14 orders."""
         costs = {batch: self.ticks(batch) for batch in self.batches()}
         return from_ticks(cheapest_partition(self.count, costs))
+
+    def ticks_through(self, points):
+        """The length of the shortest tour that stops at all of these."""
+        everywhere = sorted({(at.x, at.y) for at in self.instance.locations})
+        tours = self._subset_tours(tuple((point,) for point in everywhere))
+        return int(tours[sum(1 << everywhere.index(point) for point in points)])
+
+    def optimum_unit_by_unit(self):
+        """As `optimum`, with shared stock: tries every bin for every unit. None if none will do."""
+        ways_by_sku = [self._ways_to_take(sku) for sku in self.demand(range(self.count))]
+        lengths = []
+        for ways in product(*ways_by_sku):
+            stops = [frozenset().union(*of_order) for of_order in zip(*ways, strict=True)]
+            costs = {
+                batch: self.ticks_through(frozenset().union(*(stops[order] for order in batch)))
+                for batch in self.batches()
+            }
+            lengths.append(cheapest_partition(self.count, costs))
+        return from_ticks(min(lengths)) if lengths else None
+
+    def _ways_to_take(self, sku):
+        """Each way gives the points at which each order takes `sku`."""
+        points = self._points_of[sku]
+        wanted = [dict(order.lines).get(sku, 0) for order in self.instance.orders]
+        return {
+            tuple(map(frozenset, taken))
+            for taken in product(*(combinations_with_replacement(points, n) for n in wanted))
+            if all(n <= self.supply(sku, [at]) for at, n in Counter(sum(taken, ())).items())
+        }
 
     def plans(self):
         """Every plan, for up to about 9 orders."""

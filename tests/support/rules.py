@@ -130,7 +130,7 @@ class RuleBruteForce(BruteForce):
 
     def __init__(self, instance, rule):
         super().__init__(instance)
-        self._rule_ticks = cache(lambda points: rule_ticks(rule, instance.layout, points))
+        self.ticks_through = cache(lambda points: rule_ticks(rule, instance.layout, points))
 
     def _ticks(self, batch):
         choices = {frozenset()}
@@ -141,7 +141,7 @@ class RuleBruteForce(BruteForce):
                     if self.supply(sku, points) >= wanted and not any(map(points.__ge__, enough)):
                         enough.append(points)
             choices = {chosen | points for chosen in choices for points in enough}
-        return min(map(self._rule_ticks, choices))
+        return min(map(self.ticks_through, choices))
 
 
 class BlockRuleBruteForce(RuleBruteForce):
@@ -149,7 +149,9 @@ class BlockRuleBruteForce(RuleBruteForce):
 
     def __init__(self, instance, rule):
         super().__init__(instance, rule)
-        self._rule_ticks = lambda points: length_range(rule, instance.layout, in_ticks(points))[1]
+        self.ticks_through = cache(
+            lambda points: length_range(rule, instance.layout, in_ticks(points))[1]
+        )
 
 
 def brute_force(instance, policy):

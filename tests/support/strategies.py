@@ -14,18 +14,22 @@ from instances.model import Instance, Layout, Location, Order
 
 STORAGES = ("dedicated", "scattered", "stock")
 WEIGHTS = ("unit", "whole", "zeros", "fractional", "huge", "unlimited")
+SOAK = int(os.environ.get("JOBPRP_SOAK", "1"))
 
 
 def cases(count):
     """Run a test with `count` values of its argument `seed`."""
     configured = settings(
-        max_examples=count * int(os.environ.get("JOBPRP_SOAK", "1")),
+        max_examples=count * SOAK,
         derandomize=True,
         deadline=None,
         phases=[Phase.explicit, Phase.generate],  # a smaller seed is no simpler a case
         suppress_health_check=list(HealthCheck),
     )
-    return lambda test: configured(given(seed=st.integers(0, 2**32))(test))
+    # Among integers, Hypothesis would mix in constants from whatever source has been imported.
+    bits = st.lists(st.booleans(), min_size=31, max_size=31)
+    seeds = bits.map(lambda bits: sum(bit << place for place, bit in enumerate(bits)))
+    return lambda test: configured(given(seed=seeds)(test))
 
 
 def random_instance(

@@ -3,7 +3,6 @@ import json
 import os
 import signal
 import subprocess
-import sys
 from dataclasses import replace
 
 import pytest
@@ -12,9 +11,7 @@ from click.testing import CliRunner
 import bpc
 from bpc.cli import main
 from tests.support.plans import small_instance, small_plan
-
-COMMAND = [sys.executable, "-m", "bpc"]
-posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals and pipes")
+from tests.support.processes import COMMAND, posix_only
 
 
 def run(*arguments):

@@ -1,7 +1,6 @@
 """Stock shared by all batches, against trying every bin for every unit."""
 
 from collections import Counter
-from itertools import combinations_with_replacement, product
 from random import Random
 
 import pytest
@@ -28,29 +27,11 @@ def contested(seed):
     return bpc.Instance(layout, locations, orders, capacity=2)
 
 
-def best_with_shared_stock(instance):
-    """Each way to take the units makes an instance with dedicated storage."""
-    lines = [order.lines[0] for order in instance.orders]
-    ways = [
-        combinations_with_replacement(instance.locations_of[sku], units) for sku, units in lines
-    ]
-    bins = {at: str(index) for index, at in enumerate(instance.locations)}
-    dedicated = [bpc.Location(name, at.x, at.y) for at, name in bins.items()]
-    lengths = []
-    for taken in product(*ways):
-        if all(units <= at.stock for at, units in Counter(sum(taken, ())).items()):
-            orders = [bpc.Order(str(n), [bins[at] for at in way], 1) for n, way in enumerate(taken)]
-            lengths.append(
-                BruteForce(bpc.Instance(instance.layout, dedicated, orders, 2)).optimum()
-            )
-    return min(lengths)
-
-
 def test_small_conflicts_are_resolved_exactly_and_others_honestly(monkeypatch):
     unproven = 0
     for seed in range(14):
         instance = contested(seed)
-        best, result = best_with_shared_stock(instance), bpc.solve(instance)
+        best, result = BruteForce(instance).optimum_unit_by_unit(), bpc.solve(instance)
         assert (result.status, result.cost, result.bound) == ("optimal", best, best)
         with monkeypatch.context() as as_if_large:
             as_if_large.setattr(stock_conflicts, "_MOST_ORDERS", 0)

@@ -10,58 +10,11 @@ import bpc
 from bpc.bench.cases import find_cases
 from bpc.cli import main
 from instances import InputError, Instance, Layout, Location, Order, read
-from tests.support.paths import SHARED
+from tests.support.paths import SAMPLES, SHARED
 
 HENN, ALBAREDA = "7s-2-3-0.txt", "wsrp_input_pedido_9.txt"
 SETTINGS, RACKS = "sett7.txt", "wsrp_input_layout_9.txt"
-FILES = {
-    HENN: """Order 0\tnumber of articles 3
-0\tAisle 5\tLocation 11
-1\tAisle 0\tLocation 0
-2\tAisle 5\tLocation 11
-Order 1\tnumber of articles 1
-0\tAisle 4\tLocation 10
-""",
-    SETTINGS: """no_aisles_: 3
-no_cells__: 12
-cell_lengt: 2
-cell_width: 1.2
-aisle_widt: 3
-dis_ais_wa: 1.5
-no_orders_: 2
-m_no_a_p_b: 3
-17,4,
-""",
-    ALBAREDA: """ Numero de pedidos
- 2
- duedate num_referencias // pasillo lado altura peso
- 1200.5 2
- 0 1 2.500000 1.100000 31
- 2 0 7.250000 2.200000 8
- 900 1
- 0 1 2.500000 1.100000 31""",
-    RACKS: """ Numero de pasillos e items
- 3 60
- Colocacion  mesa
- 1
- Localizacion pedidos
- 0
- largo y ancho de las estanterias
- 12.000000 1.500000
- ancho de los pasillos
- 1.5
- Capacidad de cada trabajador
- 4.000000
- Tiempo de picking
- 0
- Tiempo de giro (fuera y dentro)
- 0 0
- pasillo, distancia al origen: derecho, izquierdo,lado al que esta
- 0 1.5 1.5 -1
- 1 1.5 1.5 1
- 2 4.5 4.5 1
- 9999""",
-}
+FILES = {name: (SAMPLES / name).read_text() for name in (HENN, SETTINGS, ALBAREDA, RACKS)}
 ORDERS_OF = {SETTINGS: HENN, RACKS: ALBAREDA}
 EXPECTED = {
     HENN: Instance(
@@ -130,7 +83,12 @@ def test_a_layout_file_that_is_missing_wrong_or_given_alone(layout, orders):
         (SETTINGS, "cell_width: 1.2", "cell_width: -1", "4: .* a negative distance"),
         (SETTINGS, "no_cells__: 12\n", "", "8: the settings have no no_cells__"),
         (SETTINGS, "17,4,", "no_aisles_: 4", "9: no_aisles_ is '4', unlike in line 1"),
-        (SETTINGS, "no_aisles_: 3", "no_aisles_: 999999999", "1: .* at most 100,000"),
+        (
+            SETTINGS,
+            "no_aisles_: 3",
+            "no_aisles_: 999999999",
+            "1: .* above the limit of 10,000 aisles",
+        ),
         (ALBAREDA, "7.250000", "11.5", "6: the position .* beyond the rack"),
         (ALBAREDA, "2.200000", "-2", "6: the weight .* negative"),
         (ALBAREDA, "2.200000", "3.2", "4: order '0' weighs 4.3, more than"),

@@ -1,0 +1,98 @@
+"""Whole solves of every kind of small instance, stopped at any moment, against the brute force.
+
+JOBPRP_SOAK=25 runs 5,000 instances.
+"""
+
+from collections import Counter
+from dataclasses import replace
+from random import Random
+
+import pytest
+
+import bpc
+from tests.support.brute_force import BruteForce
+from tests.support.rules import BLOCK_RULES, RULES, BlockRuleBruteForce, RuleBruteForce
+from tests.support.strategies import SOAK, random_instance, random_shape, with_limits
+
+SETTINGS = [
+    *[{}] * 3,
+    *[{"pricers": "search"}] * 2,  # which rules out the shortcuts for small instances
+    *[{"enumeration": False}] * 2,
+    {"enumeration": False, "heuristics": False, "cuts": "none"},
+    {"enumeration": False, "heuristics": False, "strong_branching": False},
+    {"pricers": "search", "threads": 2},
+    {"method": "heuristic"},
+]
+MIP_SETTINGS = [{"pricers": "mip"}, {"method": "compact"}]
+
+
+def draw_layout_and_policy(rng):
+    """Options of `random_layout`, a policy that it allows, and that policy's brute force."""
+    kind = rng.choices(["plain", "rule", "any", "block rule", "tall"], [6, 5, 6, 4, 1])[0]
+    if kind == "rule":
+        return {}, rng.choice(RULES), RuleBruteForce
+    if kind == "block rule":
+        shape = random_shape(rng) | {"end_depots": False, "blocks": rng.randint(2, 4)}
+        return shape, rng.choice(BLOCK_RULES), BlockRuleBruteForce
+    shape = {"plain": {}, "any": random_shape(rng), "tall": random_shape(rng) | {"blocks": 9}}
+    return shape[kind], "optimal", lambda instance, policy: BruteForce(instance)
+
+
+def with_few_units(rng, instance, stocked):
+    """So few that every bin can be tried for each. The stock may be scarce, or even too low."""
+    orders, wanted = [], Counter()
+    for order in instance.orders:
+        lines = {order.lines[0].sku: 1}
+        if wanted.total() + len(instance.orders) - len(orders) < 7:
+            lines = Counter(lines) + Counter([rng.choice(order.lines).sku])
+        wanted.update(lines)
+        orders.append(replace(order, lines=lines))
+    locations = []
+    for sku, bins in instance.locations_of.items():
+        units = max(0, wanted[sku] + rng.choices([-1, 0, 1, 4], [1, 30, 20, 10])[0])
+        stock = Counter(rng.choices(bins[:3], k=units))
+        for at in bins[:3]:
+            locations.append(replace(at, stock=stock[at]) if stocked and rng.random() < 0.9 else at)
+    return replace(instance, orders=orders, locations=locations)
+
+
+@pytest.mark.parametrize("seed", range(200 * SOAK))
+def test_no_wrong_optimum_and_no_invalid_bound(seed):
+    rng = Random(seed)
+    shape, policy, brute_force = draw_layout_and_policy(rng)
+    storage = rng.choice(["dedicated", "scattered", "stock"])
+    # Under these rules a further stop may shorten a tour, so even needless splits count.
+    chooses_roughly = brute_force is BlockRuleBruteForce and storage != "dedicated"
+    by_unit = storage == "stock" or chooses_roughly
+    if by_unit:
+        instance = random_instance(rng, rng.randint(1, 6), 3, "scattered", **shape)
+        instance = with_few_units(rng, instance, stocked=storage == "stock")
+    else:
+        skus = 4 if storage == "scattered" and policy != "optimal" else 8
+        orders = rng.randint(1, 6 if shape.get("blocks") == 9 else 11)
+        instance = random_instance(rng, orders, skus, storage, **shape)
+    if len(instance.orders) >= 3 and rng.random() < 0.3:
+        instance = with_limits(rng, instance)
+    has_pricing = not chooses_roughly and shape.get("blocks") != 9
+    settings = rng.choice(SETTINGS if has_pricing else [{}, {}, {"method": "heuristic"}])
+    if not shape and len(instance.orders) <= 5 and rng.random() < 0.2:
+        settings = rng.choice(MIP_SETTINGS)
+    is_heuristic = settings.get("method") == "heuristic"
+    time_limit = rng.choice([0, *[10 ** rng.uniform(-3.5, -1)] * 5])
+    if not is_heuristic and rng.random() < 0.5:
+        time_limit = None
+
+    result = bpc.solve(instance, policy=policy, time_limit=time_limit, seed=seed, **settings)
+
+    bpc.check(instance, result)
+    brute = brute_force(instance, policy)
+    best = brute.optimum_unit_by_unit() if by_unit else brute.optimum()
+    if best is None:
+        assert result.status == "infeasible"
+        return
+    assert result.status == ("optimal" if result.bound == result.cost else "feasible")
+    for state in (*result.trace, result):
+        assert (state.bound or 0) <= best <= (best if state.cost is None else state.cost)
+    assert (result.statistics.root_bound or 0) <= best
+    if time_limit is None and has_pricing:
+        assert (result.status, result.cost) == ("optimal", best)
