@@ -101,11 +101,14 @@ class Oracle:
         cache = ints(rows, word_count(self.order_count) + 1)
         self._compiled = [self._compile(router, cache) for router in (self._router, *others)]
 
-    @cached_property
+    @property
     def quick(self) -> "Oracle":
         """Where tours are slow, one that makes them by insertion. Otherwise this one."""
-        if not self.has_slow_tours:
-            return self
+        # Keeping `self` would make a cycle, and the cache would outlast the solve.
+        return self._by_insertion if self.has_slow_tours else self
+
+    @cached_property
+    def _by_insertion(self) -> "Oracle":
         return Oracle(self.instance, self.deadline, threads=self.threads, quick=True)
 
     def impatient(self, nodes: int) -> "Oracle":

@@ -65,6 +65,8 @@ class _Guard:
             try:
                 answer = callback()
                 return answer if isinstance(answer, dict) else {"result": answer}
+            except Halt:
+                self.raised = Halt()  # its traceback would keep the whole search in memory
             except BaseException as error:
                 self.raised = error
         self.master.scip.interruptSolve()

@@ -103,7 +103,9 @@ class _Tree:
         key = batch, tuple(self._available(batch, at, ranges) for at in bins)
         if key not in self._routed:
             seen = {replace(at, stock=units): at for at, units in zip(bins, key[1], strict=True)}
-            part = Instance(instance.layout, list(seen), [instance.orders[order] for order in batch])
+            part = Instance(
+                instance.layout, list(seen), [instance.orders[order] for order in batch]
+            )
             self._routed[key], whole = None, tuple(range(len(batch)))
             if not short_skus(part):
                 stops = Oracle(part, oracle.deadline, oracle.policy).tour(whole).stops

@@ -110,7 +110,7 @@ def test_options_reach_the_solver(monkeypatch):
     settings = {"time_limit": 1.5, "seed": 4, "threads": 2, "policy": "optimal"}
     settings |= {"method": "auto", "pricers": "mip", "cuts": "none", "enumeration": False}
     settings |= {"heuristics": False, "strong_branching": True}
-    unset = dict.fromkeys(["branching", "initial", "record", "on_progress"])
+    unset = dict.fromkeys(["branching", "initial", "record", "on_progress", "on_plan"])
     assert calls == [(9, settings | unset)]
 
 

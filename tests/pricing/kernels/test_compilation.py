@@ -5,6 +5,7 @@ from pathlib import Path
 from pricing.kernels.compilation import source_digest
 from tests.support.paths import ROOT
 
+PACKAGES = ("bpc", "instances", "pricing")
 fresh_digest = source_digest.__wrapped__
 
 
@@ -36,12 +37,12 @@ def imported_files(path):
             continue
         for name in names:
             file = Path(*name.split(".")).with_suffix(".py")
-            if file.parts[0] in ("bpc", "pricing") and (ROOT / file).is_file():
+            if file.parts[0] in PACKAGES and (ROOT / file).is_file():
                 yield file
 
 
 def test_the_digest_sees_every_import_of_the_modules_with_compiled_code(tmp_path):
-    for package in "bpc", "pricing":
+    for package in PACKAGES:
         shutil.copytree(ROOT / package, tmp_path / package, ignore=lambda *_: ["__pycache__"])
     compiled = [
         path

@@ -1,0 +1,53 @@
+"""A long-lived process keeps nothing of its solves. benchmarks/memory.py measures 500."""
+
+import gc
+import sys
+import threading
+import time
+import weakref
+
+import pytest
+
+import bpc
+from benchmarks.memory import SETTINGS, wave
+from pricing.oracle import Oracle
+
+
+def wait_for_the_searches():
+    for thread in threading.enumerate():
+        if thread.name == "bpc-search":
+            thread.join(30)
+    time.sleep(0.1)  # for the pricing threads, which end with their oracle
+
+
+@pytest.mark.parametrize("settings", [*SETTINGS, {"pricers": "mip", "time_limit": 0.2}], ids=str)
+def test_the_cache_of_tours_is_freed_without_the_garbage_collector(settings, monkeypatch):
+    bpc.solve(wave(1), **settings)
+    made, build = [], Oracle.__init__
+
+    def watched(oracle, *arguments, **keywords):
+        made.append(weakref.ref(oracle))
+        build(oracle, *arguments, **keywords)
+
+    monkeypatch.setattr(Oracle, "__init__", watched)
+    gc.disable()
+    try:
+        bpc.solve(bpc.generate(orders=40), **{"time_limit": 0.3} | settings)
+        wait_for_the_searches()
+        assert made
+        assert [oracle() for oracle in made] == [None] * len(made)
+    finally:
+        gc.enable()
+
+
+def test_further_solves_leave_no_objects_or_threads_behind():
+    def after_solving():
+        for seed in range(35):
+            bpc.solve(wave(seed), **SETTINGS[seed % len(SETTINGS)])
+        wait_for_the_searches()
+        gc.collect()
+        return sys.getallocatedblocks(), threading.active_count()
+
+    (blocks, threads), (later_blocks, later_threads) = after_solving(), after_solving()
+    assert later_blocks - blocks < 1000  # one result alone has more
+    assert later_threads <= threads
