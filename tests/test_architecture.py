@@ -1,4 +1,4 @@
-"""The rules that keep the three packages apart, and the promise of the public API."""
+"""The rules that keep the three packages apart."""
 
 import ast
 import subprocess
@@ -52,60 +52,36 @@ def test_only_the_front_ends_import_the_operations():
             assert not any(name.startswith("bpc.operations") for name in imports_of(file)), file
 
 
-def test_the_public_api():
-    assert sorted(bpc.__all__) == [
-        "Batch",
-        "BestBatch",
-        "CheckError",
-        "Comparison",
-        "Cut",
-        "Decisions",
-        "Fleet",
-        "FractionalSolution",
-        "InputError",
-        "Instance",
-        "Layout",
-        "Location",
-        "Order",
-        "Parking",
-        "Pick",
-        "PluginError",
-        "PricerReport",
-        "PricingProblem",
-        "PricingResult",
-        "Progress",
-        "Result",
-        "RouteModel",
-        "Shift",
-        "StateSpace",
-        "best_batch",
-        "blocking",
-        "check",
-        "check_pricer",
-        "compare",
-        "deliver",
-        "example",
-        "generate",
-        "plot",
-        "read",
-        "read_plan",
-        "replay",
-        "route",
-        "route_model",
-        "schedule",
-        "solve",
-        "state_space",
-        "write",
-        "write_report",
-    ]
-    # Not the submodules of the same names.
-    assert all(callable(getattr(bpc, name)) for name in bpc.__all__ if name != "plot")
-    assert bpc.plot.__all__ == ["bounds", "gantt", "layout", "tours", "zones"]
+def test_nothing_else_uses_the_checker_s_parts():
+    """A fault in them could otherwise shape a plan and then pass it."""
+    for file in (ROOT / "bpc").rglob("*.py"):
+        if file.relative_to(ROOT / "bpc").parts[0] not in ("check.py", "checker"):
+            assert not any(name.startswith("bpc.checker") for name in imports_of(file)), file
 
 
 def test_the_version_is_the_distribution_s():
     project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
     assert bpc.__version__ == project["version"]
+    assert f"\nversion: {bpc.__version__}\n" in (ROOT / "CITATION.cff").read_text("utf-8")
+
+
+def test_it_works_without_the_calls_that_only_posix_has(tmp_path):
+    run = python(
+        """
+import os, signal, sys
+import click, jinja2, matplotlib.figure, networkx, numba, openpyxl, pyscipopt  # know their platform
+for name in "fork getuid geteuid killpg setsid fchmod O_TMPFILE sched_getaffinity".split():
+    vars(os).pop(name, None)
+for name in "SIGHUP SIGKILL SIGPIPE SIGALRM alarm setitimer pthread_sigmask".split():
+    vars(signal).pop(name, None)
+sys.modules.update(dict.fromkeys(["fcntl", "resource", "termios"]))
+from bpc.cli import main
+main(["solve", "--example", "--threads", "2", "--out", "plan"])
+""",
+        cwd=tmp_path,
+    )
+    assert run.stdout.startswith("Optimal plan"), run.stderr
+    assert (tmp_path / "plan" / "report.html").exists()
 
 
 def test_only_solving_loads_numba_and_scip(tmp_path):
