@@ -69,8 +69,9 @@ def test_it_works_without_the_calls_that_only_posix_has(tmp_path):
     run = python(
         """
 import os, signal, sys
+vars(os).pop("O_TMPFILE", None)
 import click, jinja2, matplotlib.figure, networkx, numba, openpyxl, pyscipopt  # know their platform
-for name in "fork getuid geteuid killpg setsid fchmod O_TMPFILE sched_getaffinity".split():
+for name in "fork getuid geteuid killpg setsid fchmod sched_getaffinity".split():
     vars(os).pop(name, None)
 for name in "SIGHUP SIGKILL SIGPIPE SIGALRM alarm setitimer pthread_sigmask".split():
     vars(signal).pop(name, None)

@@ -1,1 +1,1 @@
-"""The parts of `bpc.check`. No search shares them, but blocking reads paths with `walkways`."""
+"""The parts of `bpc.check`. Nothing that makes a plan shares them."""
