@@ -10,9 +10,8 @@ from typing import TYPE_CHECKING
 
 from bpc.arguments import check_run_arguments, check_whole, usable_threads
 from bpc.baselines.catalogue import BASELINES, CUT_SHORT, FIXED_BINS
-from bpc.baselines.fixed_bins import unbounded
 from bpc.comparison import CURRENT, JOINT, REROUTED, Comparison, Row
-from bpc.result import Progress, Result
+from bpc.result import Progress, Result, unbounded
 from bpc.running.warm_up import warm_up, warm_up_baseline, warm_up_layout
 from bpc.solve import solve
 from instances.demand import has_choice_of_bins, short_skus
@@ -22,7 +21,7 @@ from instances.model import Instance
 from pricing.routing.policies import OPTIMAL, Policy, policy_named
 
 if TYPE_CHECKING:
-    from bpc.plans.initial import Start
+    from bpc.plans.initial import GivenPlan
 
 # A row gets its weight's share of the time that is left. Those that end by themselves come first.
 _WEIGHTS = {
@@ -39,6 +38,7 @@ _WEIGHTS = {
 _SECONDS_PER_ORDER, _LEAST_SECONDS, _MOST_SECONDS = 0.5, 10.0, 120.0
 _JOINT_SHARE = 1 / 3  # of the time limit at least, however far the other rows overrun theirs
 _BATCHING_SHARE = 0.85  # of the rerouted row's time
+_ONLY_ROUTED = (CURRENT, "single-order", "fcfs")
 _S_SHAPE = policy_named("s-shape")
 
 _Report = Callable[[Progress], None]
@@ -85,7 +85,7 @@ class _Comparer:
         self,
         instance: Instance,
         policy: Policy,
-        current: Result | Start | None,
+        current: Result | GivenPlan | None,
         threads: int,
         seed: int,
         on_progress: Callable[[str, Progress], None] | None,
@@ -103,6 +103,7 @@ class _Comparer:
     def run(self, time_limit: float) -> Comparison:
         self._load_kernels()
         end, results = time.perf_counter() + time_limit, dict[str, Result]()
+        hurried = set[str]()
         interrupted, overhead, reserve = False, 0.0, _JOINT_SHARE * time_limit
         for place, name in enumerate(self._names[:-1]):
             begun, waiting = time.perf_counter(), self._names[place:]
@@ -116,12 +117,15 @@ class _Comparer:
                     raise
             if interrupted := name not in results or results[name].interrupted:
                 break
+            is_late = bool(results[name].trace) and results[name].seconds >= seconds
+            if is_late and name in _ONLY_ROUTED and has_choice_of_bins(self._instance):
+                hurried.add(name)  # past the deadline, bins are chosen in haste
             if name == "fcfs":  # which is all overhead: indexing, listing and checking a plan
                 overhead = time.perf_counter() - begun
         seconds = 0 if interrupted else max(reserve, end - time.perf_counter() - overhead)
         joint = results[JOINT] = self._plan_jointly(min(results.values(), key=_length), seconds)
         rows = tuple(
-            Row(name, result, _saving(result, joint), _is_cut_short(result))
+            Row(name, result, _saving(result, joint), name in hurried or _is_cut_short(result))
             for name, result in results.items()
         )
         return Comparison(self._instance, rows, interrupted or joint.interrupted)
@@ -158,7 +162,7 @@ class _Comparer:
         return replace(routed, seconds=batched.seconds + routed.seconds, interrupted=interrupted)
 
     def _route(
-        self, start: Start, policy: Policy, seconds: float, report: _Report | None
+        self, start: GivenPlan, policy: Policy, seconds: float, report: _Report | None
     ) -> Result:
         from bpc.running.run import run
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import os
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from instances.parking import Parking
@@ -198,3 +198,18 @@ class Result:
             f"Result(status={self.status!r}, cost={self.cost}, bound={self.bound}, "
             f"batches={len(self.batches)}, seconds={self.seconds:.2f})"
         )
+
+
+def without_bound(result: Result) -> Result:
+    """What was proven of a restricted problem says nothing about the whole one."""
+    return replace(
+        result,
+        status="feasible" if result.status == "optimal" else result.status,
+        bound=None,
+        statistics=replace(result.statistics, root_bound=None),
+        trace=tuple(map(unbounded, result.trace)),
+    )
+
+
+def unbounded(progress: Progress) -> Progress:
+    return replace(progress, bound=None)

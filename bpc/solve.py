@@ -1,13 +1,14 @@
 """The solver's front door: checks the arguments and wires the parts."""
 
+import logging
 from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING
 
 from bpc.arguments import check_run_arguments, check_whole, usable_threads
 from bpc.baselines.catalogue import BASELINES, FIXED_BINS
-from bpc.baselines.fixed_bins import fix_bins, unbounded, without_bound
+from bpc.baselines.fixed_bins import fix_bins
 from bpc.methods.reach import default_time_limit, method_meant
-from bpc.result import Progress, Result
+from bpc.result import Progress, Result, unbounded, without_bound
 from bpc.running.warm_up import warm_up, warm_up_baseline
 from instances.errors import InputError
 from instances.files import FilePath
@@ -57,7 +58,8 @@ def solve(
     shows what they contribute. `record` is a file for the pricing problems.
     `initial` is a plan to start from. Pricing and local search use up to `threads` cores.
     `on_progress` is called on the caller's thread at each improvement and five times a second.
-    `on_plan` gets the best plan so far there, checked, at most once a second while it improves.
+    `on_plan` gets the best plan so far there, checked, at most once a second and only if it
+    or the bound has moved.
     """
     check_run_arguments(instance, time_limit)
     check_whole("seed", seed, 0)
@@ -114,7 +116,12 @@ def solve(
     if time_limit is None:
         time_limit = default_time_limit(instance, method)
     if initial is not None:
-        search = read_start(instance, initial).before(search)
+        given = read_start(instance, initial)
+        if given.fault:
+            logging.getLogger(__name__).warning(
+                "Only the batches of the initial plan are used, since %s.", given.fault
+            )
+        search = given.before(search)
     if record is not None:
         prepare_output(record)
     result = run(instance, search, policy, time_limit, on_progress, threads, on_plan=on_plan)

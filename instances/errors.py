@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import os
 import reprlib
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 
 Field = tuple[str | int, ...]
 
@@ -61,3 +62,15 @@ def suggestion(word: str, choices: Iterable[str]) -> str:
     names = list(choices)
     close = difflib.get_close_matches(word, names, n=1, cutoff=0.75)
     return f"Did you mean '{close[0]}'?" if close else f"Use one of: {', '.join(names)}."
+
+
+@contextmanager
+def in_file(path: str | os.PathLike[str]) -> Iterator[None]:
+    """Errors that name no file are about this one."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(error.message, error.file or path, error.line, error.field) from None
+    except MemoryError:
+        message = "there is not enough memory to read the file. Split it, or free some memory."
+        raise InputError(message, path) from None

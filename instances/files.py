@@ -8,11 +8,10 @@ import logging
 import os
 import re
 from collections.abc import Iterator
-from contextlib import contextmanager
 from itertools import islice
 from pathlib import Path
 
-from instances.errors import InputError, shown
+from instances.errors import InputError, in_file, shown
 from instances.size_limits import FILE_BYTES, TEXT_LINES, SizeLimit
 
 FilePath = str | os.PathLike[str]
@@ -72,7 +71,7 @@ def warn_unless_western(text: object, path: FilePath) -> None:
 def read_bytes(path: FilePath, limit: SizeLimit = FILE_BYTES) -> bytes:
     file, chunks = as_path(path), list[bytes]()
     try:
-        with blaming(path), open(file, "rb") as stream:
+        with in_file(path), open(file, "rb") as stream:
             limit.check(size := os.fstat(stream.fileno()).st_size)
             # A pipe or a device does not tell its size, and may never end.
             total = 0
@@ -90,18 +89,6 @@ def read_bytes(path: FilePath, limit: SizeLimit = FILE_BYTES) -> bytes:
         raise InputError(message, path) from None
 
 
-@contextmanager
-def blaming(path: FilePath) -> Iterator[None]:
-    """Errors that name no file are about this one."""
-    try:
-        yield
-    except InputError as error:
-        raise InputError(error.message, error.file or path, error.line, error.field) from None
-    except MemoryError:
-        message = "there is not enough memory to read the file. Split it, or free some memory."
-        raise InputError(message, path) from None
-
-
 def lines_of(text: str) -> Iterator[str]:
     """With their ends, and without a second copy of a large text."""
     start = 0
@@ -113,7 +100,7 @@ def lines_of(text: str) -> Iterator[str]:
 
 def decode_text(data: bytes, path: FilePath, code_page: str | None = None) -> str:
     """Text that is not Unicode is read in `code_page`, or else comes as `GuessedText`."""
-    with blaming(path):
+    with in_file(path):
         text = _decoded(data, path, code_page)
         TEXT_LINES.check(text.count("\n"))
     return text

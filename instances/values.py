@@ -92,7 +92,7 @@ def as_amount(value: object, name: str, *, positive: bool = False) -> float:
     """A time or a speed for the field `name`. It is not rounded: a third of a minute stays one."""
     number = _finite(value, name, MAX_COORDINATE, (name,))
     if number < (10**-DECIMALS if positive else 0):
-        remedy = "a positive number" if positive else "zero or more"
+        remedy = f"a positive number, {10**-DECIMALS:f} or more" if positive else "zero or more"
         raise InputError(f"{name} is {value}. Give {remedy}.", field=(name,))
     return int(number) if number.is_integer() else number
 

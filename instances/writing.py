@@ -6,7 +6,6 @@ import contextlib
 import errno
 import os
 import stat
-import tempfile
 from collections.abc import Iterable
 from pathlib import Path
 from typing import BinaryIO
@@ -46,19 +45,23 @@ def write_bytes(path: FilePath, data: bytes) -> None:
 
 
 def _replace(target: Path, data: bytes) -> None:
-    # Not tempfile: its files are private, whereas open() honours the user's umask.
-    draft = target.with_name(f".{os.urandom(8).hex()}.tmp")
+    draft = _draft_beside(target)
     try:
         if not _write_then_name(draft, data):
             with open(draft, "xb") as file:
                 _write_through(file, data)
-        with contextlib.suppress(FileNotFoundError):
+        with contextlib.suppress(OSError):  # it is new, or its file system has no modes
             draft.chmod(stat.S_IMODE(target.stat().st_mode))
         draft.replace(target)
     except BaseException:
         with contextlib.suppress(OSError):
             draft.unlink()
         raise
+
+
+def _draft_beside(target: Path) -> Path:
+    # Not tempfile: its files ignore the umask, and on Windows it may try a closed folder for hours.
+    return target.with_name(f".{os.urandom(8).hex()}.tmp")
 
 
 def _write_then_name(path: Path, data: bytes) -> bool:
@@ -100,7 +103,8 @@ def prepare_output(path: FilePath) -> None:
         return  # a pipe or a device is written directly
     try:
         file.parent.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=file.parent).close()
+        (draft := _draft_beside(file)).touch(exist_ok=False)
+        draft.unlink()
     except (FileExistsError, NotADirectoryError):
         cause = "a file stands where this folder must go. Choose another path."
         raise InputError(cause, file.parent) from None

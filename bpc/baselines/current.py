@@ -4,7 +4,7 @@ import logging
 import os
 
 from bpc.baselines.batch_table import read_batch_table
-from bpc.plans.initial import InitialPlan, Start, read_start
+from bpc.plans.initial import GivenPlan, InitialPlan, read_start
 from bpc.plans.plan_file import read_plan
 from bpc.result import Result
 from instances.errors import InputError
@@ -12,7 +12,7 @@ from instances.model import Instance
 from instances.tables.sources import read_content
 
 
-def read_current(instance: Instance, current: InitialPlan) -> Result | Start:
+def read_current(instance: Instance, current: InitialPlan) -> Result | GivenPlan:
     """A valid plan as it is walked, or else batches that have yet to be routed."""
     file = current if isinstance(current, str | os.PathLike) else None
     if file is not None:
@@ -30,4 +30,4 @@ def read_current(instance: Instance, current: InitialPlan) -> Result | Start:
     logging.getLogger(__name__).warning(
         "The current plan's tours do not fit this instance, so its batches are routed anew."
     )
-    return Start(start.batches, None)
+    return GivenPlan(start.batches, None)

@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 
-from bpc.result import Progress, Result
 from instances.demand import demand_by_sku
 from instances.model import Instance, Location, to_ticks
 
@@ -27,18 +26,3 @@ def fix_bins(instance: Instance) -> Instance:
                 kept.append(at)
                 lacking -= lacking if at.stock is None else at.stock
     return replace(instance, locations=tuple(kept))
-
-
-def without_bound(result: Result) -> Result:
-    """What was proven of a restricted problem says nothing about the whole one."""
-    return replace(
-        result,
-        status="feasible" if result.status == "optimal" else result.status,
-        bound=None,
-        statistics=replace(result.statistics, root_bound=None),
-        trace=tuple(map(unbounded, result.trace)),
-    )
-
-
-def unbounded(progress: Progress) -> Progress:
-    return replace(progress, bound=None)

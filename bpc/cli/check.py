@@ -17,10 +17,12 @@ from bpc.cli.options import (
     read_instance,
     reading_options,
 )
-from bpc.cli.program import FAILED
+from bpc.cli.program import FAILED, tell
 from bpc.plans.plan_file import read_plan_and_gap
 from bpc.report.text import count, number
+from instances.errors import shown
 from instances.formats import Reading
+from pricing.routing.policies import ALIASES, POLICIES
 
 
 @click.command("check")
@@ -56,6 +58,8 @@ def check_command(
         batches = count(len(result.batches), "batch", "batches")
         measure = "cost" if result.parking else "length"
         click.echo(f"The plan is valid: {measure} {number(result.cost)} in {batches}.")
+        if result.policy not in (*POLICIES, *ALIASES):
+            tell(f"The policy {shown(result.policy)} is unknown, so no rule was checked.")
     if faults or result.status == "infeasible":
         sys.exit(FAILED)
 

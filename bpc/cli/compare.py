@@ -23,7 +23,7 @@ from bpc.cli.options import (
     threads_option,
     time_limit_option,
 )
-from bpc.cli.output import prepare_outputs, report_files
+from bpc.cli.output import folder_option, prepare_outputs, report_files
 from bpc.cli.program import FAILED, tell
 from bpc.cli.signals import undisturbed
 from bpc.comparison import FILES, comparison_to_json
@@ -48,7 +48,7 @@ from instances.formats import Reading, source_files
 )
 @seed_option("For ties and random moves.")
 @threads_option
-@click.option("--out", type=PATH, metavar="DIR", help="Save the chart and the joint plan's files.")
+@folder_option("Save the chart and the joint plan's files.")
 @json_option
 @quiet_option
 def compare_command(

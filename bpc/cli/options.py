@@ -177,7 +177,6 @@ _READING_OPTIONS = (
     ),
     click.option(
         "--capacity",
-        "--max-weight",
         type=Amount(positive=True),
         metavar="WEIGHT",
         help="The most weight on a cart. Without weights, each item weighs 1.",

@@ -9,11 +9,11 @@ from pathlib import Path
 
 import click
 
-from bpc.cli.options import PATH
+from bpc.cli.options import PATH, Command
 from bpc.cli.program import FAILED, tell
 from bpc.cli.signals import undisturbed
 from bpc.plans.plan_file import plan_to_json
-from bpc.report.folder import FILES, fill_folder, save_plan_alone
+from bpc.report.folder import FILES, fill_folder
 from bpc.report.summary import shortage_summary, statistics_table
 from bpc.result import Result
 from instances.errors import InputError
@@ -21,9 +21,19 @@ from instances.model import Instance
 from instances.writing import prepare_output
 from pricing.routing.policies import policy_named
 
-out_option = click.option(
-    "--out", type=PATH, metavar="DIR", help="Save the plan, pick lists and a report in DIR."
-)
+_FILE_SUFFIXES = {Path(name).suffix for name in FILES}
+
+
+def folder_option(text: str) -> Callable[[Command], Command]:
+    def no_file_name(ctx: click.Context, param: click.Parameter, path: Path | None) -> Path | None:
+        if path and path.suffix.lower() in _FILE_SUFFIXES and not path.exists():
+            raise click.BadParameter(f"it names a folder here. Give one such as {path.stem}.")
+        return path
+
+    return click.option("--out", type=PATH, metavar="DIR", callback=no_file_name, help=text)
+
+
+out_option = folder_option("Save the plan, pick lists and a report in DIR.")
 
 
 def report_files(folder: Path | None) -> list[Path | None]:
@@ -40,22 +50,6 @@ def prepare_outputs(outputs: Iterable[Path | None], inputs: Iterable[Path | None
             raise InputError("this command already uses this file. Choose another path.", path)
         used.append(path)
         prepare_output(path)
-
-
-def plan_keeper(folder: Path) -> Callable[[Result], None]:
-    """An `on_plan` callback. The disk may have room again by the end, so the search goes on."""
-    warned = False
-
-    def keep(plan: Result) -> None:
-        nonlocal warned
-        try:
-            save_plan_alone(plan, folder)
-        except InputError as error:
-            if not warned:
-                tell(f"Warning: the best plan so far is not saved. {error}")
-            warned = True
-
-    return keep
 
 
 def explain_weak_bound(instance: Instance, result: Result) -> None:

@@ -10,6 +10,7 @@ from typing import Any
 import click
 
 import bpc
+from bpc.cli.keeping import PlanKeeper
 from bpc.cli.options import (
     PATH,
     example_option,
@@ -23,7 +24,6 @@ from bpc.cli.output import (
     explain_weak_bound,
     hand_over,
     out_option,
-    plan_keeper,
     prepare_outputs,
     report_files,
 )
@@ -68,7 +68,7 @@ def solve_command(
     prepare_outputs(outputs[1:], [settings["initial"]])  # a better plan may replace the initial one
     if settings["time_limit"] is None and not quiet:
         _announce_time_limit(instance, settings)
-    keep = plan_keeper(out) if out else None
+    keep = PlanKeeper(instance, out) if out else None
     display = progress_display(None if quiet else sys.stderr)
     with display as show, redirect_stdout(sys.stderr):  # plug-ins may print
         result = bpc.solve(instance, on_progress=show, on_plan=keep, **settings)

@@ -15,9 +15,9 @@ from bpc.enumeration.tree import ListedTree
 from bpc.linear.master import LinearMaster
 from bpc.linear.start import Start, cold_start
 from bpc.master import cut_loop
+from bpc.master.callbacks import Halt, run_scip
 from bpc.master.node import DualBound, Node, lagrangian_bound
 from bpc.master.parts import Parts
-from bpc.master.plugins import Halt, run_scip
 from bpc.master.restricted import RestrictedMaster
 from bpc.master.solution import FractionalSolution
 from bpc.master.strong_branching import Chooser
@@ -86,7 +86,7 @@ def _search_with_scip(oracle: Oracle, root: Node, columns: Pool, lasting: _Lasti
 
 
 class _Tree:
-    """Drives one run of SCIP. See `plugins.Driver`."""
+    """Drives one run of SCIP. See `callbacks.Driver`."""
 
     def __init__(
         self, master: RestrictedMaster, root: Node, cuts: Sequence[Cut], lasting: _Lasting

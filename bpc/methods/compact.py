@@ -13,7 +13,7 @@ from pyscipopt import Model, quicksum
 
 from bpc.heuristics.construction import best_fit
 from bpc.master.batch_limits import batch_limits
-from bpc.plans.stock import Plan, withdraw
+from bpc.plans.stock import Plan, units_of, withdraw
 from bpc.running.standing import Standing
 from instances.demand import scarce_skus
 from instances.errors import InputError
@@ -138,7 +138,7 @@ class _Search:
     ) -> None:
         self._model, self._oracle, self._standing = model, oracle, standing
         self._blocks, self._proves = blocks, proves
-        self._cutoff = cutoff_below(oracle.grid, _units(standing.plan))
+        self._cutoff = cutoff_below(oracle.grid, units_of(standing.plan))
         self._last_value, self._earlier_nodes, self._improvements = math.inf, standing.nodes, 0
 
     def run(self) -> int:
@@ -159,7 +159,7 @@ class _Search:
             if plan := self._plan(best):
                 self._improvements += standing.offer_plan(plan)
         if self._proves and bound > -math.inf:
-            if round_up(grid, bound) > _units(standing.plan):
+            if round_up(grid, bound) > units_of(standing.plan):
                 raise ArithmeticError("the compact model's bound exceeds a plan's length")
             standing.nodes = self._earlier_nodes + model.getNTotalNodes()
             standing.raise_bound(grid.to_length(round_up(grid, bound)), shares_stock=True)
@@ -184,7 +184,3 @@ class _Search:
         if any(plan[batch].units > units for batch, units in lengths.items()):
             raise ArithmeticError("a tour of the compact model is shorter than it can be walked")
         return plan
-
-
-def _units(plan: Plan) -> int:
-    return sum(tour.units for tour in plan.values())

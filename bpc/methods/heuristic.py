@@ -86,7 +86,7 @@ class _Search:
         self._next_report = Deadline(0)
 
     def anneal(self, seconds: float, gently: bool = False) -> None:
-        if seconds > 0 and not self._is_over():
+        if seconds > 0 and not self._standing.is_over:
             self._seed += 1
             start = self._standing.batching
             self._wait_to_report()
@@ -99,7 +99,7 @@ class _Search:
         standing, clustered = self._standing, self._standing.cutoff
         self.anneal(_TRIAL * seconds)
         annealed = standing.cutoff
-        if seconds > 0 and not self._is_over():
+        if seconds > 0 and not self._standing.is_over:
             with self._tally.account("heuristic construction") as account:
                 share = _CONSTRUCTING_SCATTERED if self._oracle.has_choices else _CONSTRUCTING
                 if batches := construct_within(share * seconds, self._rough):
@@ -109,18 +109,18 @@ class _Search:
 
     def follow_the_lp(self, seconds: float, end: Deadline) -> None:
         standing, tally = self._standing, self._tally
-        if self._is_over():
+        if self._standing.is_over:
             return
         relaxation = relax(self._oracle, standing, Deadline(_RELAXING * seconds), tally)
         if relaxation is None:
             return
         dive(relaxation, standing, tally)
         rebatching, duals = Rebatching(standing, self._seed, tally), relaxation.duals
-        while not (end.expired or self._is_over()):
+        while not (end.expired or self._standing.is_over):
             if duals.value >= standing.cutoff:  # the LP sees no room for a better plan
                 end.expire()
             turn = Deadline(min(end.remaining, _REBATCHING * seconds))
-            while not (turn.expired or self._is_over()):
+            while not (turn.expired or self._standing.is_over):
                 rebatching.try_once(duals.problem, relaxation.solution)
             if duals.value < (1 - _WIDE_GAP) * standing.cutoff:
                 self.anneal(min(end.remaining, _ANNEALING * seconds))
@@ -129,9 +129,6 @@ class _Search:
         if self._oracle.order_count < LARGE_WAVE:
             return self._standing.offer(batches)
         return self._standing.offer_by(self._rough, batches)
-
-    def _is_over(self) -> bool:
-        return self._standing.proven or self._oracle.deadline.expired
 
     def _report(self, annealer: Annealer) -> None:
         if self._next_report.expired:

@@ -6,13 +6,10 @@ from dataclasses import replace
 from itertools import pairwise
 
 from bpc.arguments import check_run_arguments
-from bpc.baselines.fixed_bins import unbounded
-from bpc.check import check
 from bpc.methods.parked_search import ParkedSearch, check_countable
-from bpc.result import Batch, Pick, Result, SideTrip, Statistics
+from bpc.result import Batch, Pick, Result, SideTrip, Statistics, unbounded
 from bpc.route import route
-from bpc.running.run import components_of
-from bpc.running.scoreboard import OnProgress
+from bpc.running.scoreboard import OnProgress, components_of, finished
 from instances.errors import InputError, shown
 from instances.model import Instance, Point, from_ticks, to_ticks
 from instances.parking import Parking
@@ -58,20 +55,22 @@ def route_with_parking(
         deadline.expire()
     interrupted = search.watch(lambda: search.run(deadline), deadline, on_progress)
     components = ordinary.statistics.components + components_of(search.tally)
-    result = Result(
-        "optimal" if search.proven else "feasible",
-        ordinary.policy,
-        search.cost,
-        search.bound,
-        search.seconds,
-        (_batch(instance, floor, search.tour, search.takes),),
-        Statistics(search.nodes, components=components),
-        interrupted or ordinary.interrupted,
-        tuple(search.trace),
-        parking,
-    )
-    check(instance, result)
-    return result
+
+    def make_result() -> Result:
+        return Result(
+            "optimal" if search.proven else "feasible",
+            ordinary.policy,
+            search.cost,
+            search.bound,
+            search.seconds,
+            (_batch(instance, floor, search.tour, search.takes),),
+            Statistics(search.nodes, components=components),
+            interrupted or ordinary.interrupted,
+            tuple(search.trace),
+            parking,
+        )
+
+    return finished(instance, make_result)
 
 
 def _check_settings(parking: object, policy: object, method: object) -> None:

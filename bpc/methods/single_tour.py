@@ -58,9 +58,6 @@ def find_tour(method: str, oracle: Oracle, standing: Standing, tally: Tally) -> 
         standing.nodes += nodes
         return better
 
-    def unfinished() -> bool:
-        return not (standing.proven or oracle.deadline.expired)
-
     def budget(nodes: int) -> int:
         return 1 + nodes * _FEW_ARCS // max(_FEW_ARCS, oracle.arcs)
 
@@ -71,17 +68,17 @@ def find_tour(method: str, oracle: Oracle, standing: Standing, tally: Tally) -> 
     if method in ("auto", "search"):
         with tally.account("search") as account:
             account.found += report(*oracle.search(batch, budget(_PLAIN_NODES)))
-        if unfinished() and oracle.has_state_space:
+        if not standing.is_over and oracle.has_state_space:
             with tally.account("priced-search") as account:
                 nodes = budget(_PRICED_NODES) if method == "auto" else INFINITE
                 account.found += report(*priced_search(oracle, batch, standing.plan[batch], nodes))
         has_flow = has_flow_model(oracle.instance.layout, oracle.policy)
         mip = "network-flow" if has_flow else "steiner"
 
-    if unfinished() and mip == "network-flow":
+    if not standing.is_over and mip == "network-flow":
         with tally.account(mip) as account:
             account.found += report(*NetworkFlowModel(oracle, batch).solve(standing.plan[batch]))
-    elif unfinished() and oracle.policy is OPTIMAL:
+    elif not standing.is_over and oracle.policy is OPTIMAL:
         with tally.account(mip) as account:
             model = MODELS[mip](oracle.grid, pick_list_of(oracle.instance, batch))
             account.found += report(model.first_tour(oracle.deadline))  # the LP may take long

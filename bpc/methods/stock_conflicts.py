@@ -18,12 +18,9 @@ def resolve_stock_conflicts(oracle: Oracle, standing: Standing, seed: int, tally
     """Look for a plan that meets the bound; failing that, settle a small instance exactly."""
     count, best_batching = oracle.order_count, standing.batching
 
-    def done() -> bool:
-        return standing.proven or oracle.deadline.expired
-
     def try_other_batchings() -> None:
         for run in range(_OTHER_BATCHINGS):
-            if not done():
+            if not standing.is_over:
                 with tally.account("heuristic local-search") as account:
                     plan = anneal(oracle, best_fit(oracle), 500 * count, seed + run)
                     account.found += standing.offer(plan)
@@ -31,11 +28,11 @@ def resolve_stock_conflicts(oracle: Oracle, standing: Standing, seed: int, tally
     # On several blocks the compact model is slow or too large, so it comes last.
     if has_blocks := oracle.grid.blocks > 1:
         try_other_batchings()
-        if not done():
+        if not standing.is_over:
             branch_on_reservations(oracle, standing, tally, _RESERVATION_WORK)
-    if not done() and compact_fits(oracle, len(best_batching)):
+    if not standing.is_over and compact_fits(oracle, len(best_batching)):
         solve_compact(oracle, standing, tally, fixed=best_batching, node_limit=_NODES)
     if not has_blocks:
         try_other_batchings()
-    if not done() and count <= _MOST_ORDERS and compact_fits(oracle, count):
+    if not standing.is_over and count <= _MOST_ORDERS and compact_fits(oracle, count):
         solve_compact(oracle, standing, tally, node_limit=_NODES)

@@ -71,22 +71,24 @@ class _Steiner:
     def shorten_tours(self) -> None:
         plan = dict(self._standing.plan)
         for batch, known in plan.items():
-            if not self._is_over() and (tour := self._route(batch)[0]).units < known.units:
+            if not self._standing.is_over and (tour := self._route(batch)[0]).units < known.units:
                 plan[batch] = tour
                 self._standing.offer_plan(share_stock(self._oracle, plan))
 
     def bound_by_single_orders(self, least: list[float]) -> None:
         for order in range(len(least)):
-            if not self._is_over():
+            if not self._standing.is_over:
                 least[order] = max(least[order], self._route((order,))[1])
             if order % _ORDERS_PER_REPORT == 0 or order == len(least) - 1:
                 self._standing.raise_bound(radial_bound(self._oracle, least))
 
     def settle_if_few(self) -> None:
-        if self._is_over() or (listed := list_if_few(self._oracle, _MOST_BATCHES)) is None:
+        if self._standing.is_over or (listed := list_if_few(self._oracle, _MOST_BATCHES)) is None:
             return
-        bounds = [0 if self._is_over() else self._route(batch)[1] for batch in unpack(listed)]
-        if self._is_over():
+        bounds = [
+            0 if self._standing.is_over else self._route(batch)[1] for batch in unpack(listed)
+        ]
+        if self._standing.is_over:
             return
         pool, standing = Pool(listed, np.array(bounds, np.float64)), self._standing
         cover, _ = cheapest_cover(pool, self._oracle, Decisions(), standing.cutoff)
@@ -96,9 +98,6 @@ class _Steiner:
             standing.offer_plan(share_stock(self._oracle, tours))
         if cover.finished and not self._oracle.deadline.expired:
             standing.raise_bound(sum(bound for _, bound in routed.values()) if routed else math.inf)
-
-    def _is_over(self) -> bool:
-        return self._standing.proven or self._oracle.deadline.expired
 
     def _route(self, batch: Orders) -> tuple[Tour, float]:
         """A tour, and a bound on all tours, for a batch that has the whole stock to itself."""

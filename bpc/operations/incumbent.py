@@ -5,8 +5,7 @@ from dataclasses import dataclass
 from typing import Generic, TypeVar
 
 from bpc.result import Progress, Statistics
-from bpc.running.run import components_of
-from bpc.running.scoreboard import OnProgress, Scoreboard
+from bpc.running.scoreboard import OnProgress, Scoreboard, components_of
 from pricing.deadline import Deadline
 from pricing.tally import Tally
 

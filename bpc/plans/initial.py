@@ -23,10 +23,12 @@ InitialPlan = Result | FilePath | Iterable[Iterable[str]]
 
 
 @dataclass(frozen=True)
-class Start:
+class GivenPlan:
     batches: list[tuple[int, ...]]
     walked: Sequence[Batch] | None
     """The plan's own picks and paths, if they are valid for the instance."""
+    fault: str | None = None
+    """Why they are not."""
 
     def before(self, method: Method) -> Method:
         def started(oracle: Oracle, standing: Standing, tally: Tally) -> None:
@@ -50,18 +52,18 @@ def _tour_of(batch: Batch, oracle: Oracle) -> Tour:
     return tour
 
 
-def read_start(instance: Instance, initial: InitialPlan) -> Start:
+def read_start(instance: Instance, initial: InitialPlan) -> GivenPlan:
     if isinstance(initial, str | os.PathLike):
         try:
             return read_start(instance, read_plan(initial))
         except InputError as error:
             raise error if error.file else InputError(error.message, initial) from None
     if not isinstance(initial, Result):
-        return Start(_batches(instance, _lists(initial)), None)
+        return GivenPlan(_batches(instance, _lists(initial)), None)
     batches = _batches(instance, [batch.orders for batch in initial.batches])
-    if find_faults(instance, replace(initial, status="feasible", bound=None), None):
-        return Start(batches, None)
-    return Start(batches, initial.batches)
+    if faults := find_faults(instance, replace(initial, status="feasible", bound=None), None):
+        return GivenPlan(batches, None, faults[0])
+    return GivenPlan(batches, initial.batches)
 
 
 def _lists(initial: object) -> list[list[str]]:

@@ -48,7 +48,7 @@ class JsonValue:
     def number(self) -> float:
         data = self.data
         if isinstance(data, bool) or not isinstance(data, int | float) or not abs(data) < _LARGEST:
-            raise self._expected("a finite number")
+            raise self._expected(f"a finite number below {_LARGEST:g} in size")
         return data
 
     def number_or_none(self) -> float | None:

@@ -18,8 +18,8 @@ from bpc.result import (
     Statistics,
     Wait,
 )
-from instances.errors import InputError, shown, suggestion
-from instances.files import FilePath, blaming, read_text
+from instances.errors import InputError, in_file, shown, suggestion
+from instances.files import FilePath, read_text
 from instances.formats.json_text import line_of, load
 from instances.parking import Parking
 from instances.shift import Fleet, Shift
@@ -134,7 +134,7 @@ def read_plan(path: FilePath) -> Result:
 def read_plan_and_gap(path: FilePath) -> tuple[Result, float | None]:
     """The plan, and the gap that the file states, which a `Result` would work out anew."""
     text = read_text(path, RESULT_BYTES)
-    with blaming(path):
+    with in_file(path):
         plan = JsonValue(load(text))
         try:
             return _plan_and_gap(plan)

@@ -24,6 +24,10 @@ _MANY_BATCHES = 50
 _FEW_NODES = 30  # for a tour that need not be the shortest
 
 
+def units_of(plan: Plan) -> int:
+    return sum(tour.units for tour in plan.values())
+
+
 def share_stock(oracle: Oracle, tours: Plan) -> Plan:
     """Tours for the same batches that no bin runs out on, as short as a quick search finds.
 
@@ -46,7 +50,7 @@ def share_stock(oracle: Oracle, tours: Plan) -> Plan:
         turns.sort(key=lambda batch: tours[batch].units - plan[batch].units)
         if oracle.deadline.expired:
             break
-    return min(plans, key=lambda plan: sum(tour.units for tour in plan.values()))
+    return min(plans, key=units_of)
 
 
 def share_in_turn(oracle: Oracle, tours: Plan, turns: Sequence[Orders]) -> Plan:

@@ -2,7 +2,10 @@
 
 from collections.abc import Callable
 
+from bpc.check import check
+from bpc.result import Result
 from bpc.running.scoreboard import Scoreboard
+from instances.model import Instance
 from pricing.deadline import Deadline
 
 FIRST_SECONDS = 0.25  # a quicker solve is not worth saving
@@ -14,9 +17,16 @@ _SECONDS_PER_LINE = 5e-5  # a guess, until one checkpoint has been timed
 
 class Checkpoints:
     def __init__(
-        self, board: Scoreboard, deadline: Deadline, lines: int, hand_out: Callable[[], None]
+        self,
+        instance: Instance,
+        board: Scoreboard,
+        deadline: Deadline,
+        make_result: Callable[[], Result],
+        on_plan: Callable[[Result], None],
     ) -> None:
-        self._board, self._deadline, self._hand_out = board, deadline, hand_out
+        self._instance, self._board, self._deadline = instance, board, deadline
+        self._make_result, self._on_plan = make_result, on_plan
+        lines = sum(len(order.lines) for order in instance.orders)
         self._due, self._takes = FIRST_SECONDS, _SECONDS_PER_LINE * lines
         self._known = 0
 
@@ -25,6 +35,7 @@ class Checkpoints:
         has_news = board.cost is not None and len(board.trace) > self._known
         if has_news and board.seconds >= self._due and self._deadline.remaining > self._takes:
             self._known, begun = len(board.trace), board.seconds
-            self._hand_out()
+            check(self._instance, plan := self._make_result())
+            self._on_plan(plan)
             self._takes = board.seconds - begun
             self._due = begun + max(LEAST_PAUSE, _PAUSE_PER_SECOND * self._takes)

@@ -4,10 +4,10 @@ import time
 from collections.abc import Callable
 from functools import partial
 
-from bpc.check import check
 from bpc.plans.picks import list_picks
-from bpc.result import ComponentStatistics, Progress, Result, Statistics
+from bpc.result import Progress, Result, Statistics
 from bpc.running.checkpoints import Checkpoints
+from bpc.running.scoreboard import components_of, finished
 from bpc.running.standing import Standing
 from bpc.running.warm_up import warm_up_layout
 from instances.demand import short_skus
@@ -40,12 +40,12 @@ def run(
     oracle, tally = Oracle(instance, deadline, routing, threads, quick), Tally()
     standing = Standing(oracle, start)
 
-    def checked_result(interrupted: bool = False) -> Result:
+    def result_so_far(interrupted: bool = False) -> Result:
         plan, cost, bound, proven = standing.snapshot()
         counts = standing.nodes, standing.columns, standing.cuts, standing.root_bound
         statistics = Statistics(*counts, components_of(tally))
         batches = list_picks(instance, oracle.grid, plan)
-        result = Result(
+        return Result(
             "optimal" if proven else "feasible",
             routing.name,
             cost,
@@ -56,20 +56,10 @@ def run(
             interrupted,
             tuple(standing.trace),
         )
-        check(instance, result)
-        return result
 
     on_heartbeat = None
     if on_plan:
-        lines = sum(len(order.lines) for order in instance.orders)
-        checkpoints = Checkpoints(standing, deadline, lines, lambda: on_plan(checked_result()))
-        on_heartbeat = checkpoints.take_if_due
+        on_heartbeat = Checkpoints(instance, standing, deadline, result_so_far, on_plan).take_if_due
     search = partial(method, oracle, standing, tally)
-    return checked_result(standing.watch(search, deadline, on_progress, on_heartbeat))
-
-
-def components_of(tally: Tally) -> tuple[ComponentStatistics, ...]:
-    return tuple(
-        ComponentStatistics(name, account.calls, account.seconds, account.found)
-        for name, account in list(tally.accounts.items())
-    )
+    interrupted = standing.watch(search, deadline, on_progress, on_heartbeat)
+    return finished(instance, partial(result_so_far, interrupted))

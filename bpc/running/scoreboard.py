@@ -4,10 +4,14 @@ import threading
 import time
 from abc import ABC, abstractmethod
 from collections.abc import Callable
+from dataclasses import replace
 
-from bpc.result import Progress
+from bpc.check import check
+from bpc.result import ComponentStatistics, Progress, Result
 from bpc.running.supervisor import supervise
+from instances.model import Instance
 from pricing.deadline import Deadline
+from pricing.tally import Tally
 
 OnProgress = Callable[[Progress], None]
 
@@ -80,3 +84,19 @@ class Scoreboard(ABC):
         for progress in news:
             self._reported_at = progress.seconds
             on_progress(progress)
+
+
+def components_of(tally: Tally) -> tuple[ComponentStatistics, ...]:
+    return tuple(
+        ComponentStatistics(name, account.calls, account.seconds, account.found)
+        for name, account in list(tally.accounts.items())
+    )
+
+
+def finished(instance: Instance, make_result: Callable[[], Result]) -> Result:
+    """Making and checking a large plan takes seconds. One Ctrl-C in that time must not lose it."""
+    try:
+        check(instance, result := make_result())
+    except KeyboardInterrupt:
+        check(instance, result := replace(make_result(), interrupted=True))
+    return result

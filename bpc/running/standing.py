@@ -3,7 +3,7 @@
 import math
 from collections.abc import Collection, Sequence
 
-from bpc.plans.stock import Plan, share_stock, without_idle_stops
+from bpc.plans.stock import Plan, share_stock, units_of, without_idle_stops
 from bpc.running.scoreboard import Scoreboard
 from pricing.oracle import Oracle
 
@@ -43,6 +43,11 @@ class Standing(Scoreboard):
         return self._bound_units is not None and self._bound_units >= self._plan_units
 
     @property
+    def is_over(self) -> bool:
+        """Whether there is nothing left to prove, or no time."""
+        return self.proven or self._oracle.deadline.expired
+
+    @property
     def cutoff(self) -> float:
         """A lower bound from this value up leaves no room for a better batching."""
         return self._cutoff_for(self._batching_units)
@@ -78,16 +83,16 @@ class Standing(Scoreboard):
         plan = without_idle_stops(self._oracle, plan)
         self._keep_batching(plan)
         with self._lock:
-            if self._closed or _units_of(plan) >= self._plan_units:
+            if self._closed or units_of(plan) >= self._plan_units:
                 return False
-            self._plan_units, self.plan = _units_of(plan), plan
+            self._plan_units, self.plan = units_of(plan), plan
             self._record()
         return True
 
     def _keep_batching(self, tours: Plan) -> bool:
-        if _units_of(tours) >= self._batching_units:
+        if units_of(tours) >= self._batching_units:
             return False
-        self._batching_units, self.batching = _units_of(tours), list(tours)
+        self._batching_units, self.batching = units_of(tours), list(tours)
         return True
 
     def raise_bound(self, bound: float, shares_stock: bool = False) -> None:
@@ -121,7 +126,3 @@ class Standing(Scoreboard):
         """The plan, its cost, the bound and whether that proves it, all of one moment."""
         with self._lock:
             return self.plan, self.cost, self.bound, self.proven
-
-
-def _units_of(plan: Plan) -> int:
-    return sum(tour.units for tour in plan.values())

@@ -3,6 +3,7 @@
 A kernel or an LP solve cannot see the clock or Ctrl-C. The caller's thread can, and tells them.
 """
 
+import atexit
 import threading
 import time
 from collections.abc import Callable
@@ -11,6 +12,8 @@ from pricing.deadline import Deadline
 
 _HEARTBEAT = 0.02
 _GRACE = 0.5  # seconds for the search to wind down, after which it is left to do so alone
+_NAME = "bpc-search"
+_PATIENCE_AT_EXIT = 30.0
 
 
 def supervise(
@@ -35,7 +38,7 @@ def supervise(
     if deadline.remaining == 0:
         deadline.expire()  # before the search can get a head start
     try:
-        threading.Thread(target=run, name="bpc-search", daemon=True).start()
+        threading.Thread(target=run, name=_NAME, daemon=True).start()
         while not deadline.expired and not ended.wait(min(_HEARTBEAT, deadline.remaining)):
             on_heartbeat()
     except KeyboardInterrupt:
@@ -53,3 +56,15 @@ def supervise(
     if failures:
         raise failures[0]
     return interrupted
+
+
+def running_searches() -> list[threading.Thread]:
+    return [thread for thread in threading.enumerate() if thread.name == _NAME]
+
+
+@atexit.register
+def _let_searches_end() -> None:
+    """SCIP and the kernels would crash if their libraries were taken down around them."""
+    patience = Deadline(_PATIENCE_AT_EXIT)
+    for thread in running_searches():
+        thread.join(patience.remaining)

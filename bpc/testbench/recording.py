@@ -10,8 +10,8 @@ from typing import Any
 
 import numpy as np
 
-from instances.errors import InputError
-from instances.files import FilePath, blaming, lines_of, read_text
+from instances.errors import InputError, in_file
+from instances.files import FilePath, lines_of, read_text
 from instances.formats import native
 from instances.model import Instance
 from instances.size_limits import RESULT_BYTES
@@ -161,7 +161,7 @@ def _require(condition: object) -> None:
 @contextmanager
 def _reading(path: FilePath, line: int, expected: str) -> Iterator[None]:
     try:
-        with blaming(path):
+        with in_file(path):
             yield
     except InputError as error:
         raise InputError(error.message, path, line) from None

@@ -11,8 +11,8 @@ from pathlib import Path
 from typing import Any, Protocol, TypedDict
 
 from instances.cart_limits import MEASURES, as_limit
-from instances.errors import InputError, shown
-from instances.files import FilePath, blaming, read_text, warn_unless_western
+from instances.errors import InputError, in_file, shown
+from instances.files import FilePath, read_text, warn_unless_western
 from instances.formats import albareda, briant, foodmart, henn, mainz, native
 from instances.formats.companions import Companion
 from instances.model import Instance
@@ -149,7 +149,7 @@ def check_unambiguous(path: Path, reading: Reading) -> None:
             if companion.keyword in reading or len(companion.candidates(path)) < 2:
                 continue
             if paired.recognises(read_text(path)[:_HEAD]):
-                with blaming(path):
+                with in_file(path):
                     companion.find(path)
 
 
@@ -164,7 +164,7 @@ def write(instance: Instance, path: FilePath) -> None:
     if not isinstance(instance, Instance):
         raise InputError(f"{shown(instance)} is not an Instance. Call write(instance, path).")
     data = native.dump(instance).encode()
-    with blaming(path):
+    with in_file(path):
         FILE_BYTES.check(len(data))  # it could not be read again
     write_bytes(path, data)
 
@@ -185,7 +185,7 @@ def _read(
     mapping, day = Columns(columns), None if date is None else as_date(date)
     start = None if shift_start is None else as_shift_start(shift_start)
     content = read_content(path)
-    with blaming(path), _collector_paused():
+    with in_file(path), _collector_paused():
         found = (
             None
             if _is_table(content, Path(path), layout, mapping)
@@ -265,7 +265,7 @@ def _read_companions(found: Format, orders: Path, named: dict[str, FilePath | No
         if (file := named[companion.keyword]) is None:
             file = companion.find(orders)
         text = read_text(file)
-        with blaming(file):
+        with in_file(file):
             if not companion.recognises(text[:_HEAD]):
                 raise InputError(
                     f"this is not the {companion.keyword} file of {found.DESCRIPTION}. "

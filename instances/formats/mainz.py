@@ -175,9 +175,10 @@ class _Grid:
                 depot=(depot_x, float(back + offset if at_top else -offset)),
             )
         except InputError as error:
+            too_many = self.cells > MAX_COORDINATE
             key, extent = {
                 "aisles": ("DISTANCE_AISLE_TO_AISLE", "width"),
-                "cross_aisles": ("DISTANCE_CELL_TO_CELL", "depth"),
+                "cross_aisles": ("NUM_CELLS" if too_many else "DISTANCE_CELL_TO_CELL", "depth"),
                 "depot": ("DISTANCE_TOP_OR_BOTTOM_TO_DEPOT", "depth"),
             }[str(error.field[0])]
             raise header[key].error(

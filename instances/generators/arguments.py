@@ -5,7 +5,7 @@ from __future__ import annotations
 from numbers import Integral
 
 from instances.errors import InputError, shown
-from instances.size_limits import ORDER_LINES, ORDERS
+from instances.size_limits import LOCATIONS, ORDER_LINES, ORDERS
 
 
 def as_seed(seed: object) -> int:
@@ -15,8 +15,8 @@ def as_seed(seed: object) -> int:
 
 
 def check_size(what: str, size: float) -> None:
-    """Of cells, stored pairs or order lines, so that a typo does not fill the memory."""
-    if size > (most := ORDER_LINES.most):
+    """Each cell, stored pair or order line may become a location of the instance."""
+    if size > (most := min(LOCATIONS.most, ORDER_LINES.most)):
         raise InputError(f"{what} is {size:,.0f}, too many to generate. Stay within {most:,}.")
 
 

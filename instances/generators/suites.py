@@ -7,9 +7,9 @@ from functools import partial
 from itertools import product
 from types import MappingProxyType
 
-from instances.errors import InputError, shown, suggestion
 from instances.generators.recipes import generate
 from instances.model import Instance
+from instances.values import check_choice
 
 Makers = dict[str, Callable[[], Instance]]
 
@@ -102,6 +102,5 @@ SUITES: Mapping[str, Callable[[], Makers]] = MappingProxyType(
 
 def suite(name: str) -> Makers:
     """The instances of a suite by name, each as a picklable function that generates it."""
-    if name not in SUITES:
-        raise InputError(f"the suite {shown(name)} is unknown. {suggestion(str(name), SUITES)}")
+    check_choice("the suite", name, SUITES)
     return SUITES[name]()

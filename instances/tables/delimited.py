@@ -7,7 +7,8 @@ import io
 import re
 from itertools import islice
 
-from instances.files import blaming, lines_of
+from instances.errors import in_file
+from instances.files import lines_of
 from instances.size_limits import CELLS, COLUMNS, ROWS
 from instances.tables.columns import Columns
 from instances.tables.faults import Source
@@ -24,7 +25,7 @@ def recognises(text: str, columns: Columns) -> bool:
 
 def read_sheet(text: str, source: Source, columns: Columns) -> Sheet:
     separator, _ = _separator(text, columns)
-    with blaming(source.file):
+    with in_file(source.file):
         ROWS.check(text.count("\n") - 1)
         CELLS.check(text.count(separator) + text.count("\n"))
         return _sheet(text, source, separator)

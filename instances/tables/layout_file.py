@@ -26,7 +26,7 @@ _REQUIRED = ("aisles", "cross_aisles", "depot")
 _OPTIONAL = (
     *("depot_distances", "end_depots", "aisle_names", "slots", "first_slot", "max_snap"),
     *MEASURES,
-    *("max_weight", "columns", "decimal", "date_order", "encoding", "shift_start"),
+    *("columns", "decimal", "date_order", "encoding", "shift_start"),
 )
 _LIMITS = {"aisles": AISLES, "cross_aisles": CROSS_AISLES, "slots": SLOTS}
 
@@ -85,11 +85,6 @@ def _layout_file(keys: dict[str, Any]) -> LayoutFile:
         max_snap,
     )
     limits = {name: as_limit(name, keys.get(name)) for name in MEASURES}
-    if "max_weight" in keys:
-        with _under("max_weight"):
-            if "capacity" in keys:
-                raise InputError("max_weight is another name for capacity. Keep one of the two.")
-            limits["capacity"] = as_limit("capacity", keys["max_weight"])
     with _under("columns"):
         columns = Columns(keys.get("columns"))
     decimal, date_order = (

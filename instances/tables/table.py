@@ -9,8 +9,7 @@ from copy import copy
 from itertools import compress
 from typing import TypeVar
 
-from instances.errors import InputError, listing, shown
-from instances.files import blaming
+from instances.errors import InputError, in_file, listing, shown
 from instances.size_limits import CELLS
 from instances.tables.columns import Columns, plain
 from instances.tables.faults import Faults
@@ -78,7 +77,7 @@ class Table:
         """Take the rows below the header, but for empty ones, totals and repeated headers."""
         sheet, width = self.sheet, len(self.headings)
         headed = max(index for index, name in enumerate(self.headings, 1) if name)
-        with blaming(self.source.file):
+        with in_file(self.source.file):
             CELLS.check(headed * len(sheet.rows), self.header_line)
         others = ("order",) if "order" in self.roles else PLACE_ROLES
         keys = [self.roles[role][0] for role in ("sku", *others) if role in self.roles]

@@ -8,8 +8,8 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from instances.errors import InputError, listing, shown
-from instances.files import FilePath, blaming
+from instances.errors import InputError, in_file, listing, shown
+from instances.files import FilePath
 from instances.model import Instance
 from instances.size_limits import LOCATIONS, ORDER_LINES, ORDERS, SizeLimit
 from instances.tables.columns import Columns
@@ -97,7 +97,7 @@ def read_wave(
 def _check_sizes(table: Table, separate: Table | None) -> None:
     def check(limit: SizeLimit, part: Table, lines: Sequence[int]) -> None:
         if len(lines) > limit.most:
-            with blaming(part.source.file):
+            with in_file(part.source.file):
                 limit.check(len(lines), lines[limit.most])
 
     check(ORDER_LINES._replace(remedy=_ONE_DAY), table, table.lines)

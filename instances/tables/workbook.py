@@ -12,8 +12,7 @@ from contextlib import closing
 from decimal import Decimal
 from typing import Any
 
-from instances.errors import InputError
-from instances.files import blaming
+from instances.errors import InputError, in_file
 from instances.size_limits import CELLS, ROWS, UNPACKED_BYTES
 from instances.tables.faults import Source
 from instances.tables.sheet import Sheet
@@ -31,7 +30,7 @@ def read_sheets(data: bytes, file: str) -> list[Sheet]:
     """The visible sheets. A formula gives its saved result, or else its own text."""
     try:
         # openpyxl warns of styles and extensions that it skips.
-        with blaming(file), warnings.catch_warnings(action="ignore"):
+        with in_file(file), warnings.catch_warnings(action="ignore"):
             with zipfile.ZipFile(
                 io.BytesIO(data)
             ) as archive:  # which yields no more than it states

@@ -106,7 +106,7 @@ def _callable_from_kernels(function: Function, inline: bool, **options: Any) -> 
 def source_digest(module: str, root: Path = _ROOT) -> str:
     """Digest of a module's source and of every module of ours that it imports, at any depth."""
     digest = hashlib.sha256()
-    seen, waiting = {module}, [module]
+    seen, waiting = {module, DiskCache.__module__}, [module]  # which is in no compiled code
     while waiting:
         path = root.joinpath(*waiting.pop().split(".")).with_suffix(".py")
         source = path.read_bytes() if path.is_file() else b""

@@ -3,8 +3,8 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from instances.errors import InputError, shown
 from instances.model import Layout
+from instances.values import check_choice
 from pricing.routing.states import (
     AT_BACK,
     AT_FRONT,
@@ -129,8 +129,7 @@ ALIASES = {"s-shape": "traversal"}
 
 
 def policy_named(name: str) -> Policy:
-    if not isinstance(name, str) or ALIASES.get(name, name) not in POLICIES:
-        raise InputError(f"the policy {shown(name)} is unknown. Use one of {', '.join(POLICIES)}.")
+    check_choice("the policy", name, [*POLICIES, *ALIASES])
     return POLICIES[ALIASES.get(name, name)]
 
 

@@ -163,3 +163,10 @@ def test_a_shortage_is_named(command, wave, tmp_path):
     bpc.write(replace(wave, locations=bins), file := tmp_path / "wave.json")
     run = CliRunner().invoke(main, [command, str(file)])
     assert "SKU 'near': 2 ordered, 1 in stock.\nCorrect" in run.stdout
+
+
+def test_rows_whose_bins_were_chosen_in_haste_are_marked():
+    rows = {row.name: row for row in bpc.compare(bpc.generate(orders=80), time_limit=0).rows}
+    assert rows["fcfs"].cost > bpc.solve(bpc.generate(orders=80), method="fcfs").cost
+    assert rows["fcfs"].cut_short
+    assert rows["single-order"].cut_short

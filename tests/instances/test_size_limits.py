@@ -2,6 +2,7 @@
 
 import io
 import json
+import re
 import shutil
 import zipfile
 from itertools import count, repeat
@@ -167,7 +168,7 @@ def test_the_model_has_the_same_limits_even_for_endless_lists():
         bpc.Order("a", map(str, count()))
 
 
-def test_many_unnamed_bins_at_one_point_are_numbered_in_one_pass():
+def test_many_unnamed_bins_at_one_point_are_numbered():
     Path("bins.json").write_text(native([f'{{"lines":[{LINE}]}}'], 30_000))
     assert bpc.read("bins.json").locations[-1].bin == "x0/y1/30000"
 
@@ -182,7 +183,6 @@ def test_no_instance_is_saved_that_could_not_be_read(monkeypatch):
 def test_the_manual_states_every_limit():
     page = (ROOT / "docs" / "limits.md").read_text("utf-8")
     limits = [limit for limit in vars(size_limits).values() if isinstance(limit, SizeLimit)]
-    assert len(limits) > 10
-    for most, what, _ in limits:
-        stated = f"{most // 10**6} MB" if what.startswith("bytes") else f"{most:,}"
-        assert f"| {stated} |" in page, what
+    stated = re.findall(r"\| ([\d,]+)( MB)? \|", page)
+    numbers = [int(number.replace(",", "")) * (10**6 if unit else 1) for number, unit in stated]
+    assert sorted(numbers) == sorted(limit.most for limit in limits) != []

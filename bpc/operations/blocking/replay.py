@@ -5,7 +5,6 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import cache
 
-from bpc.check import check
 from bpc.operations.blocking.search import Search
 from bpc.operations.blocking.simulation import EXCLUSIVE, PRIORITY, advance
 from bpc.operations.blocking.timed_plan import timed_plan, work_of
@@ -13,6 +12,7 @@ from bpc.operations.blocking.tours import WAITING, empty_timetable, pack_tours
 from bpc.operations.blocking.visits import visits_of
 from bpc.operations.incumbent import Incumbent
 from bpc.result import Progress, Result
+from bpc.running.scoreboard import finished
 from bpc.running.warm_up import load_kernels
 from instances.errors import InputError
 from instances.model import Instance
@@ -77,15 +77,18 @@ def replay(
                 tree.widen(seed, is_timed=time_limit is not None)
 
     outcome = incumbent.run(search, on_progress)
-    result = replace(
-        timed_plan(instance, plan, shift, visits, tours, outcome.solution),
-        blocking="exclusive" if method == "exclusive" else "no-passing",
-        seconds=incumbent.seconds,
-        statistics=outcome.statistics,
-        interrupted=outcome.interrupted,
-        trace=outcome.trace,
-    )
-    check(instance, result)
+
+    def make_result() -> Result:
+        return replace(
+            timed_plan(instance, plan, shift, visits, tours, outcome.solution),
+            blocking="exclusive" if method == "exclusive" else "no-passing",
+            seconds=incumbent.seconds,
+            statistics=outcome.statistics,
+            interrupted=outcome.interrupted,
+            trace=outcome.trace,
+        )
+
+    result = finished(instance, make_result)
     return result, waiting | {method: result.waiting or 0.0}
 
 

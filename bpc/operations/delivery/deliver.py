@@ -7,7 +7,6 @@ from dataclasses import replace
 from functools import partial
 
 from bpc.arguments import check_run_arguments, check_shift, check_whole
-from bpc.check import check
 from bpc.result import Progress, Result
 from bpc.solve import solve
 from instances.errors import InputError, shown
@@ -55,6 +54,7 @@ def deliver(
     from bpc.operations.delivery.problem import problem_of
     from bpc.operations.delivery.timetable import with_timetable
     from bpc.operations.incumbent import Incumbent
+    from bpc.running.scoreboard import finished
 
     search = loaded_search(method)
     tours = solve(
@@ -93,9 +93,7 @@ def deliver(
         shift=shift,
         fleet=fleet,
     )
-    result = with_timetable(untimed, problem, outcome.solution)
-    check(instance, result)
-    return result
+    return finished(instance, partial(with_timetable, untimed, problem, outcome.solution))
 
 
 def _check_orders(orders: Sequence[Order], fleet: Fleet) -> None:

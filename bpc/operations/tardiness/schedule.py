@@ -4,7 +4,6 @@ from collections.abc import Callable
 from functools import cache
 
 from bpc.arguments import check_run_arguments, check_shift, check_whole
-from bpc.check import check
 from bpc.result import Progress, Result
 from bpc.running.warm_up import load_kernels, warm_up_layout, warm_up_routing
 from instances.demand import short_skus
@@ -49,6 +48,7 @@ def schedule(
     from bpc.operations.incumbent import Incumbent
     from bpc.operations.tardiness.methods import run_method
     from bpc.operations.tardiness.timetable import Keeper, Timetable
+    from bpc.running.scoreboard import finished
     from pricing.oracle import Oracle
     from pricing.routing.support import require_policy
 
@@ -69,23 +69,25 @@ def schedule(
     planning = oracle if planned is routing else Oracle(instance, incumbent.deadline, planned)
     keeper = Keeper(oracle, shift, incumbent)
     outcome = incumbent.run(lambda: run_method(method, keeper, planning, int(seed)), on_progress)
-    batches = outcome.solution.batches(oracle)
-    result = Result(
-        "feasible",
-        routing.name,
-        from_ticks(sum(to_ticks(batch.length) for batch in batches)),
-        None,
-        incumbent.seconds,
-        batches,
-        outcome.statistics,
-        outcome.interrupted,
-        outcome.trace,
-        shift=shift,
-        tardiness=incumbent.cost,
-        tardiness_bound=incumbent.bound,
-    )
-    check(instance, result)
-    return result
+
+    def make_result() -> Result:
+        batches = outcome.solution.batches(oracle)
+        return Result(
+            "feasible",
+            routing.name,
+            from_ticks(sum(to_ticks(batch.length) for batch in batches)),
+            None,
+            incumbent.seconds,
+            batches,
+            outcome.statistics,
+            outcome.interrupted,
+            outcome.trace,
+            shift=shift,
+            tardiness=incumbent.cost,
+            tardiness_bound=incumbent.bound,
+        )
+
+    return finished(instance, make_result)
 
 
 def _check_problem(instance: Instance, shift: Shift, method: str) -> None:

@@ -58,6 +58,7 @@ def test_version():
         ("solve --example --capacity 0.5", "more than the cart's capacity"),
         ("solve --example --out small.json", "a file stands where this folder must go"),
         ("solve --example --out small.json/plans", "a file stands where this folder must go"),
+        ("solve --example --out new.json", "it names a folder here"),
         ("check small.json small.json", 'the plan has no "batches"'),
         ("generate --order-size few", "--order-size"),
         ("generate --scatter 1/2", "--scatter"),
@@ -150,6 +151,11 @@ def test_check():
     report = run("check", "small.json", "plan.json", "--json")
     assert report.exit_code == 1
     assert json.loads(report.stdout) == {"format": 1, "valid": False, "cost": 45, "faults": [fault]}
+
+
+def test_check_says_when_it_knows_no_such_policy():
+    replace(small_plan(), policy="sshape").save("plan.json")
+    assert "no rule was checked" in run("check", "small.json", "plan.json").stderr
 
 
 def test_check_takes_the_capacity_that_the_plan_was_made_with():

@@ -7,6 +7,7 @@ import signal
 import subprocess
 import sys
 import time
+from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
@@ -14,7 +15,9 @@ from click.testing import CliRunner
 
 import bpc
 from bpc.cli import main
+from bpc.cli.keeping import PlanKeeper
 from bpc.report.folder import FILES
+from tests.support.paths import FIXTURES
 from tests.support.processes import COMMAND, linux_only, posix_only, run_limited
 
 OUT = Path("out")
@@ -37,6 +40,15 @@ def contents():
     return {file.name: file.read_bytes() for file in OUT.iterdir()}
 
 
+@contextmanager
+def solving(*options, **keywords):
+    with subprocess.Popen([*COMMAND, *ENDLESS, "--quiet", *options], **keywords) as process:
+        try:
+            yield process
+        finally:
+            process.kill()
+
+
 def wait_until(condition, process):
     while not condition():
         assert process.poll() is None
@@ -47,8 +59,8 @@ def wait_until(condition, process):
 @pytest.mark.parametrize("name", ["SIGTERM", "SIGHUP", "SIGINT"])
 def test_a_request_to_stop_ends_with_the_best_plan(wave, name):
     number = getattr(signal, name)
-    with subprocess.Popen(
-        [*COMMAND, *ENDLESS, "--json", "--quiet"],
+    with solving(
+        "--json",
         stdout=subprocess.PIPE,
         preexec_fn=lambda: signal.signal(number, signal.SIG_DFL),
     ) as process:
@@ -67,17 +79,63 @@ def test_a_request_to_stop_ends_with_the_best_plan(wave, name):
 
 def test_a_killed_solve_leaves_its_best_plan_and_goes_on_from_there(wave):
     assert run("solve", "--example", "--out", "out").exit_code == 0
-    with subprocess.Popen([*COMMAND, *ENDLESS], stderr=subprocess.DEVNULL) as process:
+    first = bpc.solve(wave, method="exact", time_limit=0)
+    with solving() as process:
         wait_until(lambda: not (OUT / FILES[-1]).exists(), process)
-        first = bpc.read_plan(OUT / "plan.json")
         wait_until(lambda: bpc.read_plan(OUT / "plan.json").cost < first.cost, process)
-        process.kill()
     assert [name for name in contents() if name[0] != "."] == ["plan.json"]  # no other plan's lists
     saved = bpc.read_plan(OUT / "plan.json")
     bpc.check(wave, saved)
     again = run(*ENDLESS, "--initial", "out/plan.json", "--time-limit", "0", "--json")
-    assert json.loads(again.stdout)["cost"] <= saved.cost < bpc.solve(wave, time_limit=0).cost
+    assert json.loads(again.stdout)["cost"] <= saved.cost
     assert set(FILES) <= set(contents())
+
+
+def test_a_new_start_keeps_the_earlier_plan_until_it_is_beaten():
+    example = bpc.example()
+    worst, earlier, best = (bpc.solve(example, method=m) for m in ("single-order", "fcfs", "exact"))
+    bpc.write_report(example, earlier, OUT)
+    before, keep = contents(), PlanKeeper(example, OUT)
+    keep(worst)
+    assert contents() == before
+    keep(best)
+    assert list(contents()) == ["plan.json"]
+    assert bpc.read_plan(OUT / "plan.json").cost == best.cost
+
+
+def test_a_plan_that_cannot_be_kept_is_warned_of_once(capsys):
+    keep, plan = PlanKeeper(bpc.example(), Path("gone")), bpc.solve(bpc.example())
+    keep(plan)
+    keep(plan)
+    assert capsys.readouterr().err.count("Warning: the best plan so far is not saved. gone") == 1
+
+
+@posix_only
+@pytest.mark.parametrize(
+    "command", ["solve", "route", "schedule --pickers 2", "deliver --pickers 1 --vehicles 2"]
+)
+def test_a_request_to_stop_during_the_last_check_loses_no_plan(command, monkeypatch):
+    checked = []
+
+    def check(instance, result):
+        if not checked and bool(result.shift) == ("pickers" in command):
+            checked.append(result)
+            signal.raise_signal(signal.SIGTERM)
+        bpc.check(instance, result)
+
+    monkeypatch.setattr("bpc.running.scoreboard.check", check)
+    file = str(FIXTURES / "instance-timed-format-1.json")
+    assert run(*command.split(), file, "--time-limit", "1", "--out", "out").exit_code == 0
+    assert bpc.read_plan(OUT / "plan.json").batches == checked[0].batches
+
+
+def test_files_are_replaced_where_modes_cannot_be_set(monkeypatch):
+    def refuse(*_):
+        raise PermissionError(errno.EPERM, os.strerror(errno.EPERM))
+
+    monkeypatch.setattr(Path, "chmod", refuse)
+    bpc.write(bpc.example(), "wave.json")
+    assert bpc.read("wave.json") == bpc.example()
 
 
 @posix_only
@@ -115,11 +173,9 @@ def test_a_kill_in_the_middle_of_writing_leaves_no_draft():
 def test_a_full_disk_keeps_the_old_files_and_prints_the_plan():
     assert run("solve", "--example", "--out", "out").exit_code == 0
     before = contents()
-    full = run_limited([*ENDLESS, "--time-limit", "3", "--json", "--quiet"], RLIMIT_FSIZE=4000)
+    full = run_limited([*ENDLESS, "--time-limit", "1", "--json", "--quiet"], RLIMIT_FSIZE=4000)
     assert full.returncode == 2
-    warning, error = full.stderr.splitlines()
-    assert warning.startswith("Warning: the best plan so far is not saved.")
-    assert error.startswith("Error: out/plan.json: cannot write the file")
+    assert full.stderr.splitlines()[-1].startswith("Error: out/plan.json: cannot write the file")
     assert json.loads(full.stdout)["status"] == "feasible"
     assert contents() == before
 

@@ -26,7 +26,7 @@ def named(path, files):
 def test_solve_and_check_a_table(tmp_path):
     files = named(*save(tmp_path, ORDERS.replace("order", "Beleg")))
     files += ["--column", "order=Beleg"]
-    solved = run("solve", *files, "--max-weight", 20, "--max-orders", 1, "--json")
+    solved = run("solve", *files, "--capacity", 20, "--max-orders", 1, "--json")
     assert sorted(batch["orders"] for batch in json.loads(solved.stdout)["batches"]) == [
         ["001"],
         ["002"],

@@ -105,9 +105,13 @@ def test_estimates_equal_the_child_s_lp_and_leave_the_parent_alone(seed):
 
 
 def test_a_damaged_inverse_is_rebuilt():
-    costs, oracle, decisions, start = draw(Random(3))
-    master = LinearMaster(oracle, decisions, start, Tally())
-    master.solve(FAR)
+    """Damage shows in the basic values, and those of a whole-numbered solution may all be zero."""
+    for seed in range(100):
+        costs, oracle, decisions, start = draw(Random(seed))
+        master = LinearMaster(oracle, decisions, start, Tally())
+        master.solve(FAR)
+        if not master.solution().is_integral:
+            break
     master._lp.inverse[:] *= 1.01
     assert master.solve(FAR).value == pytest.approx(relaxation(costs, 10, [], decisions))
 

@@ -97,3 +97,11 @@ def test_the_example_s_plan_is_checked_and_continued_in_place(tmp_path, monkeypa
     ]:
         assert CliRunner().invoke(main, line.split()).exit_code == 0
     assert bpc.read_plan("plan.json").status == "optimal"
+
+
+def test_tours_that_are_set_aside_are_warned_of(caplog):
+    best = bpc.solve(bpc.example())
+    bpc.solve(bpc.example(), initial=best, time_limit=0)
+    assert caplog.text == ""
+    bpc.solve(bpc.example(), initial=replace(best, cost=1), time_limit=0)
+    assert "Only the batches of the initial plan are used, since the cost is given" in caplog.text

@@ -3,6 +3,7 @@ import threading
 import pytest
 
 import bpc
+from bpc.running.checkpoints import FIRST_SECONDS, LEAST_PAUSE
 
 
 class EnoughError(Exception):
@@ -26,4 +27,5 @@ def test_the_caller_gets_checked_plans_while_the_search_goes_on(method):
         assert plan.status == "feasible"
         assert plan.bound is None or method == "exact"
     assert plans[1].cost <= plans[0].cost
-    assert plans[1].seconds > plans[0].seconds
+    assert len(plans[1].trace) > len(plans[0].trace)
+    assert plans[1].seconds >= FIRST_SECONDS + LEAST_PAUSE

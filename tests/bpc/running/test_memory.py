@@ -3,7 +3,6 @@
 import gc
 import sys
 import threading
-import time
 import weakref
 
 import pytest
@@ -13,11 +12,11 @@ from benchmarks.memory import SETTINGS, wave
 from pricing.oracle import Oracle
 
 
-def wait_for_the_searches():
-    for thread in threading.enumerate():
-        if thread.name == "bpc-search":
-            thread.join(30)
-    time.sleep(0.1)  # for the pricing threads, which end with their oracle
+def wait_for_the_searches(earlier_threads):
+    """Pricing threads end when their oracle is freed."""
+    for thread in set(threading.enumerate()) - earlier_threads:
+        thread.join(30)
+        assert not thread.is_alive()
 
 
 @pytest.mark.parametrize("settings", [*SETTINGS, {"pricers": "mip", "time_limit": 0.2}], ids=str)
@@ -30,10 +29,11 @@ def test_the_cache_of_tours_is_freed_without_the_garbage_collector(settings, mon
         build(oracle, *arguments, **keywords)
 
     monkeypatch.setattr(Oracle, "__init__", watched)
+    threads = set(threading.enumerate())
     gc.disable()
     try:
         bpc.solve(bpc.generate(orders=40), **{"time_limit": 0.3} | settings)
-        wait_for_the_searches()
+        wait_for_the_searches(threads)
         assert made
         assert [oracle() for oracle in made] == [None] * len(made)
     finally:
@@ -44,10 +44,10 @@ def test_further_solves_leave_no_objects_or_threads_behind():
     def after_solving():
         for seed in range(35):
             bpc.solve(wave(seed), **SETTINGS[seed % len(SETTINGS)])
-        wait_for_the_searches()
+        wait_for_the_searches(threads)
         gc.collect()
-        return sys.getallocatedblocks(), threading.active_count()
+        return sys.getallocatedblocks()
 
-    (blocks, threads), (later_blocks, later_threads) = after_solving(), after_solving()
+    threads = set(threading.enumerate())
+    blocks, later_blocks = after_solving(), after_solving()
     assert later_blocks - blocks < 1000  # one result alone has more
-    assert later_threads <= threads

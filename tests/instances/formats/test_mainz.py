@@ -103,6 +103,7 @@ def test_a_file_cut_at_any_byte_is_refused_or_complete(tmp_path, name):
         ("WEIGHT 2", "WEIGHT -2", 19, "negative weight"),
         ("QUANTITY 12", "QUANTITY 0", 32, "1 or more"),
         ("QUANTITY 12", "QUANTITY", 32, "expected 'ID ... QUANTITY ...'"),
+        ("NUM_CELLS : ", "NUM_CELLS : 100000000", 7, "NUM_CELLS is"),
         ("NUM_AISLES : 4", "NUM_AISLES : 999999999", 6, "above the limit of 10,000 aisles"),
         ("NUM_SKUS : 4", "NUM_SKUS : 999999", 26, "NUM_SKUS in line 21"),
         ("NUM_SKUS : 4", "NUM_SKUS : 3", 25, "NUM_SKUS in line 21"),

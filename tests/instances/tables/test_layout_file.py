@@ -11,7 +11,7 @@ def test_the_short_form_and_the_optional_keys(tmp_path):
         "Aisles = { count = 3, spacing = 3 }\n"
         "cross-aisles = { count = 3, spacing = 10.1, first = 0.1 }\n"
         "depot = [0, -1]\ndepot_distances = [2, 4, 7]\nend_depots = [[6, 0.1]]\n"
-        "max_weight = 9\nmax_orders = 2\n"
+        "capacity = 9\nmax_orders = 2\n"
     )
     instance = read(tmp_path, layout=layout, max_orders=5)
     assert instance.layout == bpc.Layout(

@@ -36,7 +36,7 @@ def test_the_size_is_known_without_the_tables(doors):
         assert estimated_states(layout) == pytest.approx(len(frontier_of(layout).keys), rel=0.35)
     assert frontier_fits(Layout([0], range(6), (0, -1), **doors))
     assert not frontier_fits(Layout([0], range(8), (0, -1), **doors))
-    assert not frontier_fits(Layout([0], range(5000), (0, -1), **doors))
+    assert not frontier_fits(Layout([0], range(1000), (0, -1), **doors))
 
 
 @cases(30)

@@ -106,9 +106,9 @@ class SteinerModel(TourModel):
         tails = self._graph.network[vertex]
         return quicksum(self._arcs[tail, vertex] for tail in tails if tail != but)
 
-    def _leaving(self, vertex: Point, but: Point | None = None) -> Linear:
+    def _leaving(self, vertex: Point) -> Linear:
         heads = self._graph.network[vertex]
-        walks_on = quicksum(self._arcs[vertex, head] for head in heads if head != but)
+        walks_on = quicksum(self._arcs[vertex, head] for head in heads)
         return walks_on + self._ends.get(vertex, 0)
 
     def _add_tour(self) -> None:
