@@ -1,15 +1,13 @@
-"""The three routing MIPs on the one-block recipe of Scholz et al. (2016).
+"""The three routing MIPs on the one-block recipe of Scholz et al. (2016)."""
 
-python benchmarks/routing_models.py [--seeds N] [--time-limit S]
-"""
-
-import argparse
 import math
 import time
 from collections import defaultdict
 from itertools import product
 from statistics import mean
 from typing import NamedTuple
+
+import click
 
 from instances.generators.scholz import scholz
 from instances.model import Instance
@@ -42,12 +40,15 @@ def summary(runs: list[Run]) -> str:
     return f"{proven}/{len(runs)} proven, mean {mean(seconds):.3f} s, longest {max(seconds):.2f} s"
 
 
-def main(seeds: int, limit: float) -> None:
+@click.command(help=__doc__)
+@click.option("--seeds", type=click.IntRange(1), default=1, help="In each of the 30 classes.")
+@click.option("--time-limit", type=click.FloatRange(0), default=15, help="For each solve.")
+def main(seeds: int, time_limit: float) -> None:
     runs: dict[tuple[str, int], list[Run]] = defaultdict(list)
     for aisles in AISLES:
         for picks, seed in product(PICKS, range(seeds)):
             instance = scholz(aisles, picks, seed=seed)
-            found = {method: solve(method, instance, limit) for method in MODELS}
+            found = {method: solve(method, instance, time_limit) for method in MODELS}
             if max(run.bound for run in found.values()) > min(run.length for run in found.values()):
                 raise SystemExit(f"the models disagree on {instance.name}: {found}")
             for method, run in found.items():
@@ -59,10 +60,4 @@ def main(seeds: int, limit: float) -> None:
 
 
 if __name__ == "__main__":
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--seeds", type=int, default=1, help="instances in each of the 30 classes")
-    parser.add_argument("--time-limit", type=float, default=15, help="seconds for each solve")
-    arguments = parser.parse_args()
-    if arguments.seeds < 1:
-        parser.error("--seeds must be 1 or more")
-    main(arguments.seeds, arguments.time_limit)
+    main()

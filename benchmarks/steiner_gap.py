@@ -1,13 +1,10 @@
-"""The Steiner model's LP gap and solve times on the recipe of Theys et al. (2010).
+"""The Steiner model's LP gap and solve times on the recipe of Theys et al. (2010)."""
 
-python benchmarks/steiner_gap.py [--seeds N] [--timed N] [--time-limit S]
-"""
-
-import argparse
 import time
 from itertools import product
 from statistics import mean, median
 
+import click
 from pyscipopt import SCIP_PARAMSETTING
 
 from instances.generators.theys import STORAGES, theys
@@ -83,12 +80,15 @@ def report_times(seeds: int, limit: float) -> None:
         )
 
 
+@click.command(help=__doc__)
+@click.option("--seeds", type=click.IntRange(0), default=1, help="In each of the 54 classes.")
+@click.option("--timed", type=click.IntRange(0), default=20, help="Instances for each storage.")
+@click.option("--time-limit", type=click.FloatRange(0), default=20, help="For each solve.")
+def main(seeds: int, timed: int, time_limit: float) -> None:
+    report_times(timed, time_limit)
+    if seeds:
+        report_gaps(seeds, time_limit)
+
+
 if __name__ == "__main__":
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--seeds", type=int, default=1, help="instances in each of the 54 classes")
-    parser.add_argument("--timed", type=int, default=20, help="timed instances for each storage")
-    parser.add_argument("--time-limit", type=float, default=20, help="seconds for each solve")
-    arguments = parser.parse_args()
-    report_times(arguments.timed, arguments.time_limit)
-    if arguments.seeds > 0:
-        report_gaps(arguments.seeds, arguments.time_limit)
+    main()

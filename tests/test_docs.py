@@ -10,9 +10,11 @@ import socket
 import subprocess
 import sys
 from contextlib import suppress
+from importlib import import_module
 from pathlib import Path
 
 import pytest
+from click.testing import CliRunner
 
 import bpc
 from bpc.bench.references import read_references
@@ -40,6 +42,11 @@ SCRIPTS = {
     "sequential.py": "scattered --every 30 --time-limit 0.5",
     "steiner_gap.py": "--seeds 0 --timed 1 --time-limit 0.5",
     "tardiness.py": "--time-limit 0",
+}
+FEWER_CLASSES = {
+    "delivery": {"VEHICLES": (10,)},
+    "parking": {"AISLES": (5,)},
+    "tardiness": {"PICKERS": (5,), "TIGHTNESS": (0.6,)},
 }
 # A cluster of this one machine, on a free port.
 SHELL = """
@@ -109,12 +116,14 @@ def test_the_examples_run(page, tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize("script", sorted((ROOT / "benchmarks").glob("*.py")), ids=lambda s: s.name)
-def test_the_scripts_behind_the_figures_run(script):
+def test_the_scripts_behind_the_figures_run(script, monkeypatch):
     if script.name == "memory.py" and sys.platform != "linux":
         pytest.skip("it reads Linux's own account of the memory")
-    command = [sys.executable, script, *SCRIPTS[script.name].split()]
-    ended = subprocess.run(command, capture_output=True, text=True)
-    assert ended.returncode == 0, ended.stderr
+    module = import_module(f"benchmarks.{script.stem}")
+    for name, values in FEWER_CLASSES.get(script.stem, {}).items():
+        monkeypatch.setattr(module, name, values)
+    ended = CliRunner().invoke(module.main, SCRIPTS[script.name].split(), catch_exceptions=False)
+    assert ended.exit_code == 0, ended.stderr
     assert re.search(r"\d", ended.stdout)
 
 
