@@ -119,3 +119,24 @@ def test_a_damaged_file_is_read_or_refused_by_name(name):
     assert len(refusals) > 30
     assert [(seed, error) for seed, error in refusals if not error.file] == []
     assert [seed for seed, error in refusals if len(str(error)) > 10_000] == []
+
+
+@pytest.mark.parametrize("key", ["picker", "start", "end"])
+def test_a_plan_that_has_lost_a_time_gets_no_report(key):
+    plan = Path("plan-schedule-format-1.json")
+    plan.write_text(plan.read_text().replace(f'"{key}"', '"other"', 1))
+    with pytest.raises(bpc.InputError, match="batch 1 lacks its picker, start or end"):
+        bpc.write_report(bpc.read("instance-timed-format-1.json"), bpc.read_plan(plan), "out")
+
+
+def test_a_fault_in_a_plan_is_named_with_its_line():
+    plan = Path("plan-format-1.json")
+    plan.write_text(plan.read_text().replace("17.8", "null"))
+    with pytest.raises(bpc.InputError, match=r"1\.json:11: batches\[1\]\.length is null"):
+        bpc.read_plan(plan)
+
+
+def test_a_file_that_starts_with_very_many_blank_lines():
+    Path("blank").write_text("\n" * 200_000 + "x")
+    with pytest.raises(bpc.InputError, match=r"^blank:1: .* unknown format"):
+        bpc.read("blank")

@@ -42,6 +42,12 @@ def require_plan_of(instance: Instance, result: Result) -> None:
                     f"batch {number} picks for order {shown(pick.order)}, which is not in it. "
                     "Correct the plan; bpc.check lists its faults."
                 )
+        times = batch.picker, batch.start, batch.end
+        if None in times and (result.shift or any(time is not None for time in times)):
+            raise InputError(
+                f"batch {number} lacks its picker, start or end. "
+                "Correct the plan; bpc.check lists its faults."
+            )
         trips = batch.side_trips
         if not batch.path or any(not 0 <= t.start <= t.end < len(batch.path) for t in trips):
             raise InputError(
