@@ -47,7 +47,9 @@ class JsonValue:
 
     def number(self) -> float:
         data = self.data
-        if isinstance(data, bool) or not isinstance(data, int | float) or not abs(data) < _LARGEST:
+        if isinstance(data, bool) or not isinstance(data, int | float):
+            raise self._expected("a number, without quotes")
+        if not abs(data) < _LARGEST:
             raise self._expected(f"a finite number below {_LARGEST:g} in size")
         return data
 
