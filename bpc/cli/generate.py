@@ -80,6 +80,9 @@ def _scatter(
     callback=_scatter,
 )
 @_recipe_option("duplication", "N", "Mean positions of an article.", type=_COUNT)
+@_recipe_option("bins", "N", "Bins for every article.", type=_COUNT)
+@_recipe_option("max_orders", "N", "Orders on a cart.", type=_COUNT)
+@_recipe_option("supply", "FACTOR", "An article's stock, over its demand.", type=Amount())
 @_recipe_option("aisles", "N", "Number of aisles.", type=_COUNT)
 @_recipe_option("blocks", "N", "Number of blocks.", type=_COUNT)
 @_recipe_option("cross_aisles", "N", "Number of cross aisles.", type=click.IntRange(min=2))

@@ -14,6 +14,7 @@ from instances.generators.narrow_aisles import narrow_aisles
 from instances.generators.scattered import scattered
 from instances.generators.scholz import scholz, scholz_batching
 from instances.generators.theys import theys
+from instances.generators.waves import blocks_wave, large_wave, scatter_wave, stock_wave, totes_wave
 from instances.model import Instance
 from instances.values import check_choice
 
@@ -27,6 +28,11 @@ RECIPES: Recipes = MappingProxyType(
         "theys": theys,
         "goeke": goeke,
         "narrow-aisles": narrow_aisles,
+        "wave-scatter": scatter_wave,
+        "wave-totes": totes_wave,
+        "wave-stock": stock_wave,
+        "wave-blocks": blocks_wave,
+        "wave-large": large_wave,
     }
 )
 

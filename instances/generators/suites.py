@@ -49,6 +49,25 @@ def _classes(recipe: str, pattern: str, per_class: int, **factors: Sequence[obje
     return makers
 
 
+def _waves() -> Makers:
+    families: list[tuple[str, str, dict[str, Sequence[object]]]] = [
+        ("scatter", "k{bins}", {"bins": (3, 6, 12), "orders": (24, 48)}),
+        ("totes", "c12_k{bins}", {"max_orders": (12,), "bins": (1, 3), "orders": (60,)}),
+        ("totes", "c20_k{bins}", {"max_orders": (20,), "bins": (1, 3), "orders": (60, 100)}),
+        ("stock", "x{supply}", {"supply": (1, 2), "orders": (24, 48, 96)}),
+        ("blocks", "b{blocks}_k{bins}", {"blocks": (2, 4, 8), "bins": (1, 3), "orders": (40,)}),
+        ("large", "k{bins}", {"bins": (1, 3), "orders": (250, 1000, 4000)}),
+    ]
+    makers: Makers = {}
+    for family, pattern, factors in families:
+        for values in product(*factors.values()):
+            arguments = dict(zip(factors, values, strict=True))
+            name = f"{family}_{pattern}_n{{orders}}".format(**arguments)
+            recipe, seed = f"wave-{family}", len(makers) + 1
+            makers[name] = partial(generate, recipe=recipe, name=name, seed=seed, **arguments)
+    return makers
+
+
 _SCHOLZ_SIZES = {"aisles": range(5, 31, 5), "picks": range(30, 91, 15)}
 
 SUITES: Mapping[str, Callable[[], Makers]] = MappingProxyType(
@@ -56,6 +75,7 @@ SUITES: Mapping[str, Callable[[], Makers]] = MappingProxyType(
         "scattered-600": partial(_scattered, 10),
         "scattered-60": partial(_scattered, 1),
         "scattered-large": partial(_scattered, 1, (100,)),
+        "waves-30": _waves,
         "scholz-900": partial(_classes, "scholz", "m{aisles}_p{picks}", 30, **_SCHOLZ_SIZES),
         "scholz-blocks-3600": partial(
             _classes,

@@ -22,7 +22,7 @@ SMALL = {
 
 
 def test_the_suites_are_the_same_everywhere():
-    names = [name for name in SUITES if not name.startswith("scattered")]
+    names = [name for name in SUITES if not name.startswith(("scattered", "waves"))]
     text = "".join(dump(list(suite(name).values())[-1]()) for name in names)
     assert hashlib.sha256(text.encode()).hexdigest()[:16] == "78eeb3b03613cec5"
 
