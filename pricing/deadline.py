@@ -1,6 +1,7 @@
 """The signal to stop, readable from Python and from inside a kernel."""
 
 import math
+import threading
 import time
 
 from pricing.kernels.arrays import ints
@@ -10,22 +11,41 @@ class Deadline:
     """Expires at a time limit or on request, and stays expired.
 
     Kernels cannot read the clock. They poll `flag`, which `supervise` raises from another thread.
+
+    One part of a search may have to leave time for the next. It then sees the deadline expire
+    early, and `release` gives the rest to the next part.
     """
 
     def __init__(self, seconds: float | None = None) -> None:
         self._end = math.inf if seconds is None else time.perf_counter() + seconds
+        self._kept_back, self._lock = 0.0, threading.Lock()
         self.flag = ints(1)
 
     @property
     def expired(self) -> bool:
-        if time.perf_counter() >= self._end:
-            self.expire()
-        return bool(self.flag[0])
+        with self._lock:
+            if time.perf_counter() >= self._end - self._kept_back:
+                self.flag[0] = 1
+            return bool(self.flag[0])
 
     @property
     def remaining(self) -> float:
-        """Seconds left: infinite without a time limit, zero once expired."""
-        return 0.0 if self.expired else max(0.0, self._end - time.perf_counter())
+        """Seconds left at most: infinite without a time limit, zero once expired."""
+        return 0.0 if self.expired else self.remaining_in_all
+
+    @property
+    def remaining_in_all(self) -> float:
+        """With what is kept back."""
+        return max(0.0, self._end - time.perf_counter())
 
     def expire(self) -> None:
-        self.flag[0] = 1
+        with self._lock:
+            self._end, self.flag[0] = -math.inf, 1
+
+    def keep_back(self, seconds: float) -> None:
+        self._kept_back = seconds
+
+    def release(self) -> None:
+        """Only once all work has ended that may have seen the flag."""
+        with self._lock:
+            self._kept_back, self.flag[0] = 0.0, self.remaining_in_all == 0

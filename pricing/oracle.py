@@ -42,6 +42,7 @@ _FIRST_CACHE_ROWS = 1 << 14
 _MOST_CACHE_BYTES = 400 << 20
 _MOST_CACHED_ORDERS = 1000  # beyond that, keys are long and batches seldom come twice
 _MANY_ARCS = 50_000
+_LEAST_WORK, _WALK_WORK = 20, 500
 
 
 class Oracle:
@@ -87,6 +88,10 @@ class Oracle:
         self.has_scarce_stock = bool(scarce_skus(instance))
         self.arcs = arcs_per_pass(self._router.space)
         """How many arcs the dynamic program tries for one tour."""
+        self.node_work = _LEAST_WORK + (self.arcs // 3 if self.has_state_space else _WALK_WORK)
+        """For one pass, in the unit of `work`."""
+        self.evaluations = 0
+        """Of tours, by the searches over orders."""
         self.has_slow_tours = policy is OPTIMAL and self.grid.blocks > 1 and self.arcs > _MANY_ARCS
         self.is_subadditive = policy is OPTIMAL and not (
             self.has_scarce_stock or instance.layout.end_depots
@@ -110,6 +115,12 @@ class Oracle:
     @cached_property
     def _by_insertion(self) -> "Oracle":
         return Oracle(self.instance, self.deadline, threads=self.threads, quick=True)
+
+    @property
+    def work(self) -> int:
+        """So far, on the first thread. A unit takes a few nanoseconds, and the count repeats."""
+        passes = 2 * int(self._router.counts[NODES]) + self.evaluations // self.threads
+        return passes * self.node_work
 
     def impatient(self, nodes: int) -> "Oracle":
         """One that gives up on better positions after so many nodes. None of its bounds hold."""

@@ -82,6 +82,7 @@ class ListedTree:
         start = entry.start.only(node.decisions.allow)
         master = LinearMaster(self._oracle, node.decisions, start, self._tally)
         while True:
+            parts.pause()
             duals = master.solve(self._cutoff(node))
             if duals is not None:
                 node.duals, node.bound = duals, max(node.bound, duals.value)

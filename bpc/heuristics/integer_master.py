@@ -18,16 +18,22 @@ _FIRST_STEPS, _STEPS = 10, 5
 
 
 class IntegerMaster:
-    """With `searching`, dives also search for the batches that their node has not listed."""
+    """With `searching`, dives also search for the batches that their node has not listed.
 
-    def __init__(self, standing: Standing, searching: bool, tally: Tally) -> None:
+    Unless they are to begin `at_once`, they wait for the root's first cuts.
+    """
+
+    def __init__(
+        self, standing: Standing, searching: bool, tally: Tally, at_once: bool = False
+    ) -> None:
         self._standing, self._searching, self._tally = standing, searching, tally
-        self._spent = 0
+        self._at_once, self._spent = at_once, 0
 
     def run(self, node: Node, solution: FractionalSolution, known: Callable[[], Start]) -> None:
         standing, tally = self._standing, self._tally
         cutoff, before = standing.cutoff, tally.work
-        if node.duals is None or node.is_early or self._spent > _SHARE_OF_WORK * before:
+        is_early = node.is_early and not self._at_once
+        if node.duals is None or is_early or self._spent > _SHARE_OF_WORK * before:
             return
         searching = self._searching and not (node.is_listed and node.horizon >= cutoff)
         with tally.account("heuristic integer-master") as account:

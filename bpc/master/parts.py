@@ -30,3 +30,5 @@ class Parts:
     searching: bool
     """Whether heuristics and strong branching may use the search over orders."""
     on_pricing: Callable[[PricingProblem], None] | None = None
+    pause: Callable[[], None] = lambda: None
+    """Called between two steps of the search. Better plans may be offered meanwhile."""

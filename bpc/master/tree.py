@@ -182,6 +182,7 @@ class _Tree:
     def _find_columns(self, problem: PricingProblem) -> hierarchy.Priced:
         if not problem.farkas:
             problem = replace(problem, support=self.master.solution(problem.decisions).batches)
+        self.parts.pause()
         if self.parts.on_pricing:
             self.parts.on_pricing(problem)
         priced = hierarchy.price(problem, self.parts.pricers, self.tally)

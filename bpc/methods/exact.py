@@ -1,4 +1,4 @@
-"""The exact method: a start plan by local search, then branch, price and cut."""
+"""The exact method: branch, price and cut, in turns with local search."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -7,12 +7,9 @@ from dataclasses import dataclass, field
 from bpc.branching.rule import BranchingRule
 from bpc.cuts.family import CutFamily
 from bpc.enumeration.few_batches import settle_if_few
-from bpc.heuristics.clustering import cluster
 from bpc.heuristics.construction import best_fit
 from bpc.heuristics.integer_master import IntegerMaster
-from bpc.heuristics.local_search import LARGE_WAVE, anneal
 from bpc.heuristics.rebatching import Rebatching
-from bpc.heuristics.reheating import Reheating
 from bpc.linear.master import MOST_ORDERS
 from bpc.linear.start import Start
 from bpc.master.batch_limits import batch_limits
@@ -20,13 +17,14 @@ from bpc.master.node import Node
 from bpc.master.parts import NodeHeuristic, Parts
 from bpc.master.tree import branch_price_and_cut, with_single_orders
 from bpc.methods.stock_conflicts import resolve_stock_conflicts
+from bpc.methods.turns import Turns, tour_nodes
 from bpc.plugins import catalogue
 from bpc.running.standing import Standing
 from pricing.oracle import Oracle
 from pricing.problem import Pricer, PricingProblem
 from pricing.tally import Tally
 
-_MOVES_PER_PAIR = 10  # of orders, in the first local search
+_SMALL_WAVE, _EASY_TOUR = 150, 30  # orders, and nodes of the search over positions
 
 
 @dataclass(frozen=True)
@@ -48,23 +46,39 @@ class Settings:
 
 
 def solve_exactly(settings: Settings, oracle: Oracle, standing: Standing, tally: Tally) -> None:
-    standing.offer(cluster(oracle) if oracle.order_count >= LARGE_WAVE else best_fit(oracle))
-    if settings.heuristics and oracle.has_slow_tours:
-        _search_locally(oracle, standing, settings.seed, tally)
-    root = Node(batch_limits(oracle))
-    listed = None
+    def start_local_search() -> Turns | None:
+        if not settings.heuristics or standing.proven:
+            return None
+        (turns := Turns(oracle, standing, tally, settings.seed)).before_the_proof()
+        return turns
+
+    turns, root, listed = None, Node(batch_limits(oracle)), None
+    if settings.heuristics and not is_quick_to_list(oracle):
+        turns = start_local_search()
+    else:
+        standing.offer(best_fit(oracle))
     if settings.shortcuts and not oracle.deadline.expired:
         listed = _take_shortcuts(root, oracle, standing, tally)
-    if root.bound < math.inf:
-        _search_tree(settings, root, listed, oracle, standing, tally)
+    turns = turns or start_local_search()
+    if root.bound < math.inf and not oracle.deadline.expired:
+        _search_tree(settings, root, listed, turns, oracle, standing, tally)
     if oracle.has_scarce_stock:
-        resolve_stock_conflicts(oracle, standing, settings.seed, tally)
+        resolve_stock_conflicts(oracle, standing, turns, tally)
+    if turns:
+        turns.finish()
+
+
+def is_quick_to_list(oracle: Oracle) -> bool:
+    """If so, a wave with few batches is settled sooner than local search has been set up."""
+    is_small = oracle.order_count <= _SMALL_WAVE and oracle.is_exact
+    return is_small and tour_nodes(oracle, max(best_fit(oracle), key=len)) <= _EASY_TOUR
 
 
 def _take_shortcuts(root: Node, oracle: Oracle, standing: Standing, tally: Tally) -> Start | None:
     listed = None
     if oracle.is_subadditive and len(standing.batching) == 1:
         # All orders fit one cart, and one tour is never longer than several.
+        standing.offer(standing.batching)
         whole = oracle.cost(range(oracle.order_count))
         if standing.cost == whole and not oracle.deadline.expired:
             root.bound = math.inf
@@ -79,6 +93,7 @@ def _search_tree(
     settings: Settings,
     root: Node,
     listed: Start | None,
+    turns: Turns | None,
     oracle: Oracle,
     standing: Standing,
     tally: Tally,
@@ -92,11 +107,6 @@ def _search_tree(
             heuristics.append(IntegerMaster(standing, searching, tally))
         if searching:
             heuristics.append(Rebatching(standing, settings.seed, tally))
-        heuristics.append(Reheating(oracle, standing, settings.seed, tally))
-        if not oracle.has_slow_tours:
-            _search_locally(oracle, standing, settings.seed, tally)
-    if oracle.deadline.expired:
-        return
     known = listed or with_single_orders(standing.batching, oracle)
     parts = Parts(
         settings.pricers,
@@ -107,17 +117,6 @@ def _search_tree(
         settings.strong_branching and is_small,
         searching,
         settings.on_pricing,
+        turns.pause if turns else lambda: None,
     )
     branch_price_and_cut(oracle, standing, parts, root, known, tally)
-
-
-def _search_locally(oracle: Oracle, standing: Standing, seed: int, tally: Tally) -> None:
-    count = oracle.order_count
-    # Large instances get a short run first, so that an early stop finds a decent plan.
-    # For the others it is only a start, so threads share the moves.
-    runs = [100, 2000] if count > 200 else [_MOVES_PER_PAIR * count // oracle.threads]
-    for moves_per_order in runs:
-        if not oracle.deadline.expired:
-            with tally.account("heuristic local-search") as account:
-                plan = anneal(oracle.quick, standing.batching, moves_per_order * count, seed)
-                account.found += standing.offer(plan)

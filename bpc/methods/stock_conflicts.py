@@ -1,38 +1,29 @@
 """What is left to do when the best batching wants more from some bin than it holds."""
 
-from bpc.heuristics.construction import best_fit
-from bpc.heuristics.local_search import anneal
 from bpc.methods.compact import compact_fits, solve_compact
 from bpc.methods.reservations import branch_on_reservations
+from bpc.methods.turns import Turns
 from bpc.running.standing import Standing
 from pricing.oracle import Oracle
 from pricing.tally import Tally
 
-_OTHER_BATCHINGS = 10
 _NODES = 2000
 _RESERVATION_WORK = 5000
 _MOST_ORDERS = 10  # for the compact model of the whole instance
 
 
-def resolve_stock_conflicts(oracle: Oracle, standing: Standing, seed: int, tally: Tally) -> None:
+def resolve_stock_conflicts(
+    oracle: Oracle, standing: Standing, turns: Turns | None, tally: Tally
+) -> None:
     """Look for a plan that meets the bound; failing that, settle a small instance exactly."""
     count, best_batching = oracle.order_count, standing.batching
-
-    def try_other_batchings() -> None:
-        for run in range(_OTHER_BATCHINGS):
-            if not standing.is_over:
-                with tally.account("heuristic local-search") as account:
-                    plan = anneal(oracle, best_fit(oracle), 500 * count, seed + run)
-                    account.found += standing.offer(plan)
-
+    if turns:
+        turns.while_it_pays()
     # On several blocks the compact model is slow or too large, so it comes last.
-    if has_blocks := oracle.grid.blocks > 1:
-        try_other_batchings()
-        if not standing.is_over:
-            branch_on_reservations(oracle, standing, tally, _RESERVATION_WORK)
-    if not standing.is_over and compact_fits(oracle, len(best_batching)):
-        solve_compact(oracle, standing, tally, fixed=best_batching, node_limit=_NODES)
-    if not has_blocks:
-        try_other_batchings()
-    if not standing.is_over and count <= _MOST_ORDERS and compact_fits(oracle, count):
-        solve_compact(oracle, standing, tally, node_limit=_NODES)
+    if oracle.grid.blocks > 1 and not standing.is_over:
+        branch_on_reservations(oracle, standing, tally, _RESERVATION_WORK)
+    if count <= _MOST_ORDERS:
+        if not standing.is_over and compact_fits(oracle, len(best_batching)):
+            solve_compact(oracle, standing, tally, fixed=best_batching, node_limit=_NODES)
+        if not standing.is_over and compact_fits(oracle, count):
+            solve_compact(oracle, standing, tally, node_limit=_NODES)

@@ -9,8 +9,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from bpc.enumeration.few_batches import cheapest_cover, list_if_few
-from bpc.heuristics.construction import best_fit
-from bpc.methods.heuristic import route_one_cart, search_plans
+from bpc.methods.heuristic import route_one_cart
+from bpc.methods.turns import Turns
 from bpc.plans.stock import Orders, share_stock
 from bpc.running.standing import Standing
 from pricing.decisions import Decisions
@@ -23,7 +23,6 @@ from pricing.routing.policies import OPTIMAL
 from pricing.routing.tour import Tour
 from pricing.tally import Tally
 
-_HEURISTIC_SHARE = 0.7  # of the time
 _SEARCH_NODES = 100  # for the bound on one order
 _STEINER_NODES = 1000  # for one tour
 _MOST_BATCHES = 100  # to route them all
@@ -34,19 +33,20 @@ def solve_unpriced(seed: int, oracle: Oracle, standing: Standing, tally: Tally) 
     count = oracle.order_count
     if route_one_cart(oracle, standing, tally):
         return
-    standing.offer(best_fit(oracle))
+    (turns := Turns(oracle, standing, tally, seed)).pause()
     least = [0.0] * count
     with tally.account("single-order bound"):
         for order in range(count):
             if not oracle.deadline.expired:
                 least[order] = oracle.search([order], _SEARCH_NODES)[1]
         standing.raise_bound(radial_bound(oracle, least))
-    search_plans(seed, _HEURISTIC_SHARE, oracle, standing, tally)
+    turns.while_it_pays()
     if oracle.policy is OPTIMAL:
         steiner = _Steiner(oracle, standing, tally)
         steiner.shorten_tours()
         steiner.bound_by_single_orders(least)
         steiner.settle_if_few()
+    turns.finish()
 
 
 def radial_bound(oracle: Oracle, least: Sequence[float]) -> float:

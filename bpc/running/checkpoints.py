@@ -33,7 +33,11 @@ class Checkpoints:
     def take_if_due(self) -> None:
         board = self._board
         has_news = board.cost is not None and len(board.trace) > self._known
-        if has_news and board.seconds >= self._due and self._deadline.remaining > self._takes:
+        if (
+            has_news
+            and board.seconds >= self._due
+            and self._deadline.remaining_in_all > self._takes
+        ):
             self._known, begun = len(board.trace), board.seconds
             check(self._instance, plan := self._make_result())
             self._on_plan(plan)

@@ -39,7 +39,8 @@ def supervise(
         deadline.expire()  # before the search can get a head start
     try:
         threading.Thread(target=run, name=_NAME, daemon=True).start()
-        while not deadline.expired and not ended.wait(min(_HEARTBEAT, deadline.remaining)):
+        while (left := deadline.remaining_in_all) and not ended.wait(min(_HEARTBEAT, left)):
+            _ = deadline.expired  # raises the flag, if time is kept back
             on_heartbeat()
     except KeyboardInterrupt:
         interrupted = True

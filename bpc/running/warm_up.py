@@ -107,8 +107,9 @@ def _call_every_kernel() -> None:
     from bpc.cuts.capacity import CapacityCuts
     from bpc.cuts.subset_row import SubsetRowCuts
     from bpc.enumeration.exact_cover import best_cover
-    from bpc.heuristics.clustering import cluster
-    from bpc.heuristics.local_search import anneal
+    from bpc.heuristics.local_search.by_stops import StopAnnealer
+    from bpc.heuristics.local_search.by_swaps import SwapAnnealer
+    from bpc.heuristics.local_search.clustering import cluster
     from bpc.linear.master import LinearMaster
     from bpc.linear.start import cold_start
     from bpc.master.solution import FractionalSolution
@@ -132,7 +133,9 @@ def _call_every_kernel() -> None:
     Decisions(apart=((0, 1),)).allow(pool.batches)
     move_entries(oracle.compiled().cache[:0], oracle.compiled().cache)
     oracle.tour([0])
-    anneal(oracle, cluster(oracle), 0, 0)
+    for annealer in StopAnnealer(oracle, 0, 0), SwapAnnealer(oracle, 0, 0):
+        annealer.start_from(dict.fromkeys(cluster(oracle), ()))
+        annealer.cool(0, 0)
     _call_routing_kernels()
     solution = FractionalSolution(oracle, ((0, 1),), np.ones(1), Decisions())
     for family in CapacityCuts(), SubsetRowCuts():

@@ -50,9 +50,15 @@ def loaded_floor(oracle: CompiledOracle, batch: Ints, floor: int, cutoff: int) -
 
 
 @inlined
+def needs_only_spots(router: Router) -> bool:
+    """Whether a length follows from the loaded spots, without a look at the batch."""
+    return router.space.unrolled and len(router.wanted) == 0
+
+
+@inlined
 def _measure_at(address: int, oracle: CompiledOracle, batch: Ints, floor: int, cutoff: int) -> int:
     router = oracle.router
-    if router.space.unrolled and len(router.wanted) == 0:
+    if needs_only_spots(router):
         return unrolled_length(router.space, router.spots)  # quicker than a look-up
     return call_at(address, (oracle, batch, int(floor), int(cutoff), False))
 

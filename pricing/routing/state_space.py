@@ -4,7 +4,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from pricing.kernels.arrays import Ints, ints
+from pricing.kernels.arrays import Ints, Shorts, ints
 from pricing.kernels.records import Record
 from pricing.routing.grid import Grid
 from pricing.routing.layers import (
@@ -17,6 +17,11 @@ from pricing.routing.layers import (
 )
 from pricing.routing.machine_code import NO_CODE, code_of
 from pricing.routing.policies import OPTIMAL, Policy, is_one_plain_block
+
+FIRST, LAST, WIDEST = range(3)  # of an entry of `StateSpace.octets`
+_MOST_OCTETS = 3  # in an aisle
+_MOST_TABLES = 128  # of 2 kB each; more would not stay in the processor's cache
+_NO_OCTETS = np.zeros((0, 0, 256, 4), np.int16)
 
 
 class StateSpace(Record):
@@ -36,6 +41,7 @@ class StateSpace(Record):
     depot_trip: int  # what every tour walks besides its arcs
     splits_at_midpoint: bool
     unrolled: bool  # whether `unrolled.py` may stand in for the tables; only it reads the rest
+    octets: Shorts  # [aisle, which eight of its spots, a set of them]; may be empty
     width: Ints
     depot_aisle: int
     depot_aisle_is_real: bool
@@ -65,10 +71,26 @@ def build_state_space(grid: Grid, policy: Policy = OPTIMAL, with_arcs: bool = Tr
         depot_trip=depot_trip_of(grid),
         splits_at_midpoint=policy.splits_at_midpoint,
         unrolled=unrolled,
+        octets=_octets(grid) if unrolled else _NO_OCTETS,
         width=grid.width,
         depot_aisle=grid.depot_aisle,
         depot_aisle_is_real=grid.depot_aisle_is_real,
     )
+
+
+def _octets(grid: Grid) -> Shorts:
+    """The depths of each set's first and last spot, and its widest gap. All zero for no spots."""
+    count = 1 + max(spot % (64 * grid.words) for spot in grid.point_of) // 8
+    if count > _MOST_OCTETS or count * grid.subaisles > _MOST_TABLES or grid.length[0] >= 1 << 15:
+        return _NO_OCTETS
+    depths = grid.depth.reshape(grid.subaisles, 8, 8)[:, :count]
+    table = np.zeros((grid.subaisles, count, 256, 4), np.int16)
+    for bit in range(8):  # each set is a smaller one and a last spot
+        smaller, sets = table[:, :, : 1 << bit], table[:, :, 1 << bit : 2 << bit]
+        sets[..., FIRST], sets[..., LAST] = smaller[..., FIRST], depths[:, :, bit, np.newaxis]
+        sets[..., WIDEST] = np.maximum(smaller[..., WIDEST], sets[..., LAST] - smaller[..., LAST])
+        sets[:, :, 0, FIRST], sets[:, :, 0, WIDEST] = depths[:, :, bit], 0
+    return table
 
 
 def arcs_per_pass(space: StateSpace) -> int:

@@ -3,7 +3,7 @@
 from pricing.kernels.arrays import INFINITE, Ints
 from pricing.kernels.bitsets import lowest_bit
 from pricing.kernels.compilation import inlined
-from pricing.routing.state_space import StateSpace
+from pricing.routing.state_space import FIRST, LAST, WIDEST, StateSpace
 from pricing.routing.states import (
     AT_BACK,
     AT_FRONT,
@@ -30,21 +30,42 @@ def unrolled_length(space: StateSpace, spots: Ints) -> int:
     length = space.length[0]
     lengths = _start(space)
     for aisle in range(len(space.width)):
-        shallowest, previous, gap, occupied = length, 0, 0, 0
-        for word in range(aisle * space.words, (aisle + 1) * space.words):
-            bits = spots[word]
-            occupied |= bits
-            while bits:
-                depth = space.depth[64 * word + lowest_bit(bits)]
-                bits &= bits - 1
-                gap = max(gap, depth - previous)
-                shallowest = min(shallowest, depth)
-                previous = depth
+        if len(space.octets):
+            shallowest, deepest, gap, occupied = _look_up_aisle(space, spots[aisle], aisle)
+        else:
+            shallowest, deepest, gap, occupied = _scan_aisle(space, spots, aisle)
         skip = INFINITE if occupied else 0
-        both_ends = 2 * min(length - gap, previous)
+        both_ends = 2 * min(length - gap, deepest)
         back = 2 * (length - shallowest)
-        lengths = _advance(space, aisle, lengths, skip, 2 * previous, back, both_ends)
+        lengths = _advance(space, aisle, lengths, skip, 2 * deepest, back, both_ends)
     return lengths[CLOSED]
+
+
+@inlined
+def _scan_aisle(space: StateSpace, spots: Ints, aisle: int) -> tuple[int, int, int, int]:
+    """Its shallowest and its deepest spot, the widest gap before that, and whether it has any."""
+    shallowest, previous, gap, occupied = space.length[0], 0, 0, 0
+    for word in range(aisle * space.words, (aisle + 1) * space.words):
+        bits = spots[word]
+        occupied |= bits
+        while bits:
+            depth = space.depth[64 * word + lowest_bit(bits)]
+            bits &= bits - 1
+            gap = max(gap, depth - previous)
+            shallowest = min(shallowest, depth)
+            previous = depth
+    return shallowest, previous, gap, occupied
+
+
+@inlined
+def _look_up_aisle(space: StateSpace, bits: int, aisle: int) -> tuple[int, int, int, int]:
+    """The same, eight spots at a time. The processor has no loop's end to guess."""
+    previous, gap = 0, 0
+    for octet in range(space.octets.shape[1]):
+        entry = space.octets[aisle, octet, bits >> 8 * octet & 255]
+        gap = max(gap, entry[WIDEST], entry[FIRST] - previous)
+        previous = max(previous, entry[LAST])
+    return space.depth[64 * aisle + lowest_bit(bits | 1 << 62)], previous, gap, bits
 
 
 @inlined

@@ -88,6 +88,7 @@ def _search(problem: PricingProblem, limits: Limits, quota: int) -> Harvest:
     parts = oracle.on_each_thread(
         lambda thread: _search_part(problem, items, limits, division, thread, share)
     )
+    oracle.evaluations += sum(part.evaluations for part in parts)
     if threads == 1:
         return parts[0]
     pool = reduce(Pool.joined, (part.pool for part in parts))

@@ -4,6 +4,7 @@ import pytest
 
 import bpc
 from bpc.heuristics import integer_master, rebatching
+from bpc.heuristics.construction import best_fit
 from bpc.methods.exact import Settings
 from tests.support.runs import run
 
@@ -15,7 +16,8 @@ from tests.support.runs import run
 def test_each_improves_a_poor_plan_on_its_own(monkeypatch, idle, working, seed):
     instance = bpc.generate(orders=30, capacity=20, storage="diagonal", seed=seed)
     best = bpc.solve(instance).cost
-    monkeypatch.setattr("bpc.methods.exact._search_locally", lambda *_: None)
+    monkeypatch.setattr("bpc.heuristics.plan_search.PlanSearch.run", lambda *_: None)
+    monkeypatch.setattr("bpc.heuristics.plan_search.cluster", lambda o: [*map(tuple, best_fit(o))])
     monkeypatch.setattr(idle, "_SHARE_OF_WORK", -1)
     result = run(instance, Settings(cuts=[], enumeration=False))
     found = {part.name: part.found for part in result.statistics.components}

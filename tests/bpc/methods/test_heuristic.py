@@ -8,15 +8,8 @@ from click.testing import CliRunner
 
 import bpc
 from bpc.cli import main
-from bpc.heuristics.affordable import construct_within
-from bpc.heuristics.clustering import cluster
-from bpc.heuristics.construction import best_fit
-from bpc.heuristics.price_and_dive import dive, relax
 from bpc.methods.reach import Reach, default_time_limit, reach_of
-from bpc.running.standing import Standing
-from pricing.deadline import Deadline
 from pricing.oracle import Oracle
-from pricing.tally import Tally
 from tests.support.brute_force import optimum
 from tests.support.strategies import STORAGES, cases, random_instance, random_shape, with_limits
 
@@ -43,28 +36,6 @@ def test_a_larger_wave_gets_a_checked_plan_and_no_bound(orders, seed):
     result = bpc.solve(instance, method="heuristic", policy=policy, time_limit=0.3, threads=2)
     assert result.bound is None or "backtracking" in parts(result)
     assert result.cost < bpc.solve(instance, method="single-order", policy=policy).cost
-
-
-def test_the_construction_is_the_best_that_the_time_allows():
-    instance = bpc.generate(orders=400, capacity=30)
-    oracle = Oracle(instance)
-    plan = construct_within(1000, oracle)
-    assert sorted(order for batch in plan for order in batch) == list(range(400))
-    assert all(map(oracle.fits, plan))
-    assert oracle.costs(plan).sum() < 0.95 * oracle.costs(cluster(oracle)).sum()
-    assert construct_within(0, oracle) is None
-
-
-def test_a_dive_on_the_unproven_lp_comes_close_to_the_optimum():
-    instance = bpc.generate(orders=30, capacity=25, seed=2)
-    oracle, tally = Oracle(instance), Tally()
-    standing = Standing(oracle)
-    standing.offer(best_fit(oracle))
-    assert relax(oracle, standing, Deadline(0), tally) is None
-    first, best = standing.cost, bpc.solve(instance).cost
-    dive(relax(oracle, standing, Deadline(), tally), standing, tally)
-    assert standing.cost <= 1.03 * best < first
-    assert standing.bound is None
 
 
 def test_an_impatient_oracle_gives_real_tours_that_may_be_longer():
@@ -114,8 +85,7 @@ def test_the_command_says_how_long_it_will_search(monkeypatch, tmp_path):
     assert "Searching" not in CliRunner().invoke(main, ["solve", "--example"]).stderr
 
 
-def test_a_wave_in_between_gets_a_plan_first_and_then_a_bound(monkeypatch):
-    monkeypatch.setattr("bpc.methods.catalogue._FEW_BATCHES", 1)
+def test_a_wave_in_between_gets_a_plan_first_and_then_a_bound():
     result = bpc.solve(bpc.generate(orders=130, order_size=15, capacity=20))
     assert "heuristic clustering" in parts(result)
     assert result.status == "optimal"

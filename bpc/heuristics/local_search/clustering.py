@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from bpc.heuristics.footprints import WORDS, footprints_of, joint_size
+from bpc.heuristics.local_search.batching import orders_by_cart
+from bpc.heuristics.local_search.footprints import WORDS, footprints_of, joint_size
 from pricing.carts import Carts, has_room, take_room
 from pricing.kernels.arrays import INFINITE, Ints, ints
 from pricing.kernels.bitsets import copy_words, unite
@@ -13,21 +14,14 @@ _CANDIDATES = 2000  # for each place in a cart
 _WEIGHT = 4  # of what an order adds, against its own size: large orders are harder to place later
 
 
-def cluster(oracle: Oracle) -> list[list[int]]:
+def cluster(oracle: Oracle) -> list[tuple[int, ...]]:
     """The order with the largest footprint opens a cart, and those that add least fill it."""
     prints = footprints_of(oracle)
     sizes = np.bitwise_count(prints.view(np.uint64)).sum(axis=1, dtype=np.int64)
     waiting, cart_of = np.argsort(-sizes, kind="stable"), ints(oracle.order_count)
     room = ints(len(oracle.carts.limits))
     _fill_carts(prints, sizes, oracle.carts, waiting.astype(np.int64), ints(WORDS), room, cart_of)
-    return batches_of(cart_of)
-
-
-def batches_of(cart_of: Ints) -> list[list[int]]:
-    orders = np.argsort(cart_of, kind="stable")
-    return [
-        part.tolist() for part in np.split(orders, np.flatnonzero(np.diff(cart_of[orders])) + 1)
-    ]
+    return list(orders_by_cart(cart_of).values())
 
 
 @kernel

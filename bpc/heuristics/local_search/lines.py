@@ -1,0 +1,70 @@
+"""The wave's order lines, and the bins that can serve them."""
+
+import math
+from collections import Counter
+
+import numpy as np
+
+from instances.demand import demand_by_sku
+from instances.model import Instance
+from pricing.kernels.arrays import Ints, flatten
+from pricing.kernels.records import Record
+from pricing.routing.distances import points_of
+from pricing.routing.grid import Grid
+
+_MANY_BINS = 20
+
+
+class Lines(Record):
+    """An article's bins at one point count as one. It is contested if one of them can run out."""
+
+    usual_bins: int  # of a line
+    first_line: Ints  # by order
+    # By line.
+    order: Ints
+    article: Ints
+    quantity: Ints
+    first_pick: Ints  # a line that may be split owns several picks
+    line_of: Ints  # by pick
+    # By article.
+    first_bin: Ints
+    first_rival: Ints  # only contested articles have any
+    rivals: Ints  # their lines
+    # By bin.
+    point: Ints
+    stock: Ints
+
+
+def build_lines(instance: Instance, grid: Grid) -> Lines:
+    number = {point: index for index, point in enumerate(points_of(grid))}
+    demand, bins, is_contested = demand_by_sku(instance), [], []
+    for sku, wanted in demand.items():
+        stock: Counter[int] = Counter()
+        for at in instance.locations_of[sku]:
+            if at.stock != 0:
+                stock[number[at.x, at.y]] += wanted if at.stock is None else min(wanted, at.stock)
+        bins.append(list(stock.items()))
+        is_contested.append(min(stock.values()) < wanted)
+    index = {sku: article for article, sku in enumerate(demand)}
+    first_line, lines = flatten(
+        [[(index[sku], quantity) for sku, quantity in order.lines] for order in instance.orders]
+    )
+    first_bin, held = flatten(bins)
+    (article, quantity), (point, units) = lines.T.copy(), held.T.copy()
+    contested = np.array(is_contested)[article]
+    picks = np.where(contested, np.minimum(quantity, np.diff(first_bin)[article]), 1)
+    rivals = np.flatnonzero(contested)[np.argsort(article[contested], kind="stable")]
+    return Lines(
+        math.ceil(np.diff(first_bin)[article].clip(max=_MANY_BINS).mean() - 0.05),
+        first_line,
+        np.repeat(np.arange(len(instance.orders)), np.diff(first_line)),
+        article,
+        quantity,
+        first_pick=np.append(0, picks.cumsum()),
+        line_of=np.repeat(np.arange(len(picks)), picks),
+        first_bin=first_bin,
+        first_rival=np.searchsorted(article[rivals], np.arange(len(bins) + 1)),
+        rivals=rivals,
+        point=point,
+        stock=units,
+    )

@@ -1,0 +1,47 @@
+from itertools import pairwise, product
+from random import Random
+
+import networkx
+import numpy as np
+
+from pricing.oracle import Oracle
+from pricing.routing.distances import (
+    FINISH,
+    LONGEST_WAY,
+    START,
+    build_distances,
+    points_of,
+    tour_in_sequence,
+)
+from tests.support.brute_force import BruteForce
+from tests.support.strategies import cases, random_instance, random_shape
+
+
+def floor(seed, decimals=None):
+    rng = Random(seed)
+    instance = random_instance(rng, decimals=decimals, **rng.choice([{}, random_shape(rng)]))
+    grid = Oracle(instance, quick=True).grid
+    return rng, instance, grid, build_distances(grid)
+
+
+@cases(60)
+def test_ways_are_the_shortest_on_the_walkable_graph_rounded_up(seed):
+    _, instance, grid, distances = floor(seed)
+    graph, layout, points = BruteForce(instance).graph, instance.layout, points_of(grid)
+    ticks = dict(networkx.all_pairs_dijkstra_path_length(graph, weight="ticks"))
+    for one, other in product(range(len(points)), range(FINISH + 1, len(points))):
+        ends = [points[one], *layout.end_depots * (one == FINISH)]
+        shortest = min(ticks[end][points[other]] for end in ends)
+        assert distances.table[one, other] == -(-shortest // (grid.unit_ticks << distances.shift))
+    assert np.array_equal(distances.table, distances.table.T)
+    assert distances.table[START, FINISH] == 0 <= distances.table.max() <= LONGEST_WAY
+
+
+@cases(60)
+def test_a_tour_in_sequence_is_as_long_as_its_ways(seed):
+    rng, _, grid, distances = floor(seed, decimals=0)
+    points = points_of(grid)
+    stops = rng.sample(range(FINISH + 1, len(points)), rng.randint(1, len(points) - 2))
+    tour = tour_in_sequence(grid, distances, stops)
+    assert tour.units == sum(distances.table[leg] for leg in pairwise([START, *stops, FINISH]))
+    assert set(tour.stops) == {points[stop] for stop in stops}
