@@ -41,7 +41,7 @@ _Answer = TypeVar("_Answer")
 _FIRST_CACHE_ROWS = 1 << 14
 _MOST_CACHE_BYTES = 400 << 20
 _MOST_CACHED_ORDERS = 1000  # beyond that, keys are long and batches seldom come twice
-_MANY_ARCS = 50_000
+_MANY_ARCS, _HARDEST = 50_000, 300
 _LEAST_WORK, _WALK_WORK = 20, 500
 
 
@@ -179,6 +179,10 @@ class Oracle:
             counts[PATIENCE] = patience
         bound = tour.units if self.is_exact and not self.has_choices else counts[PROVEN]
         return tour, self.grid.to_length(bound), int(counts[NODES]) - before
+
+    def hardness(self, batch: Collection[int]) -> int:
+        """The nodes that it takes to prove this batch's tour, up to a few hundred."""
+        return _HARDEST if self.has_slow_tours else self.search(batch, _HARDEST)[2]
 
     def tour_through(self, points: Iterable[Point]) -> Tour:
         """The shortest tour that stops at these points, each a location of an ordered SKU."""

@@ -7,17 +7,16 @@ is too short for its work.
 import math
 import time
 
+from bpc.heuristics.exact_routing import ExactRouting
 from bpc.heuristics.local_search.annealer import Annealer, Outline
-from bpc.heuristics.local_search.by_stops import StopAnnealer
-from bpc.heuristics.local_search.by_swaps import SwapAnnealer
+from bpc.heuristics.local_search.choice import annealers_for
 from bpc.heuristics.local_search.clustering import cluster
 from bpc.heuristics.recombination import Recombination
 from bpc.linear.master import MOST_ORDERS
-from bpc.plans.stock import Orders, units_of
+from bpc.plans.stock import units_of
 from bpc.running.standing import Standing
 from pricing.oracle import Oracle
 from pricing.routing.policies import OPTIMAL
-from pricing.routing.priced_search import priced_search
 from pricing.tally import Tally
 
 WORK_PER_SECOND = 3e8
@@ -29,18 +28,15 @@ _HOT_START_WORK, _COLD_START_WORK = 3e5, 3e3  # for each order; less cannot undo
 _WARM, _COLDEST = 0.55, 0.85  # as progress of cooling
 _WARM_RUNS = 4
 _FEWEST_STAGES, _MOST_STAGE_WORK = 30, 5e6
-_REPORT_WORK = 300_000  # for each order: twenty times what it takes to list a plan's tours
-_FINISHING = 1e-4  # seconds for each line, to list and check the last plan
+_REPORT_WORK = 300_000  # for each order: twenty times what it takes to route a plan's carts
+_FINISHING = 4e-5  # seconds for each line, to list and check the last plan
 
-_LONG_ORDERS, _MOST_CART_LINES = 5, 1000
-_PATIENCE = 30  # nodes of the search over positions, for one tour under a rule
-_REMEMBERED_PER_ORDER = 600
 _NEAR_BEST = 1.03  # carts of longer plans are not recombined
-_LEAST_RECOMBINING, _MOST_RECOMBINING = 0.2, 1.0  # for each unit of work on annealing
+_LEAST_RECOMBINING, _SHRINKING = 0.2, 0.7  # for each unit of work on annealing; after a failure
 _QUICK_LP = 100  # orders; with more it gets less, as its LPs grow slow
 _LEAST_PIVOTS = 50  # for each order, for a recombination to be worth starting
 _PRICING_SHARE, _PRICING_PIVOTS = 2, 8  # it gets so many times as much of both if it prices
-_ROUTING_NODES, _ROUTING_SHARE = 20, 0.05
+_ROUTING_SHARE = 0.05
 
 
 def pivot_work(oracle: Oracle) -> float:
@@ -53,25 +49,27 @@ class PlanSearch:
 
     def __init__(self, oracle: Oracle, standing: Standing, tally: Tally, seed: int) -> None:
         self._oracle, self._standing, self._tally = oracle, standing, tally
-        count, lines = oracle.order_count, sum(len(o.lines) for o in oracle.instance.orders)
-        self.work = self.improved_at = 0.0
-        """All work so far, and that until the last better plan."""
-        self.seconds, self.full_run = 0.0, _RUN_WORK * max(count, _FEWEST_ORDERS) ** 2
-        self._finishing = min(_FINISHING * lines, oracle.deadline.remaining / 4)
+        self.full_run = _RUN_WORK * max(oracle.order_count, _FEWEST_ORDERS) ** 2
+        """The work after which a run gains little from being longer."""
+        self.work = self.improved_at = self.seconds = 0.0
+        """So far: all work, that until the last better plan, and the time for all."""
         self._has_run_hot, self._own_best, self._reported_at = False, math.inf, 0.0
-        self._credit, self._share, self._routing_credit = 0.0, _MOST_RECOMBINING, 0.0
-        self._routed: set[Orders] = set()
         with tally.account("heuristic clustering") as account:
             batches = cluster(oracle)
-            self._annealer = _annealer_for(oracle, seed, lines / count, lines / len(batches))
+            self._annealer, self._other = annealers_for(oracle, seed, batches)
             self._annealer.start_from(dict.fromkeys(batches, ()))
+            begun = time.perf_counter()
             account.found += self._report()
+        lines = sum(len(order.lines) for order in oracle.instance.orders)
+        finishing = _FINISHING * lines + time.perf_counter() - begun
+        self._finishing = min(finishing, 0.75 * oracle.deadline.remaining)
         is_quick = oracle.is_exact and not (oracle.has_choices or oracle.has_slow_tours)
         self._recombination = Recombination(oracle, is_quick, seed)
+        self._pivots, self._share = 0.0, 1.0  # what recombination may spend, and what it earns
+        self._routing = ExactRouting(oracle, standing, tally)
 
     @property
     def run_work(self) -> float:
-        """For a run that is long enough to pay."""
         return max(self.full_run, _LATER_RUNS * self.work)
 
     @property
@@ -99,33 +97,50 @@ class PlanSearch:
             account.found += units_of(standing.plan) < units
         annealed = self.work - before
         self._has_run_hot = not is_warm and 2 * annealed >= self.full_run
-        self._recombine(annealed)
-        self._route_exactly(annealed)
+        if self.seconds_left:
+            self._recombine(annealed)
+            self._routing.shorten_tours(_ROUTING_SHARE * annealed)
         if units_of(standing.plan) < units:
             self.improved_at = self.work
         self.seconds += time.perf_counter() - begun
 
     def _anneal(self, work: float, seconds: float, is_warm: bool) -> None:
-        annealer, standing, begun = self._annealer, self._standing, time.perf_counter()
-        count, expected = self._oracle.order_count, min(work, WORK_PER_SECOND * seconds)
-        if expected <= 0 or standing.is_over:
+        if min(work, seconds) <= 0 or self._standing.is_over:
             return
+        start: Outline = {batch: tour.stops for batch, tour in self._standing.plan.items()}
+        if self._other is None or is_warm:
+            self._cool(self._annealer, start, work, seconds, is_warm)
+        elif self._oracle.policy is OPTIMAL:
+            rivals, self._other = (self._annealer, self._other), None
+            for rival in rivals:
+                self._cool(rival, start, work / 2, seconds / 2, False)
+            self._annealer = min(rivals, key=lambda rival: rival.shortest)
+        else:
+            self._cool(self._other, start, work / 2, seconds / 2, False)
+            start = dict.fromkeys(self._other.best_batches(), ())
+            self._cool(self._annealer, start, work / 2, seconds / 2, True)
+        self._report()
+        self._own_best = min(self._own_best, self._annealer.shortest)
+
+    def _cool(
+        self, annealer: Annealer, start: Outline, work: float, seconds: float, is_warm: bool
+    ) -> None:
+        begun, before = time.perf_counter(), self.work
+        count, expected = self._oracle.order_count, min(work, WORK_PER_SECOND * seconds)
         first = math.log(_HOT_START_WORK * count / expected, _HOT_START_WORK / _COLD_START_WORK)
         first = min(max(first, _WARM * is_warm), _COLDEST)
-        annealer.start_from({batch: tour.stops for batch, tour in standing.plan.items()})
-        stage, before = int(min(expected / _FEWEST_STAGES, _MOST_STAGE_WORK)) + 1, self.work
+        stage = int(min(expected / _FEWEST_STAGES, _MOST_STAGE_WORK)) + 1
         # Unless time is clearly short, the clock waits, so that a slow moment changes nothing.
         waits = 0 if 2 * work > WORK_PER_SECOND * seconds else seconds / 2
-        while not standing.is_over:
+        annealer.start_from(start)
+        while not self._standing.is_over:
             by_clock = (time.perf_counter() - begun - waits) / (seconds - waits)
             if (progress := max(annealer.work / work, by_clock)) >= 1:
                 break
             annealer.cool(first + (1 - first) * progress, stage)
             self.work = before + annealer.work
-            if self.work > self._reported_at + _REPORT_WORK * count:
+            if annealer is self._annealer and self.work > self._reported_at + _REPORT_WORK * count:
                 self._report()
-        self._report()
-        self._own_best = min(self._own_best, annealer.shortest)
 
     def _report(self) -> bool:
         annealer, standing = self._annealer, self._standing
@@ -137,63 +152,23 @@ class PlanSearch:
         return standing.offer_by(annealer.oracle, annealer.best_batches())
 
     def _recombine(self, annealed: float) -> None:
-        """It gets less of the work after each failure."""
         oracle, standing, recombination = self._oracle, self._standing, self._recombination
-        share, least = self._share, _LEAST_PIVOTS * oracle.order_count
+        count, units = oracle.order_count, units_of(standing.plan)
+        share, least = self._share * min(1.0, _QUICK_LP / count) ** 2, _LEAST_PIVOTS * count
         if recombination.is_pricing:
             share, least = _PRICING_SHARE * share, _PRICING_PIVOTS * least
-        share *= min(1.0, _QUICK_LP / oracle.order_count) ** 2
-        self._credit += share * annealed / pivot_work(oracle)
-        if self._credit < least or oracle.order_count > MOST_ORDERS or standing.is_over:
+        self._pivots += share * annealed / pivot_work(oracle)
+        if self._pivots < least or count > MOST_ORDERS or standing.is_over:
             return
         with self._tally.account("heuristic recombination") as account:
-            before, units = recombination.tally.work, units_of(standing.plan)
-            seen = self._annealer.carts_seen(_NEAR_BEST * units)
-            if batches := recombination.improve(standing.plan, seen, self._credit):
-                self._adopt({batch: self._annealer.recall(batch) for batch in batches})
+            before, seen = recombination.tally.work, self._annealer.carts_seen(_NEAR_BEST * units)
+            batches = recombination.improve(standing.plan, seen, self._pivots)
+            if batches and recombination.is_pricing:
+                standing.offer(batches)
+            elif batches:  # their tours may not be known, or may want the same stock
+                self._annealer.start_from({one: self._annealer.recall(one) for one in batches})
+                self._report()
             account.found += (has_paid := units_of(standing.plan) < units)
-        self._share = _MOST_RECOMBINING if has_paid else max(_LEAST_RECOMBINING, 0.7 * self._share)
-        self._credit -= max(self._credit, recombination.tally.work - before)
+        self._share = 1.0 if has_paid else max(_LEAST_RECOMBINING, _SHRINKING * self._share)
+        self._pivots -= max(self._pivots, recombination.tally.work - before)
         self.work += (recombination.tally.work - before) * pivot_work(oracle)
-
-    def _adopt(self, outline: Outline) -> None:
-        if self._recombination.is_pricing:
-            self._standing.offer(list(outline))
-        else:
-            self._annealer.start_from(outline)
-            self._report()
-
-    def _route_exactly(self, annealed: float) -> None:
-        """Each cart of the best plan once, as far as its share of the work goes."""
-        oracle, standing = self._oracle, self._standing
-        if not oracle.has_state_space or not (oracle.has_choices or oracle.has_slow_tours):
-            return
-        self._routing_credit += _ROUTING_SHARE * annealed
-        plan = dict(standing.plan)
-        with self._tally.account("heuristic routing") as account:
-            for batch, tour in plan.items():
-                if self._routing_credit < 10 * oracle.node_work or standing.is_over:
-                    break
-                if batch in self._routed or not self.seconds_left:
-                    continue
-                self._routed.add(batch)
-                if oracle.has_slow_tours or oracle.has_scarce_stock:
-                    shorter, passes = oracle.tour_through(tour.stops), 2
-                else:
-                    shorter, _, nodes = priced_search(oracle, batch, tour, _ROUTING_NODES)
-                    passes = 1000 * (nodes + 4)
-                self._routing_credit -= passes * oracle.node_work + 300_000
-                plan[batch] = min(tour, shorter, key=lambda tour: tour.units)
-            if units_of(plan) < units_of(standing.plan):
-                account.found += standing.offer_plan(plan)
-
-
-def _annealer_for(oracle: Oracle, seed: int, order_lines: float, cart_lines: float) -> Annealer:
-    """A trial on stops takes time by the lines of an order times those of a cart."""
-    count = oracle.order_count
-    remembered = 0 if count > MOST_ORDERS else 1 << (_REMEMBERED_PER_ORDER * count).bit_length()
-    is_quicker = order_lines >= _LONG_ORDERS and order_lines * cart_lines >= oracle.arcs / 4
-    wins = is_quicker and oracle.has_state_space and not oracle.has_choices
-    if oracle.policy is not OPTIMAL or wins or cart_lines > _MOST_CART_LINES:
-        return SwapAnnealer(oracle.impatient(_PATIENCE), seed, remembered)
-    return StopAnnealer(oracle, seed, remembered)

@@ -17,7 +17,7 @@ from bpc.master.node import Node
 from bpc.master.parts import NodeHeuristic, Parts
 from bpc.master.tree import branch_price_and_cut, with_single_orders
 from bpc.methods.stock_conflicts import resolve_stock_conflicts
-from bpc.methods.turns import Turns, tour_nodes
+from bpc.methods.turns import Turns
 from bpc.plugins import catalogue
 from bpc.running.standing import Standing
 from pricing.oracle import Oracle
@@ -71,7 +71,7 @@ def solve_exactly(settings: Settings, oracle: Oracle, standing: Standing, tally:
 def is_quick_to_list(oracle: Oracle) -> bool:
     """If so, a wave with few batches is settled sooner than local search has been set up."""
     is_small = oracle.order_count <= _SMALL_WAVE and oracle.is_exact
-    return is_small and tour_nodes(oracle, max(best_fit(oracle), key=len)) <= _EASY_TOUR
+    return is_small and oracle.hardness(max(best_fit(oracle), key=len)) <= _EASY_TOUR
 
 
 def _take_shortcuts(root: Node, oracle: Oracle, standing: Standing, tally: Tally) -> Start | None:

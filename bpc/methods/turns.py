@@ -5,7 +5,6 @@ whatever share of the time limit local search is still owed is kept back for it 
 """
 
 import math
-from collections.abc import Collection
 
 import numpy as np
 
@@ -24,12 +23,7 @@ _LEAST_SHARE = 0.35  # of that, however long it has found nothing
 _PATIENCE = 4  # times the work until its last better plan
 # After so much work on the proof, local search gets as much as it. A quick proof is left alone.
 _RAMP, _RAMP_WITH_BOUND = 10 * WORK_PER_SECOND, 50 * WORK_PER_SECOND
-_PROBE_NODES, _HEAD_START = 300, 40
-
-
-def tour_nodes(oracle: Oracle, batch: Collection[int]) -> int:
-    """How hard tours like this batch's are to prove, from 0 to a few hundred."""
-    return _PROBE_NODES if oracle.has_slow_tours else oracle.search(batch, _PROBE_NODES)[2]
+_HEAD_START = 40  # passes of the dynamic program, times the square of a tour's hardness
 
 
 class Turns:
@@ -46,7 +40,7 @@ class Turns:
     def before_the_proof(self) -> None:
         """The harder the tours, the longer its first step, and the more local search does first."""
         if not self._standing.is_over:
-            nodes = tour_nodes(self._oracle, max(self._standing.plan, key=len))
+            nodes = self._oracle.hardness(max(self._standing.plan, key=len))
             self._credit += min(_HEAD_START * nodes**2 * self._oracle.node_work, _RAMP)
             self.pause()
 

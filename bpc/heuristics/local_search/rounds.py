@@ -32,6 +32,7 @@ from bpc.heuristics.local_search.tours import (
 from pricing.kernels.arrays import Ints
 from pricing.kernels.bitsets import copy_words
 from pricing.kernels.compilation import inlined, kernel, routine
+from pricing.routing.distances import LONGEST_WAY
 
 _PRICE_REVIEW = 100  # trials between changes to the price of overload
 _TRIAL_WORK = 300
@@ -44,16 +45,34 @@ def route_carts(
     """Give the carts their first tours. Each follows its `stops`, as far as those serve it."""
     for cart in chain.carts:
         begin(trial)
-        draft, order = open_draft(plan, trial, cart), plan.first[cart]
+        draft = open_draft(plan, trial, cart)
         outline(trial, draft, stops[first_stop[cart] : first_stop[cart + 1]])
-        while order != END:
-            for line in range(trial.lines.first_line[order], trial.lines.first_line[order + 1]):
-                insert_line(trial, chain, draft, line, False)
-            order = plan.following[order]
+        for line in trial.loose[: _rank_lines(plan, trial, cart)]:
+            insert_line(trial, chain, draft, line, False)
         close_up(trial, draft)
         adopt(plan, trial, draft)
         tabulate_detours(guide.zones, trial, chain, draft, guide.detour[cart])
         update_savings(plan, guide, trial, draft)
+
+
+@inlined
+def _rank_lines(plan: Batching, trial: Trial, cart: int) -> int:
+    """List the cart's lines in `loose`: those with the fewest bins first, and of them the far."""
+    lines, ranked, count, order = trial.lines, trial.loose, 0, plan.first[cart]
+    while order != END:
+        for line in range(lines.first_line[order], lines.first_line[order + 1]):
+            place = count
+            while place > 0 and _urgency(trial, ranked[place - 1]) < _urgency(trial, line):
+                ranked[place], place = ranked[place - 1], place - 1
+            ranked[place], count = line, count + 1
+        order = plan.following[order]
+    return count
+
+
+@inlined
+def _urgency(trial: Trial, line: int) -> int:
+    first_bin, article = trial.lines.first_bin, trial.lines.article[line]
+    return int(trial.away[line] - LONGEST_WAY * (first_bin[article + 1] - first_bin[article]))
 
 
 @kernel
