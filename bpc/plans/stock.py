@@ -5,8 +5,6 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
-import networkx as nx
-
 from instances.model import Instance, Location, Point
 from pricing.kernels.arrays import INFINITE
 from pricing.oracle import Oracle
@@ -100,10 +98,13 @@ def withdraw(
             at: by_batch.total() if at.stock is None else at.stock - (taken or {}).get(at, 0)
             for at in locations
         }
-        bins = {batch: [at for at in left if (at.x, at.y) in in_reach[batch]] for batch in by_batch}
-        shares = _first_come(by_batch, bins, dict(left))
+        points = [((at.x, at.y), at) for at in locations]
+        bins = {
+            batch: [at for point, at in points if point in in_reach[batch]] for batch in by_batch
+        }
+        shares = _first_come(by_batch, bins, left)
         if sum(share.total() for share in shares.values()) < by_batch.total():
-            shares = _largest_flow(by_batch, bins, left)
+            _make_room(by_batch, bins, left, shares)
         for batch, share in shares.items():
             withdrawals[batch].update(+share)
             if share.total() < by_batch[batch]:
@@ -124,19 +125,54 @@ def _first_come(
     return shares
 
 
-def _largest_flow(
-    wanted: Counter[Orders], bins: Mapping[Orders, Sequence[Location]], left: dict[Location, int]
-) -> Withdrawals:
-    # Nodes are numbers, since the order of sets of strings differs from run to run.
-    node = {key: index for index, key in enumerate([*wanted, *left], start=2)}
-    network: nx.DiGraph[int] = nx.DiGraph()
-    for at, units in left.items():
-        network.add_edge(node[at], 1, capacity=units)
+def _make_room(
+    wanted: Counter[Orders],
+    bins: Mapping[Orders, Sequence[Location]],
+    left: dict[Location, int],
+    shares: Withdrawals,
+) -> None:
+    """Augment the shares to a maximum flow: others move on to further bins in their reach.
+
+    networkx would start from nothing, and take seconds of a large wave's time limit.
+    """
+    reachers: dict[Location, list[Orders]] = {}
+    for batch, reached in bins.items():
+        for at in reached:
+            reachers.setdefault(at, []).append(batch)
     for batch, units in wanted.items():
-        network.add_edge(0, node[batch], capacity=units)
-        network.add_edges_from((node[batch], node[at]) for at in bins[batch])
-    flow = nx.maximum_flow(network, 0, 1)[1]
-    return {b: Counter({at: flow[node[b]][node[at]] for at in bins[b]}) for b in wanted}
+        while (lacking := units - shares[batch].total()) and (
+            chain := _chain_to_stock(batch, bins, reachers, left, shares)
+        ):
+            yielded = [shares[other][at] for (_, at), (other, _) in pairwise(chain)]
+            moved = min(lacking, left[chain[-1][1]], *yielded)
+            left[chain[-1][1]] -= moved
+            for taker, at in chain:
+                shares[taker][at] += moved
+            for (_, at), (other, _) in pairwise(chain):
+                shares[other][at] -= moved
+
+
+def _chain_to_stock(
+    batch: Orders,
+    bins: Mapping[Orders, Sequence[Location]],
+    reachers: Mapping[Location, Sequence[Orders]],
+    left: Mapping[Location, int],
+    shares: Withdrawals,
+) -> list[tuple[Orders, Location]]:
+    """Each batch takes from a bin that the next one yields, and the last bin has stock left."""
+    chains: dict[Orders, list[tuple[Orders, Location]]] = {batch: []}
+    waiting, seen = [batch], set[Location]()
+    for taker in waiting:
+        for at in bins[taker]:
+            if at not in seen:
+                seen.add(at)
+                chain = [*chains[taker], (taker, at)]
+                if left[at]:
+                    return chain
+                holders = [one for one in reachers[at] if shares[one][at] and one not in chains]
+                chains |= dict.fromkeys(holders, chain)
+                waiting += holders
+    return []
 
 
 def _choose_in_turn(

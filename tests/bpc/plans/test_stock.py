@@ -3,6 +3,7 @@
 from collections import Counter
 from random import Random
 
+import networkx
 import pytest
 
 import bpc
@@ -66,3 +67,26 @@ def test_too_little_stock_is_infeasible():
     layout = bpc.Layout([0], [0, 10], (0, 0))
     result = bpc.solve(bpc.Instance(layout, [bpc.Location("a", 0, 1, stock=1)], orders, 1))
     assert (result.status, result.cost, result.batches) == ("infeasible", None, ())
+
+
+@cases(100)
+def test_withdrawals_are_a_maximum_flow(seed):
+    rng = Random(seed)
+    bins = [bpc.Location("a", 0, y, stock=rng.randint(0, 4)) for y in range(1, 9)]
+    orders = [bpc.Order(str(order), {"a": rng.randint(1, 4)}) for order in range(7)]
+    instance = bpc.Instance(bpc.Layout([0], [0, 10], (0, 0)), bins, orders)
+    reach = {(order,): {(0, y) for y in rng.sample(range(1, 9), 3)} for order in range(7)}
+    network = networkx.DiGraph()
+    for at in bins:
+        network.add_edge(at.y, "sink", capacity=at.stock)
+    for batch, points in reach.items():
+        network.add_edge("source", batch, capacity=orders[batch[0]].items)
+        network.add_edges_from((batch, y) for _, y in points)
+    withdrawals, unserved = withdraw(instance, reach)
+    taken = sum(withdrawals.values(), Counter())
+    assert taken.total() == networkx.maximum_flow_value(network, "source", "sink")
+    assert all(units <= at.stock for at, units in taken.items())
+    for batch, share in withdrawals.items():
+        assert {(at.x, at.y) for at in share} <= reach[batch]
+        lacking = orders[batch[0]].items - share.total()
+        assert lacking > 0 if batch in unserved else lacking == 0
