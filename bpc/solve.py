@@ -46,7 +46,7 @@ def solve(
 
     Stops with a proof, after `time_limit` seconds, or at Ctrl-C, and returns the best plan and
     bound in any case. On one thread, a run that ends with a proof gives the same plan for the same
-    `seed`.
+    `seed`, unless the time limit has hurried its local search.
 
     The method "auto" is "exact" where a proof is within reach, and "heuristic" where it is not.
     Then, and for waves in between, a missing time limit counts as a minute at most. So it does

@@ -87,11 +87,26 @@ def json_lines():
         yield from dict.fromkeys(keys_of(json.loads(printed.stdout)))
 
 
+def choices_of(lines):
+    """By command and option. A further choice gets a further line, so that no line changes."""
+    options = {}
+    for line in lines:
+        if not line.startswith(" "):
+            command = line
+        option, _, choices = line.strip().partition(" ")
+        options.setdefault((command, option), set()).update(choices.split("|"))
+    return options
+
+
 @pytest.mark.parametrize(
     ("name", "lines"), [("python", python_lines), ("commands", command_lines), ("json", json_lines)]
 )
 def test_the_interface_is_the_promised_one(name, lines):
-    assert list(lines()) == (FIXTURES / f"interface-{name}.txt").read_text().splitlines()
+    pinned = (FIXTURES / f"interface-{name}.txt").read_text().splitlines()
+    if name == "commands":
+        assert choices_of(lines()) == choices_of(pinned)
+    else:
+        assert list(lines()) == pinned
 
 
 def test_every_json_output_is_pinned():

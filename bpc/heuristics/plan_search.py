@@ -26,15 +26,16 @@ _RUN_WORK, _FEWEST_ORDERS = 10_000, 15  # times the square of the number of orde
 _LATER_RUNS = 1 / 10  # of the work so far, once that is more
 _HOT_START_WORK, _COLD_START_WORK = 3e5, 3e3  # for each order; less cannot undo a hot start
 _WARM, _COLDEST = 0.55, 0.85  # as progress of cooling
-_WARM_RUNS = 4
+_WARM_STARTS = 0.5, 0.6, 0.7, 0.8
 _FEWEST_STAGES, _MOST_STAGE_WORK = 30, 5e6
 _REPORT_WORK = 300_000  # for each order: twenty times what it takes to route a plan's carts
-_FINISHING = 4e-5  # seconds for each line, to list and check the last plan
+_FINISHING = 4e-5  # seconds for each line, to list and check the last plan; twice with stock
 
 _NEAR_BEST = 1.03  # carts of longer plans are not recombined
 _LEAST_RECOMBINING, _SHRINKING = 0.2, 0.7  # for each unit of work on annealing; after a failure
 _QUICK_LP = 100  # orders; with more it gets less, as its LPs grow slow
 _LEAST_PIVOTS = 50  # for each order, for a recombination to be worth starting
+_MOST_PRICED = 150  # orders; with more, the carts seen give about as good an LP as pricing
 _PRICING_SHARE, _PRICING_PIVOTS = 2, 8  # it gets so many times as much of both if it prices
 _ROUTING_SHARE = 0.05
 
@@ -61,9 +62,10 @@ class PlanSearch:
             begun = time.perf_counter()
             account.found += self._report()
         lines = sum(len(order.lines) for order in oracle.instance.orders)
-        finishing = _FINISHING * lines + time.perf_counter() - begun
+        finishing = _FINISHING * lines * (1 + oracle.has_scarce_stock) + time.perf_counter() - begun
         self._finishing = min(finishing, 0.75 * oracle.deadline.remaining)
         is_quick = oracle.is_exact and not (oracle.has_choices or oracle.has_slow_tours)
+        is_quick &= oracle.order_count <= _MOST_PRICED
         self._recombination = Recombination(oracle, is_quick, seed)
         self._pivots, self._share = 0.0, 1.0  # what recombination may spend, and what it earns
         self._routing = ExactRouting(oracle, standing, tally)
@@ -88,12 +90,13 @@ class PlanSearch:
         """
         begun, standing, before = time.perf_counter(), self._standing, self.work
         units, seconds = units_of(standing.plan), min(seconds, self.seconds_left)
-        parts = _WARM_RUNS if self._has_run_hot else 1
         # Nor would a hot run find a plan again that is far better than any of its own.
         is_warm = self._has_run_hot or _NEAR_BEST * units < self._own_best < math.inf
+        starts = _WARM_STARTS if self._has_run_hot else (_WARM * is_warm,)
         with self._tally.account("heuristic local-search") as account:
-            for left in range(parts, 0, -1):
-                self._anneal(work / parts, (begun + seconds - time.perf_counter()) / left, is_warm)
+            for done, first in enumerate(starts):
+                share = (begun + seconds - time.perf_counter()) / (len(starts) - done)
+                self._anneal(work / len(starts), share, first)
             account.found += units_of(standing.plan) < units
         annealed = self.work - before
         self._has_run_hot = not is_warm and 2 * annealed >= self.full_run
@@ -104,34 +107,35 @@ class PlanSearch:
             self.improved_at = self.work
         self.seconds += time.perf_counter() - begun
 
-    def _anneal(self, work: float, seconds: float, is_warm: bool) -> None:
+    def _anneal(self, work: float, seconds: float, first: float) -> None:
+        """From the best plan, as cool as the progress `first` says."""
         if min(work, seconds) <= 0 or self._standing.is_over:
             return
         start: Outline = {batch: tour.stops for batch, tour in self._standing.plan.items()}
-        if self._other is None or is_warm:
-            self._cool(self._annealer, start, work, seconds, is_warm)
+        if self._other is None or first:
+            self._cool(self._annealer, start, work, seconds, first)
         elif self._oracle.policy is OPTIMAL:
             rivals, self._other = (self._annealer, self._other), None
             for rival in rivals:
-                self._cool(rival, start, work / 2, seconds / 2, False)
+                self._cool(rival, start, work / 2, seconds / 2, 0)
             self._annealer = min(rivals, key=lambda rival: rival.shortest)
         else:
-            self._cool(self._other, start, work / 2, seconds / 2, False)
+            self._cool(self._other, start, work / 2, seconds / 2, 0)
             start = dict.fromkeys(self._other.best_batches(), ())
-            self._cool(self._annealer, start, work / 2, seconds / 2, True)
+            self._cool(self._annealer, start, work / 2, seconds / 2, _WARM)
         self._report()
         self._own_best = min(self._own_best, self._annealer.shortest)
 
     def _cool(
-        self, annealer: Annealer, start: Outline, work: float, seconds: float, is_warm: bool
+        self, annealer: Annealer, start: Outline, work: float, seconds: float, first: float
     ) -> None:
         begun, before = time.perf_counter(), self.work
         count, expected = self._oracle.order_count, min(work, WORK_PER_SECOND * seconds)
-        first = math.log(_HOT_START_WORK * count / expected, _HOT_START_WORK / _COLD_START_WORK)
-        first = min(max(first, _WARM * is_warm), _COLDEST)
+        hurry = math.log(_HOT_START_WORK * count / expected, _HOT_START_WORK / _COLD_START_WORK)
+        first = min(max(first, hurry), _COLDEST)
         stage = int(min(expected / _FEWEST_STAGES, _MOST_STAGE_WORK)) + 1
         # Unless time is clearly short, the clock waits, so that a slow moment changes nothing.
-        waits = 0 if 2 * work > WORK_PER_SECOND * seconds else seconds / 2
+        waits = 0 if 2 * work > WORK_PER_SECOND * seconds or seconds == math.inf else seconds / 2
         annealer.start_from(start)
         while not self._standing.is_over:
             by_clock = (time.perf_counter() - begun - waits) / (seconds - waits)
@@ -154,7 +158,7 @@ class PlanSearch:
     def _recombine(self, annealed: float) -> None:
         oracle, standing, recombination = self._oracle, self._standing, self._recombination
         count, units = oracle.order_count, units_of(standing.plan)
-        share, least = self._share * min(1.0, _QUICK_LP / count) ** 2, _LEAST_PIVOTS * count
+        share, least = self._share * min(1.0, _QUICK_LP / count), _LEAST_PIVOTS * count
         if recombination.is_pricing:
             share, least = _PRICING_SHARE * share, _PRICING_PIVOTS * least
         self._pivots += share * annealed / pivot_work(oracle)

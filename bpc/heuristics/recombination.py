@@ -4,7 +4,7 @@ Where tours are quick, heuristic pricing first adds the carts that the LP finds 
 """
 
 import math
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
@@ -21,10 +21,11 @@ from bpc.heuristics.diving import Dives
 from bpc.heuristics.integer_master import IntegerMaster, no_more_carts
 from bpc.heuristics.rebatching import Rebatching
 from bpc.linear.master import LinearMaster
-from bpc.linear.start import cold_start
+from bpc.linear.start import Start, cold_start
 from bpc.master.batch_limits import batch_limits
 from bpc.master.node import DualBound, Node
 from bpc.master.parts import Parts
+from bpc.master.solution import FractionalSolution
 from bpc.master.strong_branching import Chooser
 from bpc.plans.stock import Orders, Plan, units_of
 from bpc.running.standing import Standing
@@ -49,7 +50,10 @@ class _OutOfWorkError(Exception):
 
 
 class _Covers(Standing):
-    """Keeps the best cover, and its tree's bounds to itself: they hold for the pool alone."""
+    """Keeps the best cover, and its tree's bounds to itself: they hold for the pool alone.
+
+    It has a `batching` and a `cutoff`, but no `plan` or `cost`.
+    """
 
     def __init__(self, oracle: Oracle, pool: Pool | None, plan: Plan) -> None:
         """Lengths are those in the pool, or without one the oracle's."""
@@ -75,10 +79,11 @@ class Recombination:
         self._priced, self._limits = Pool.of([], oracle), batch_limits(oracle)
         self._calls, self._small_cart_may_pay = 0, True
         self.tally = Tally()
+        self._end = 0.0
 
     def improve(self, plan: Plan, seen: Pool, work: float) -> list[Orders] | None:
         """A shorter cover, if about so much of `Tally.work` finds one."""
-        oracle, tally, end = self._oracle, self.tally, self.tally.work + work
+        oracle, tally, self._end = self._oracle, self.tally, self.tally.work + work
         lengths = np.array([oracle.grid.to_length(tour.units) for tour in plan.values()], float)
         pool = Pool(pack(list(plan), oracle.order_count), lengths).joined(seen)
         covers = _Covers(oracle, None if self.is_pricing else pool, plan)
@@ -89,13 +94,9 @@ class Recombination:
             limits = small_cart or limits
             self._price_and_dive(pool, limits, covers, tally.work + _PRICING_SHARE * work)
 
-        def pause() -> None:
-            if tally.work > end:
-                raise _OutOfWorkError
-
         rules = BatchCountBranching(), LoadBranching(), RyanFosterBranching()
         dives = IntegerMaster(covers, False, tally, at_once=True)
-        parts = Parts((), [SubsetRowCuts()], rules, [dives], True, False, False, pause=pause)
+        parts = Parts((), [SubsetRowCuts()], rules, [self, dives], True, False, False)
         tree = ListedTree(oracle, covers, parts, Chooser(parts, covers, tally), tally)
         tree.add(
             Node(limits), Listing(cold_start(pool.joined(self._priced), self._guide), math.inf)
@@ -103,6 +104,11 @@ class Recombination:
         with suppress(_OutOfWorkError):
             tree.search(math.inf)
         return covers.batching if covers.batching != list(plan) else None
+
+    def run(self, node: Node, solution: FractionalSolution, known: Callable[[], Start]) -> None:
+        """As its own tree's first node heuristic: end the search when the work is used up."""
+        if self.tally.work > self._end:
+            raise _OutOfWorkError
 
     def _one_small_cart(self, plan: Plan) -> Decisions | None:
         """Full carts and one that is nearly empty. Annealing spreads the room, and misses that."""

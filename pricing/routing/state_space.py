@@ -80,7 +80,7 @@ def build_state_space(grid: Grid, policy: Policy = OPTIMAL, with_arcs: bool = Tr
 
 def _octets(grid: Grid) -> Shorts:
     """The depths of each set's first and last spot, and its widest gap. All zero for no spots."""
-    count = 1 + max(spot % (64 * grid.words) for spot in grid.point_of) // 8
+    count = 1 + max((spot % (64 * grid.words) for spot in grid.point_of), default=0) // 8
     if count > _MOST_OCTETS or count * grid.subaisles > _MOST_TABLES or grid.length[0] >= 1 << 15:
         return _NO_OCTETS
     depths = grid.depth.reshape(grid.subaisles, 8, 8)[:, :count]

@@ -12,7 +12,7 @@ import numpy as np
 
 from bpc.heuristics.local_search.batching import Batching, build_batching, orders_by_cart
 from bpc.heuristics.local_search.chain import SHORTEST, WORK, Chain, first_counts
-from bpc.heuristics.local_search.seen import KEY, LENGTH, ORDERS, PLAN, build_seen
+from bpc.heuristics.local_search.seen import KEY, LENGTH, ORDERS, PLAN, build_seen, rows_for
 from bpc.plans.stock import Orders, Plan
 from instances.model import Point
 from pricing.kernels.arrays import INFINITE, Ints, ints
@@ -25,6 +25,7 @@ Outline = Mapping[Orders, Sequence[Point]]
 
 _CARTS_PER_THREAD = 25  # from so many on, sharing them out beats separate runs
 _MOST_OVERLOADABLE = 80  # carts; more are seldom all within their limits at once
+_ROUNDING = 0.002
 _QUENCH = 6  # the temperature falls to a tenth in about this last part of a run
 
 
@@ -69,8 +70,8 @@ class Annealer(ABC):
 
     @property
     def least_possible(self) -> float:
-        """What rounding, and routing its carts anew, may make of that."""
-        return self.shortest * (1 - 2e-3) if self.shift else self.shortest
+        """About the least that `shortest` can be without its rounding."""
+        return self.shortest * (1 - _ROUNDING) if self.shift else self.shortest
 
     @property
     def work(self) -> int:
@@ -113,11 +114,12 @@ class Annealer(ABC):
 
     def recall(self, batch: Orders) -> list[Point]:
         """The stops of the shortest tour seen for it, if any."""
-        key = np.bitwise_xor.reduce(self._seen[0].key_of[list(batch)])
+        key = int(np.bitwise_xor.reduce(self._seen[0].key_of[list(batch)]))
         tours = [
             (seen.table[row, LENGTH], seen.stops[row].tolist())
             for seen in self._seen
-            for row in np.flatnonzero(seen.table[:, KEY] == key)
+            for row in rows_for(seen, key)
+            if seen.table[row, KEY] == key
         ]
         return [self._points[stop] for stop in min(tours, default=(0, []))[1] if stop]
 
@@ -141,7 +143,7 @@ class Annealer(ABC):
             carts=np.arange(len(plan.first)),
             is_mine=ints(len(plan.first)) + 1,
             stop=self.oracle.deadline.flag,
-            counts=first_counts(0, int(self._random.integers(INFINITE))),
+            counts=first_counts(int(self._random.integers(INFINITE))),
             price=np.zeros(1),
             best=ints(0) if self._is_shared else plan.cart_of.copy(),
             seen=self._seen[thread],

@@ -15,6 +15,8 @@ from pricing.oracle import Oracle
 from pricing.routing.distances import build_distances, tour_in_sequence
 from pricing.routing.tour import Tour
 
+_WITHOUT_CHOICE = 0.7  # of bins, tours take shape at a lower temperature
+
 
 class StopAnnealer(Annealer):
     hot, cold = 0.1, 0.01
@@ -26,6 +28,7 @@ class StopAnnealer(Annealer):
         self._lines = build_lines(oracle.instance, oracle.grid)
         self._zones = build_zones(self._distances, self._lines)
         self._number = {point: number for number, point in enumerate(self._points)}
+        self.hot *= _WITHOUT_CHOICE if self._lines.usual_bins == 1 else 1
         self.shift = self._distances.shift
         self._routed: dict[tuple[int, ...], Tour] = {}
 

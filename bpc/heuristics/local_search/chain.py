@@ -32,8 +32,8 @@ class Chain(Record):
     seen: Seen
 
 
-def first_counts(length: int, random: int) -> Ints:
-    return np.array([length, 0, length, 0, 0, random], np.int64)
+def first_counts(random: int) -> Ints:
+    return np.array([0] * _RANDOM + [random], np.int64)
 
 
 @routine

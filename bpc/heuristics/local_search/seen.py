@@ -27,6 +27,11 @@ def build_seen(orders: int, rows: int, stops: int) -> Seen:
     return Seen(keys, ints(rows, ORDERS + word_count(orders)), np.zeros((rows, stops), np.int32))
 
 
+def rows_for(seen: Seen, key: int) -> range:
+    first = key & (len(seen.table) - _WAYS)
+    return range(first, first + _WAYS * bool(len(seen.table)))
+
+
 @routine
 def note(seen: Seen, plan: Batching, cart: int, total: int) -> int:
     """The cart's row if it is new or shorter than before, or END. `total` is its plan's length."""
