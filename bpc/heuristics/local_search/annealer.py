@@ -57,10 +57,15 @@ class Annealer(ABC):
         self._chains = [self._chain(thread) for thread in range(threads)]
         self._measure(outline, copies)
         self._shortest = int(plans[0].length.sum())
-        is_strict = self._is_shared or len(batches) > _MOST_OVERLOADABLE
+        loads = self.oracle.carts.loads  # where all are alike, any two orders can trade places
+        is_strict = (
+            self._is_shared or len(batches) > _MOST_OVERLOADABLE or (loads == loads[0]).all()
+        )
+        # An order too many costs a tour at first. A short run might never make up for less.
+        price = 1 + self._shortest * self.oracle.order_count / len(batches) ** 2
         for chain in self._chains:
             chain.counts[SHORTEST] = self._shortest
-            chain.price[0] = math.inf if is_strict else 1 + self._shortest / len(batches)
+            chain.price[0] = math.inf if is_strict else price
         self._keep(0, is_current=True)
 
     @property

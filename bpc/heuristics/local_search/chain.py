@@ -16,8 +16,9 @@ from pricing.kernels.compilation import inlined, routine
 from pricing.kernels.records import Record
 
 # Entries of `Chain.counts`.
-TOTAL, OVERLOADED, SHORTEST, WORK, _COPIED, _RANDOM = range(6)
-_RAISE, _LOWER = 1.02, 0.94  # the price, so that a quarter of the plans have no overload
+TOTAL, OVERLOADED, SHORTEST, WORK, _COPIED, _STREAK, _RANDOM = range(7)
+_RAISE, _LOWER = 1.02, 0.94  # the price, so that many plans have no overload
+_URGE = 0.002  # more for each review in a row that meets an overload
 _COPIES_PER_WORK = 4  # words; a large plan improves too often to be copied each time
 
 
@@ -47,7 +48,9 @@ def take_stock(plan: Batching, chain: Chain) -> None:
 @inlined
 def review_price(plan: Batching, chain: Chain, temperature: float) -> None:
     if chain.price[0] < np.inf:
-        price = chain.price[0] * (_RAISE if chain.counts[OVERLOADED] else _LOWER)
+        streak = chain.counts[_STREAK] + 1 if chain.counts[OVERLOADED] else 0
+        price = chain.price[0] * (_RAISE + _URGE * streak if streak else _LOWER)
+        chain.counts[_STREAK] = streak
         highest = temperature * min(1e3 * plan.carts.limits[0], 1e9)
         chain.price[0] = min(max(price, 1e-3 * temperature), highest)
 

@@ -4,7 +4,7 @@ It builds on the string removals of Christiaens & Vanden Berghe (2020).
 """
 
 from bpc.heuristics.local_search.batching import END, Batching, excess
-from bpc.heuristics.local_search.chain import Chain, draw, fine
+from bpc.heuristics.local_search.chain import OVERLOADED, Chain, draw, fine
 from bpc.heuristics.local_search.guide import Guide, tabulate_detours
 from bpc.heuristics.local_search.partners import find_partner
 from bpc.heuristics.local_search.tours import (
@@ -27,6 +27,7 @@ from pricing.routing.distances import way
 
 # In per cent.
 _REROUTES, _REROUTES_WITH_BINS, _REGROUPINGS = 8, 30, 5  # of the trials; the others are exchanges
+_RELIEFS = 25  # of those that move orders, while a cart is overloaded
 _SEVERAL, _THREE = 30, 20  # of the exchanges, and of those
 _WITH_STRING, _WHOLE_ORDERS = 80, 25  # of the carts that give up an order
 
@@ -46,6 +47,8 @@ def ruin(
     for _ in range(0 if kind < reroutes else draw(chain, _TOURNAMENT)):
         other = chain.orders[draw(chain, len(chain.orders))]
         order = other if guide.saving[other] > guide.saving[order] else order
+    if chain.counts[OVERLOADED] and kind >= reroutes and draw(chain, 100) < _RELIEFS:
+        order = _from_overloaded_cart(plan, chain, order)
     open_draft(plan, trial, plan.cart_of[order])
     if kind < reroutes:
         for _ in range(1 + draw(chain, 2)):
@@ -58,6 +61,16 @@ def ruin(
     if len(trial.lines.rivals):
         _loosen_rivals(plan, trial, chain)
     return True
+
+
+@routine
+def _from_overloaded_cart(plan: Batching, chain: Chain, order: int) -> int:
+    """Or the given order, if a short search finds none."""
+    for _ in range(len(chain.carts)):
+        other = chain.orders[draw(chain, len(chain.orders))]
+        if excess(plan.carts, plan.load[plan.cart_of[other]], END, END):
+            return int(other)
+    return order
 
 
 @inlined

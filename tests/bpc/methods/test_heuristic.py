@@ -86,7 +86,7 @@ def test_the_command_says_how_long_it_will_search(monkeypatch, tmp_path):
 
 
 def test_a_wave_in_between_gets_a_plan_first_and_then_a_bound():
-    result = bpc.solve(bpc.generate(orders=130, order_size=15, capacity=20))
+    result = bpc.solve(bpc.generate(orders=160, order_size=15, capacity=20))
     assert "heuristic clustering" in parts(result)
     assert result.status == "optimal"
 

@@ -34,7 +34,8 @@ def test_better_plans_show_while_a_run_goes_on():
     assert len({progress.cost for progress in result.trace}) > runs
 
 
-def test_a_proof_that_local_search_has_interrupted_repeats():
+def test_a_proof_that_local_search_has_interrupted_repeats(monkeypatch):
+    monkeypatch.setattr("bpc.methods.turns._RAMP", 1e7)
     instance = bpc.generate(recipe="wave-totes", orders=36, max_orders=9, bins=1)
     first, again = (bpc.solve(instance, seed=3) for _ in range(2))
     assert next(c.calls for c in first.statistics.components if "local-search" in c.name) > 1

@@ -46,7 +46,7 @@ def random_wave(rng, orders, storage=None):
 def test_ruin_and_recreate_keeps_to_limits_and_stock_and_knows_its_length(orders, threads, seed):
     rng = Random(seed)
     oracle = Oracle(random_wave(rng, orders), threads=threads, quick=True)
-    first = annealed(StopAnnealer, oracle, 0).shortest
+    first = annealed(StopAnnealer, oracle, 0, seed).shortest
     annealer = annealed(StopAnnealer, oracle, 10_000 * orders, seed)
     plan = annealer.best_plan()
     checked_length(oracle, plan)
