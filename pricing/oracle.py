@@ -34,6 +34,7 @@ from pricing.routing.support import has_state_space, is_monotone, require_policy
 from pricing.routing.tour import Tour
 from pricing.routing.walk import walk
 from pricing.routing.walkers.catalogue import build_walker, kernel_of
+from pricing.routing.walkers.insertion import start_from_sequence
 from pricing.routing.walkers.walker import NO_WALKER, walked_tour
 
 _Answer = TypeVar("_Answer")
@@ -191,6 +192,13 @@ class Oracle:
         spots = [self.grid.spot_at[point] for point in points]
         self._router.spots[:] = pack([spots], self.grid.size)[0]
         return self._walk()
+
+    def tour_in_sequence(self, points: Sequence[Point]) -> Tour:
+        """For one that makes tours by insertion: no longer than from each point to the next."""
+        assert self.policy is OPTIMAL
+        assert not self.has_state_space
+        start_from_sequence(self._compiled[0].walker, [self.grid.spot_at[at] for at in points])
+        return self.tour_through(points)
 
     @property
     def _is_late(self) -> bool:

@@ -12,15 +12,21 @@ from pricing.oracle import Oracle
 from pricing.routing.policies import OPTIMAL
 from pricing.tally import Tally
 
+_MOST_LISTED = 300  # orders
+
 
 def solve_heuristically(seed: int, oracle: Oracle, standing: Standing, tally: Tally) -> None:
     if route_one_cart(oracle, standing, tally):
         return
+    turns = None
     if is_quick_to_list(oracle):
         standing.offer(best_fit(oracle))
+    else:
+        (turns := Turns(oracle, standing, tally, seed)).pause()
+    if oracle.order_count <= _MOST_LISTED and oracle.is_exact and not oracle.has_slow_tours:
         settle_if_few(Node(batch_limits(oracle)), oracle, standing, tally)
     if not standing.proven:
-        Turns(oracle, standing, tally, seed).finish()
+        (turns or Turns(oracle, standing, tally, seed)).finish()
 
 
 def route_one_cart(oracle: Oracle, standing: Standing, tally: Tally) -> bool:

@@ -1,7 +1,5 @@
 """The shortest ways between the points that a wave may stop at: all that local search asks."""
 
-from collections.abc import Sequence
-
 import numpy as np
 
 from instances.model import Point
@@ -9,7 +7,6 @@ from pricing.kernels.arrays import Ints, Shorts, ints
 from pricing.kernels.compilation import inlined, kernel
 from pricing.kernels.records import Record
 from pricing.routing.grid import Grid
-from pricing.routing.tour import Tour
 from pricing.routing.walkers.stops import (
     ACROSS,
     AISLE,
@@ -22,7 +19,7 @@ from pricing.routing.walkers.stops import (
     TO_END,
     distance,
 )
-from pricing.routing.walkers.walker import shortest_ways, tour_by_waypoints
+from pricing.routing.walkers.walker import shortest_ways
 
 START, FINISH = range(2)
 """The first two points. The grid's spots follow, in ascending order."""
@@ -89,25 +86,6 @@ def way(distances: Distances, one: int, other: int) -> int:
     else:
         units = distance(stops[one], stops[other])
     return int(-(-units >> distances.shift))
-
-
-def tour_in_sequence(grid: Grid, distances: Distances, points: Sequence[int]) -> Tour:
-    """The tour that takes a shortest way from each of these points to the next."""
-    stops = distances.stops[list(points)].tolist()
-    waypoints = [(stops[0][AISLE], 0)]
-    for here, there in zip([stops[0], *stops], stops, strict=False):
-        if there[AISLE] != here[AISLE]:
-            downwards = here[HEIGHT] + there[HEIGHT] <= here[LOW] + here[HIGH]
-            if there[BLOCK] != here[BLOCK]:
-                downwards = there[BLOCK] < here[BLOCK]
-            waypoints.append((here[AISLE], here[LOW if downwards else HIGH]))
-        waypoints.append((there[AISLE], there[HEIGHT]))
-    last = stops[-1]
-    by_the_front = shortest_ways(grid, grid.way_out)[last[AISLE], last[BLOCK]]
-    is_front = last[HEIGHT] - last[LOW] + by_the_front <= last[TO_END]
-    waypoints.append((last[AISLE], last[LOW if is_front else HIGH]))
-    spots = [*grid.point_of]
-    return tour_by_waypoints(grid, waypoints, [spots[point - FINISH - 1] for point in points])
 
 
 def points_of(grid: Grid) -> list[Point]:

@@ -25,7 +25,7 @@ Outline = Mapping[Orders, Sequence[Point]]
 
 _CARTS_PER_THREAD = 25  # from so many on, sharing them out beats separate runs
 _MOST_OVERLOADABLE = 80  # carts; more are seldom all within their limits at once
-_ROUNDING = 0.002
+_ROUNDING = 0.002  # of a plan's length, where distances are rounded
 _QUENCH = 6  # the temperature falls to a tenth in about this last part of a run
 
 
@@ -57,10 +57,9 @@ class Annealer(ABC):
         self._chains = [self._chain(thread) for thread in range(threads)]
         self._measure(outline, copies)
         self._shortest = int(plans[0].length.sum())
-        loads = self.oracle.carts.loads  # where all are alike, any two orders can trade places
-        is_strict = (
-            self._is_shared or len(batches) > _MOST_OVERLOADABLE or (loads == loads[0]).all()
-        )
+        loads = self.oracle.carts.loads
+        are_alike = (loads == loads[0]).all()  # then any two orders can trade places
+        is_strict = are_alike or self._is_shared or len(batches) > _MOST_OVERLOADABLE
         # An order too many costs a tour at first. A short run might never make up for less.
         price = 1 + self._shortest * self.oracle.order_count / len(batches) ** 2
         for chain in self._chains:
@@ -90,13 +89,12 @@ class Annealer(ABC):
         heat = mean_tour * self.hot * (self.cold / self.hot) ** progress
         heat *= min(1.0, _QUENCH * (1 - progress) + 0.1)
         chains = self._share_out() if self._is_shared else self._chains
-        self.oracle.on_each_thread(
-            lambda thread: (
+
+        def anneal(thread: int) -> None:
+            if len(chains[thread].orders):
                 self._try(thread, chains[thread], work, heat)
-                if len(chains[thread].orders)
-                else None
-            )
-        )
+
+        self.oracle.on_each_thread(anneal)
         for thread, chain in enumerate(chains):
             length = int(lengths.sum() if self._is_shared else chain.counts[SHORTEST])
             if length < self._shortest:
@@ -137,9 +135,8 @@ class Annealer(ABC):
 
     def _keep(self, thread: int, is_current: bool) -> None:
         """The thread's plan as it is now, or its best."""
-        self._best = (
-            self._plans[thread].cart_of if is_current else self._chains[thread].best
-        ).copy()
+        cart_of = self._plans[thread].cart_of if is_current else self._chains[thread].best
+        self._best = cart_of.copy()
 
     def _chain(self, thread: int) -> Chain:
         plan = self._plans[thread]

@@ -12,7 +12,7 @@ from bpc.heuristics.local_search.tours import BIN, NEXT, UNITS, Tours, build_tou
 from bpc.plans.stock import Plan
 from pricing.kernels.arrays import Ints
 from pricing.oracle import Oracle
-from pricing.routing.distances import build_distances, tour_in_sequence
+from pricing.routing.distances import build_distances
 from pricing.routing.tour import Tour
 
 _WITHOUT_CHOICE = 0.7  # of bins, tours take shape at a lower temperature
@@ -47,12 +47,11 @@ class StopAnnealer(Annealer):
         return plan
 
     def _route(self, stops: tuple[int, ...]) -> Tour:
-        oracle = self.oracle
-        tour = oracle.quick.tour_through(self._points[stop] for stop in stops)
-        if oracle.has_state_space and not oracle.has_slow_tours:
+        oracle, points = self.oracle.quick, [self._points[stop] for stop in stops]
+        tour = oracle.tour_through(points)
+        if oracle.has_state_space:
             return tour
-        own = tour_in_sequence(oracle.grid, self._distances, stops)
-        return own if own.units < tour.units else tour
+        return min(tour, oracle.tour_in_sequence(points), key=lambda tour: tour.units)
 
     def _measure(self, outline: Outline, copies: int) -> None:
         lines, carts, threads = self._lines, len(self._plans[0].first), len(self._plans)

@@ -4,13 +4,12 @@ Each cart keeps the detour to each zone of the floor. A zone is one point, unles
 """
 
 import numpy as np
-from numpy.typing import NDArray
 
 from bpc.heuristics.local_search.batching import END, Batching
 from bpc.heuristics.local_search.chain import WORK, Chain
 from bpc.heuristics.local_search.lines import Lines
 from bpc.heuristics.local_search.tours import Trial, order_at
-from pricing.kernels.arrays import Ints, Shorts, ints
+from pricing.kernels.arrays import Indices, Ints, Shorts, ints
 from pricing.kernels.compilation import inlined, routine
 from pricing.kernels.records import Record
 from pricing.routing.distances import FINISH, LONGEST_WAY, START, Distances, way, ways_among
@@ -24,7 +23,7 @@ _MOST_CANDIDATES = 20_000  # points, to choose the zones' centres from
 class Zones(Record):
     of_point: Ints
     ways: Shorts
-    first_choice: Ints  # by order
+    first_choice: Indices  # by order
     choices: Shorts  # the zones of each line's bins, doubled, plus one for a line's last
     telltales: Shorts  # [order]: three zones of which it needs one, and a fourth that it needs
 
@@ -35,7 +34,7 @@ class Guide(Record):
     saving: Ints  # by order: how much shorter its cart's tour is without it
     # By cart, side by side for a quick look: some of its orders, and what is known of each.
     listed: Ints
-    partners: NDArray[np.int32]
+    partners: Indices
 
 
 def build_zones(distances: Distances, lines: Lines) -> Zones:
@@ -52,7 +51,7 @@ def build_zones(distances: Distances, lines: Lines) -> Zones:
     return Zones(of_point, ways, first_choice, choices, _telltales(first_choice, choices))
 
 
-def _telltales(first_choice: Ints, choices: Shorts) -> Shorts:
+def _telltales(first_choice: Indices, choices: Shorts) -> Shorts:
     """From an order's first choices. START stands in where they say too little."""
     places = first_choice[:-1, np.newaxis] + np.arange(4)
     is_own = places < first_choice[1:, np.newaxis]
@@ -65,7 +64,7 @@ def _telltales(first_choice: Ints, choices: Shorts) -> Shorts:
     return np.asarray(telltales >> 1, np.int16)
 
 
-def _choices(lines: Lines, zone_of_bin: Ints, from_start: Shorts) -> tuple[Ints, Shorts]:
+def _choices(lines: Lines, zone_of_bin: Ints, from_start: Shorts) -> tuple[Indices, Shorts]:
     """An order's farthest line comes first. One with very many bins fits any tour."""
     away = np.minimum.reduceat(from_start[zone_of_bin], lines.first_bin[:-1])[lines.article]
     articles = lines.article[np.lexsort((-away, lines.order))]
@@ -75,7 +74,7 @@ def _choices(lines: Lines, zone_of_bin: Ints, from_start: Shorts) -> tuple[Ints,
     bins = np.arange(starts[-1]) + np.repeat(lines.first_bin[articles] - starts[:-1], counts)
     choices = (2 * zone_of_bin[bins]).astype(np.int16)
     choices[starts[1:][counts > 0] - 1] += 1
-    return starts[lines.first_line], choices
+    return starts[lines.first_line].astype(np.int32), choices
 
 
 def _spread_out(distances: Distances, points: Ints) -> Ints:

@@ -7,12 +7,12 @@ import numpy as np
 
 from instances.demand import demand_by_sku
 from instances.model import Instance
-from pricing.kernels.arrays import Ints, flatten
+from pricing.kernels.arrays import Indices, Ints, flatten
 from pricing.kernels.records import Record
 from pricing.routing.distances import points_of
 from pricing.routing.grid import Grid
 
-_MANY_BINS = 20
+_MANY_BINS, _STRAY_BINS = 20, 0.05  # of a line; so few further ones are as good as none
 
 
 class Lines(Record):
@@ -21,17 +21,17 @@ class Lines(Record):
     usual_bins: int  # of a line
     first_line: Ints  # by order
     # By line.
-    order: Ints
-    article: Ints
+    order: Indices
+    article: Indices
     quantity: Ints
-    first_pick: Ints  # a line that may be split owns several picks
-    line_of: Ints  # by pick
+    first_pick: Indices  # a line that may be split owns several picks
+    line_of: Indices  # by pick
     # By article.
-    first_bin: Ints
+    first_bin: Indices
     first_rival: Ints  # only contested articles have any
     rivals: Ints  # their lines
     # By bin.
-    point: Ints
+    point: Indices
     stock: Ints
 
 
@@ -55,16 +55,16 @@ def build_lines(instance: Instance, grid: Grid) -> Lines:
     picks = np.where(contested, np.minimum(quantity, np.diff(first_bin)[article]), 1)
     rivals = np.flatnonzero(contested)[np.argsort(article[contested], kind="stable")]
     return Lines(
-        math.ceil(np.diff(first_bin)[article].clip(max=_MANY_BINS).mean() - 0.05),
+        math.ceil(np.diff(first_bin)[article].clip(max=_MANY_BINS).mean() - _STRAY_BINS),
         first_line,
-        np.repeat(np.arange(len(instance.orders)), np.diff(first_line)),
-        article,
+        np.repeat(np.arange(len(instance.orders), dtype=np.int32), np.diff(first_line)),
+        article.astype(np.int32),
         quantity,
-        first_pick=np.append(0, picks.cumsum()),
-        line_of=np.repeat(np.arange(len(picks)), picks),
-        first_bin=first_bin,
+        first_pick=np.append(0, picks.cumsum()).astype(np.int32),
+        line_of=np.repeat(np.arange(len(picks), dtype=np.int32), picks),
+        first_bin=first_bin.astype(np.int32),
         first_rival=np.searchsorted(article[rivals], np.arange(len(bins) + 1)),
         rivals=rivals,
-        point=point,
+        point=point.astype(np.int32),
         stock=units,
     )

@@ -102,12 +102,8 @@ def _charge(plan: Batching, trial: Trial, chain: Chain, order: int, draft: int) 
 @routine
 def insert_line(trial: Trial, chain: Chain, draft: int, line: int, blinks: bool) -> int:
     """From as many bins as it takes. Returns how much longer the draft has got."""
-    lines, picks, points, legs = (
-        trial.lines,
-        trial.pick[draft],
-        trial.point[draft],
-        trial.leg[draft],
-    )
+    picks, points, legs = trial.pick[draft], trial.point[draft], trial.leg[draft]
+    lines = trial.lines
     lacking, pick, added = lines.quantity[line], lines.first_pick[line], 0
     while lacking:
         source, found = _cheapest_bin(trial, chain, draft, line, lacking, blinks)

@@ -32,6 +32,7 @@ _SEVERAL, _THREE = 30, 20  # of the exchanges, and of those
 _WITH_STRING, _WHOLE_ORDERS = 80, 25  # of the carts that give up an order
 
 _STRING, _LONGEST_STRING = 7, 20  # picks at most; one more for each bin that a line has
+_FEW_CARTS = 100  # with more, regroupings grow rarer: they look long for partners
 _MOST_RIVALS = 3  # lines that give up a contested bin
 _TOURNAMENT = 12  # the most orders, of which the dearest to its cart is moved
 _ANY = INFINITE >> 8  # cost
@@ -54,7 +55,7 @@ def ruin(
         for _ in range(1 + draw(chain, 2)):
             _loosen_string(plan, trial, chain, 0, END, False)
         close_up(trial, 0)
-    elif kind < reroutes + _REGROUPINGS:
+    elif kind < reroutes + _REGROUPINGS and draw(chain, len(chain.carts)) < _FEW_CARTS:
         _regroup(plan, trial, guide, chain, order, heat)
     elif not _exchange(plan, trial, guide, chain, order, heat, allowed):
         return False

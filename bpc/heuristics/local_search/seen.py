@@ -1,10 +1,9 @@
 """The carts that annealing has met, each with its shortest length, to be recombined later."""
 
 import numpy as np
-from numpy.typing import NDArray
 
 from bpc.heuristics.local_search.batching import END, Batching, excess
-from pricing.kernels.arrays import Ints, ints
+from pricing.kernels.arrays import Indices, Ints, ints
 from pricing.kernels.bitsets import toggle, word_count
 from pricing.kernels.compilation import routine
 from pricing.kernels.records import Record
@@ -18,7 +17,7 @@ class Seen(Record):
 
     key_of: Ints  # by order: random, and a cart's key combines those of its orders
     table: Ints
-    stops: NDArray[np.int32]  # by row: the points of its tour, as far as they fit, then zeros
+    stops: Indices  # by row: the points of its tour, as far as they fit, then zeros
 
 
 def build_seen(orders: int, rows: int, stops: int) -> Seen:

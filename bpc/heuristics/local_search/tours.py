@@ -26,7 +26,7 @@ class Trial(Record):
     lines: Lines
     distances: Distances
     tours: Tours
-    away: Ints  # by line: from the start to its nearest bin
+    away: Shorts  # by line: from the start to its nearest bin
     left: Ints  # by bin: the stock that this thread may still take
     counts: Ints
     # By draft. Place 0 is the start, and the finish follows the last pick.
@@ -53,7 +53,7 @@ def build_tours(lines: Lines, carts: int) -> Tours:
 
 def build_trial(lines: Lines, distances: Distances, tours: Tours, limits: int, zones: int) -> Trial:
     picks, orders = len(lines.line_of), len(lines.first_line) - 1
-    from_start = ways_among(distances, ints(1) + START, lines.point)[0].astype(np.int64)
+    from_start = ways_among(distances, ints(1) + START, lines.point.astype(np.int64))[0]
     return Trial(
         lines,
         distances,
@@ -146,12 +146,8 @@ def free(plan: Batching, trial: Trial, order: int, draft: int) -> None:
 @routine
 def close_up(trial: Trial, draft: int) -> None:
     """Take out the picks of the lines that have left their places, and measure the rest."""
-    lines, picks, points, legs = (
-        trial.lines,
-        trial.pick[draft],
-        trial.point[draft],
-        trial.leg[draft],
-    )
+    picks, points, legs = trial.pick[draft], trial.point[draft], trial.leg[draft]
+    lines = trial.lines
     size, length, here = 0, 0, START
     for place in range(1, trial.size[draft] + 1):
         pick = picks[place]

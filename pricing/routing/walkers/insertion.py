@@ -1,5 +1,9 @@
 """A short tour on any layout: farthest insertion, then 2-opt and moves of up to three stops."""
 
+from collections.abc import Sequence
+
+import numpy as np
+
 from pricing.kernels.arrays import INFINITE, Ints
 from pricing.kernels.compilation import inlined, kernel, routine
 from pricing.routing.positions import Router
@@ -17,13 +21,21 @@ from pricing.routing.walkers.stops import (
 from pricing.routing.walkers.walker import Walker, finish, go, reverse, set_out
 
 _DEPOT = -1  # stands at both ends of the sequence
+_GIVEN = -2  # stands before a sequence that needs no insertion
 _LONGEST_MOVE = 3
+
+
+def start_from_sequence(walker: Walker, spots: Sequence[int]) -> None:
+    """Have the next tour, which must go through just these spots, improve on their sequence."""
+    walker.sequence[: len(spots) + 1] = [_GIVEN, *np.argsort(np.argsort(spots))]
 
 
 @kernel
 def insert_and_improve(router: Router, walker: Walker) -> int:
     count = list_stops(router, walker)
-    _insert_farthest(walker, count)
+    if walker.sequence[0] != _GIVEN:
+        _insert_farthest(walker, count)
+    walker.sequence[0] = walker.sequence[count + 1] = _DEPOT
     improved = True
     while improved and not router.stop[0]:
         improved = _reverse_stretches(walker, count) | _move_stretches(walker, count)

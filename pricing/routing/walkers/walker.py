@@ -96,11 +96,7 @@ def shortest_ways(grid: Grid, ways: Ints) -> Ints:
 
 def walked_tour(grid: Grid, walker: Walker, spots: Sequence[int]) -> Tour:
     """The tour along the waypoints that a kernel has just written."""
-    return tour_by_waypoints(grid, walker.waypoints[: walker.walked[_COUNT]].tolist(), spots)
-
-
-def tour_by_waypoints(grid: Grid, waypoints: Sequence[Sequence[int]], spots: Sequence[int]) -> Tour:
-    """Each is an aisle and a height. The first lies at the front, and the last on a cross aisle."""
+    waypoints = walker.waypoints[: walker.walked[_COUNT]].tolist()
     stops = [grid.point_of[spot] for spot in spots]
     y_at = dict(zip(grid.height.tolist(), grid.y, strict=True))
     for spot, (_, y) in zip(spots, stops, strict=True):

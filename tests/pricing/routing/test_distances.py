@@ -4,6 +4,7 @@ from random import Random
 import networkx
 import numpy as np
 
+from pricing.deadline import Deadline
 from pricing.oracle import Oracle
 from pricing.routing.distances import (
     FINISH,
@@ -11,7 +12,6 @@ from pricing.routing.distances import (
     START,
     build_distances,
     points_of,
-    tour_in_sequence,
 )
 from tests.support.brute_force import BruteForce
 from tests.support.strategies import cases, random_instance, random_shape
@@ -39,9 +39,10 @@ def test_ways_are_the_shortest_on_the_walkable_graph_rounded_up(seed):
 
 @cases(60)
 def test_a_tour_in_sequence_is_as_long_as_its_ways(seed):
-    rng, _, grid, distances = floor(seed, decimals=0)
-    points = points_of(grid)
+    rng, instance, grid, distances = floor(seed, decimals=0)
+    oracle, points = Oracle(instance, Deadline(0), quick=True), points_of(grid)
+    assert oracle.deadline.expired  # so that the sequence stays as it is
     stops = rng.sample(range(FINISH + 1, len(points)), rng.randint(1, len(points) - 2))
-    tour = tour_in_sequence(grid, distances, stops)
+    tour = oracle.tour_in_sequence([points[stop] for stop in stops])
     assert tour.units == sum(distances.table[leg] for leg in pairwise([START, *stops, FINISH]))
     assert set(tour.stops) == {points[stop] for stop in stops}
