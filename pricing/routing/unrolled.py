@@ -63,8 +63,8 @@ def _look_up_aisle(space: StateSpace, bits: int, aisle: int) -> tuple[int, int, 
     previous, gap = 0, 0
     for octet in range(space.octets.shape[1]):
         entry = space.octets[aisle, octet, bits >> 8 * octet & 255]
-        gap = max(gap, entry[WIDEST], entry[FIRST] - previous)
-        previous = max(previous, entry[LAST])
+        gap = max(gap, int(entry[WIDEST]), int(entry[FIRST]) - previous)
+        previous = max(previous, int(entry[LAST]))
     return space.depth[64 * aisle + lowest_bit(bits | 1 << 62)], previous, gap, bits
 
 
