@@ -38,6 +38,11 @@ class Deadline:
         """With what is kept back."""
         return max(0.0, self._end - time.perf_counter())
 
+    @property
+    def remaining_for_now(self) -> float:
+        """Without what is kept back."""
+        return max(0.0, self.remaining - self._kept_back)
+
     def expire(self) -> None:
         with self._lock:
             self._end, self.flag[0] = -math.inf, 1

@@ -6,6 +6,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from pricing.kernels.bitsets import pack, unpack
+from pricing.lengths.cache import EXACT, FLAGS
 from pricing.oracle import Oracle
 from pricing.pool import Pool
 from pricing.problem import PricingProblem, PricingResult
@@ -39,5 +40,6 @@ class HashTable:
 def _cached(oracle: Oracle) -> Pool:
     """The exact entries; see `cache.py`. Dedicated storage has none, as its tours are quicker."""
     table = oracle.compiled().cache
-    rows = table[(table[:, -1] & 1 == 1) & oracle.has_state_space]
-    return Pool(np.ascontiguousarray(rows[:, :-1]), (rows[:, -1] >> 1) * float(oracle.grid.unit))
+    rows = table[(table[:, -1] & EXACT != 0) & oracle.has_state_space]
+    lengths = (rows[:, -1] >> FLAGS) * float(oracle.grid.unit)
+    return Pool(np.ascontiguousarray(rows[:, :-1]), lengths)

@@ -12,23 +12,31 @@ from instances.demand import demand_by_sku, scarce_skus
 from instances.model import Instance, Point
 from pricing.carts import build_carts
 from pricing.deadline import Deadline
-from pricing.kernels.arrays import Flags, Floats, Ints, ints
+from pricing.kernels.arrays import INFINITE, Flags, Floats, Ints, ints
 from pricing.kernels.bitsets import pack, to_flags, unpack, word_count
 from pricing.kernels.compilation import address_of
 from pricing.lengths.cache import move_entries
 from pricing.lengths.oracle_kernels import (
+    FLOOR,
+    LENGTH,
+    ROUTE,
     CompiledOracle,
     cached_length,
     measure_batches,
+    needs_only_spots,
     trace_spots,
+    work_of,
 )
 from pricing.lengths.recent_tours import build_recent_tours
-from pricing.lengths.walker_kernels import spanned_length, walked_length
+from pricing.lengths.tour_searches import build_tour_searches
+from pricing.lengths.walker_kernels import walked_length
 from pricing.routing.demand import build_demand
 from pricing.routing.grid import Grid
 from pricing.routing.layers import ACTION, CROSSING, layers_of
 from pricing.routing.policies import HMEA, OPTIMAL, Policy
-from pricing.routing.positions import NODES, PATIENCE, PROVEN, Router, build_router
+from pricing.routing.positions import NODES, PATIENCE, PROVEN, Router, build_router, commit_best_tour
+from pricing.routing.priced_search import USED, search_priced
+from pricing.routing.relaxation import Relaxation, build_relaxation
 from pricing.routing.state_space import arcs_per_pass, build_state_space
 from pricing.routing.support import has_state_space, is_monotone, require_policy, why_inexact
 from pricing.routing.tour import Tour
@@ -43,7 +51,9 @@ _FIRST_CACHE_ROWS = 1 << 14
 _MOST_CACHE_BYTES = 400 << 20
 _MOST_CACHED_ORDERS = 1000  # beyond that, keys are long and batches seldom come twice
 _MANY_ARCS, _HARDEST = 50_000, 300
-_LEAST_WORK, _WALK_WORK = 20, 500
+_LEAST_WORK, _WALK_WORK, _LOOK_UP_WORK = 20, 500, 50
+_FLOOR_WORK, _FIXED_FLOOR_WORK = 10_000_000, 100_000  # without choices, trees bound a tour well
+_ORDERS_AT_ONCE = 256
 
 
 class Oracle:
@@ -74,6 +84,8 @@ class Oracle:
             for location in instance.locations_of[sku]
         )
         self.grid = Grid(instance.layout, points)
+        self.unit = float(self.grid.unit)
+        """The length that its kernels count in."""
         self._router = build_router(
             build_state_space(self.grid, policy, with_arcs=not quick),
             build_demand(instance, self.grid),
@@ -86,11 +98,14 @@ class Oracle:
         """Whether the lengths are the least that the policy allows."""
         self.is_monotone = self.is_exact and is_monotone(instance.layout, policy)
         """Whether a length never falls when an order is added."""
+        self.has_prices = False
         self.has_scarce_stock = bool(scarce_skus(instance))
         self.arcs = arcs_per_pass(self._router.space)
         """How many arcs the dynamic program tries for one tour."""
         self.node_work = _LEAST_WORK + (self.arcs // 3 if self.has_state_space else _WALK_WORK)
         """For one pass, in the unit of `work`."""
+        is_looked_up = self.has_state_space and not needs_only_spots(self._router)
+        self._call_work = _LOOK_UP_WORK if is_looked_up else self.node_work // 3
         self.evaluations = 0
         """Of tours, by the searches over orders."""
         self.has_slow_tours = policy is OPTIMAL and self.grid.blocks > 1 and self.arcs > _MANY_ARCS
@@ -120,8 +135,12 @@ class Oracle:
     @property
     def work(self) -> int:
         """So far, on the first thread. A unit takes a few nanoseconds, and the count repeats."""
-        passes = 2 * int(self._router.counts[NODES]) + self.evaluations // self.threads
-        return passes * self.node_work
+        return work_of(self._compiled[0], self.evaluations // self.threads)
+
+    @cached_property
+    def relaxation(self) -> Relaxation:
+        """Of the tours that a state space allows, with a price for every article."""
+        return build_relaxation(self.grid, self._router.space, build_demand(self.instance, self.grid, False))
 
     def impatient(self, nodes: int) -> "Oracle":
         """One that gives up on better positions after so many nodes. None of its bounds hold."""
@@ -139,7 +158,7 @@ class Oracle:
 
     def costs(self, batches: Sequence[Collection[int]]) -> Floats:
         """`cost` for many batches in one call, which is far quicker."""
-        return self.units(batches).astype(np.float64) * float(self.grid.unit)
+        return self.units(batches).astype(np.float64) * self.unit
 
     def fits(self, batch: Collection[int]) -> bool:
         """Whether one cart holds these orders."""
@@ -157,8 +176,21 @@ class Oracle:
         if self._is_late:
             return self.quick.units(batches)
         lengths = ints(len(batches))
-        measure_batches(self.compiled(), self._pack(batches), lengths, False)
+        measure_batches(self.compiled(), self._pack(batches), lengths, LENGTH)
         return lengths
+
+    def single_floors(self) -> Floats:
+        """For each order, a length that no batch with it undercuts. Zero after the deadline."""
+        floors = np.zeros(self.order_count)
+        for first in range(0, self.order_count, _ORDERS_AT_ONCE):
+            if not self.deadline.expired:
+                orders = np.arange(self.order_count)[first : first + _ORDERS_AT_ONCE]
+                floors[orders] = self._floors(pack(orders[:, np.newaxis].tolist(), self.order_count))
+        return floors * float(self.grid.unit)
+
+    def _floors(self, batches: Ints) -> Ints:
+        measure_batches(self.compiled(), batches, floors := ints(len(batches)), FLOOR)
+        return floors
 
     def tour(self, batch: Collection[int]) -> Tour:
         """The shortest tour for these orders."""
@@ -172,14 +204,25 @@ class Oracle:
         before, patience = int(counts[NODES]), counts[PATIENCE]
         counts[PATIENCE] = nodes
         try:
-            if not self.is_exact:
-                floors = replace(self.compiled(), length=self.compiled().floor)
-                measure_batches(floors, self._pack([batch]), ints(1), True)
+            floor = None if self.is_exact else self._floors(self._pack([batch]))[0]
             tour = self._route(batch)
         finally:
             counts[PATIENCE] = patience
-        bound = tour.units if self.is_exact and not self.has_choices else counts[PROVEN]
+        if (bound := floor) is None:
+            bound = min(tour.units, counts[PROVEN]) if self.has_choices else tour.units
         return tour, self.grid.to_length(bound), int(counts[NODES]) - before
+
+    def priced_search(self, batch: Collection[int], start: Tour, work: int) -> tuple[Tour, float, int]:
+        """As `search`, by the search on prizes alone and from a tour for the batch."""
+        if not self.has_choices:
+            return self.search(batch, 1)
+        router, tree, packed = self._router, self._compiled[0].searches.tree, self._pack([batch])
+        router.spots[:] = np.bitwise_or.reduce(router.demand.fixed[list(batch)])
+        if search_priced(tree, router, packed[0], 0, start.units, work) < start.units:
+            commit_best_tour(router, packed[0])
+            start = self._walk()
+        bound = min(start.units, router.counts[PROVEN])
+        return start, self.grid.to_length(bound), int(tree.counts[USED])
 
     def hardness(self, batch: Collection[int]) -> int:
         """The nodes that it takes to prove this batch's tour, up to a few hundred."""
@@ -211,7 +254,7 @@ class Oracle:
     def _route(self, batch: Collection[int]) -> Tour:
         router, packed = self._router, self._pack([batch])
         if self.has_choices:
-            measure_batches(self.compiled(), packed, ints(1), True)
+            measure_batches(self.compiled(), packed, ints(1), ROUTE)
         else:
             router.spots[:] = np.bitwise_or.reduce(router.demand.fixed[list(batch)])
         return self._walk()
@@ -263,17 +306,19 @@ class Oracle:
 
     def _compile(self, router: Router, cache: Ints) -> CompiledOracle:
         recent = build_recent_tours(router, self.has_scarce_stock)
-        walker, length, floor = NO_WALKER, cached_length, cached_length
+        walker, length = NO_WALKER, cached_length
         if not self.has_state_space:
             walker, length = build_walker(self.grid, self.policy, router), walked_length
-            # The router's state space, if it has one, is that of the optimal tour.
-            floor = cached_length if router.space.states else spanned_length
-        compiled = CompiledOracle(router, recent, cache, ints(1), self.threads == 1, walker)
-        arguments = compiled, ints(1), 0, 0, False
+        # The router's state space, if it has one, is then that of the optimal tour.
+        is_free = self.policy is OPTIMAL or not self.has_state_space
+        searches = build_tour_searches(self.grid, router, _LEAST_WORK + self.arcs // 3, is_free)
+        compiled = CompiledOracle(router, recent, cache, ints(1), self.threads == 1, walker, searches, self._call_work)
+        arguments = compiled, ints(1), 0, 0, LENGTH
         return replace(
             compiled,
+            budget=_FLOOR_WORK if self.has_choices else _FIXED_FLOOR_WORK,
             length=address_of(length, *arguments),
-            floor=address_of(length if self.is_monotone else floor, *arguments),
+            floor=address_of(length if self.is_monotone else cached_length, *arguments),
         )
 
     def _pack(self, batches: Sequence[Collection[int]]) -> Ints:

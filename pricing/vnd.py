@@ -5,20 +5,20 @@ from random import Random
 import numpy as np
 
 from pricing.carts import has_room, take_room
-from pricing.cut import completes
 from pricing.finds import END, START, Finds, build_finds, keep
 from pricing.kernels.arrays import INFINITE, Floats, Ints, ints
 from pricing.kernels.atomics import exchange_if, publish, read
 from pricing.kernels.bitsets import copy_words, intersect, pack, unite, unpack
 from pricing.kernels.compilation import inlined, kernel
 from pricing.kernels.records import Record
-from pricing.lengths.oracle_kernels import CompiledOracle, load_fixed_spots, loaded_length
+from pricing.lengths.oracle_kernels import CompiledOracle, load_fixed_spots, loaded_length, work_of
 from pricing.problem import PricingProblem, PricingResult
-from pricing.search.items import Items, build_items, load_profit, shift_loads, with_own_loads
+from pricing.search.items import Items, build_items, gain_of, load_profit, shift_loads, with_own_loads
 
 _MOST_STARTS = 20
 _FINDS_PER_START = 8
 _MOST_BATCHES = 100
+_MOST_WORK = 10_000_000  # on hard tours; twice that while it finds nothing
 _NO_ITEM = -1
 
 
@@ -42,7 +42,7 @@ class Descent:
             finds = build_finds(_FINDS_PER_START * len(starts), _FINDS_PER_START, words)
             held, room = ints(oracle.order_count + 1), ints(len(items.room))
             scratch = _Scratch(ints(words), ints(words), ints(spots), held, room)
-            improving = -problem.tolerance / oracle.grid.unit
+            improving = -problem.tolerance / oracle.unit
             _descend(
                 oracle.compiled(thread),
                 with_own_loads(items),
@@ -77,13 +77,16 @@ def _descend(
     improving: float,
     finds: Finds,
 ) -> None:
+    last_work = work_of(oracle, 0) + _MOST_WORK
     for start in range(len(starts)):
+        if work_of(oracle, 0) > last_work + _MOST_WORK * (finds.counts[END] == 0):
+            break
         if exchange_if(claimed, start, 0, 1):
             continue  # another thread has it
         batch = starts[start]
         finds.counts[START], threshold = finds.counts[END], improving
         best = np.inf
-        while not oracle.router.stop[0]:
+        while not oracle.router.stop[0] and work_of(oracle, 0) < last_work + _MOST_WORK:
             size = 0
             for item in items.names:
                 if intersect(items.orders[item], batch):
@@ -107,7 +110,7 @@ def _descend(
                             or intersect(items.apart[item], scratch.base)
                         ):
                             continue
-                        gain = _gain(items, item) + load_profit(items, spare - items.weight[item])
+                        gain = gain_of(items, item) + load_profit(items, spare - items.weight[item])
                         if floor - profit - gain >= best:
                             continue
                         unite(scratch.base, items.orders[item], scratch.trial)
@@ -143,17 +146,9 @@ def _load_base(items: Items, scratch: _Scratch, size: int, place: int) -> tuple[
     for other in range(1, size + 1):
         if other != place:
             item = scratch.held[other]
-            profit += _gain(items, item)
+            profit += gain_of(items, item)
             spare -= items.weight[item]
             take_room(scratch.room, items.load[item], scratch.room)
             shift_loads(items, item, 1)
             unite(scratch.base, items.orders[item], scratch.base)
     return profit, spare
-
-
-@inlined
-def _gain(items: Items, item: int) -> float:
-    steps, gain = items.steps, float(items.profit[item])
-    for share in range(steps.first[item], steps.first[item + 1]):
-        gain += items.step_profit[steps.shares[share, 0]] * completes(steps, share)
-    return gain

@@ -13,7 +13,8 @@ import numpy as np
 from bpc.linear.start import Start, cold_start
 from bpc.master.node import DualBound, Node
 from bpc.running.standing import Standing
-from pricing.search.pricers import Harvest, enumerate_batches
+from pricing.harvest import Harvest
+from pricing.search.pricers import enumerate_batches
 from pricing.tally import Tally
 
 _GLANCE = 5_000  # batches listed while cuts still lift the bound fast

@@ -3,12 +3,11 @@
 from bpc.plans.stock import Orders, units_of
 from bpc.running.standing import Standing
 from pricing.oracle import Oracle
-from pricing.routing.priced_search import priced_search
 from pricing.routing.tour import Tour
 from pricing.tally import Tally
 
-_NODES = 20  # of the Lagrangian search, for one tour
-_NODE_PASSES, _ROOT_PASSES, _TOUR_WORK = 1000, 4000, 300_000
+_PASSES = 10_000  # of the search on prizes, for one tour
+_TOUR_WORK = 300_000
 
 
 class ExactRouting:
@@ -36,11 +35,10 @@ class ExactRouting:
                 account.found += standing.offer_plan(plan)
 
     def _route(self, batch: Orders) -> Tour:
-        oracle, tour = self._oracle, self._standing.plan[batch]
+        oracle, tour, before = self._oracle, self._standing.plan[batch], self._oracle.work
         if oracle.has_slow_tours or oracle.has_scarce_stock:
-            tour, passes = oracle.tour_through(tour.stops), 2
+            tour = oracle.tour_through(tour.stops)
         else:
-            tour, _, nodes = priced_search(oracle, batch, tour, _NODES)
-            passes = _ROOT_PASSES + _NODE_PASSES * nodes
-        self._work -= _TOUR_WORK + passes * oracle.node_work
+            tour = oracle.priced_search(batch, tour, _PASSES * oracle.node_work)[0]
+        self._work -= _TOUR_WORK + 2 * oracle.node_work + oracle.work - before
         return tour

@@ -16,6 +16,7 @@ from bpc.linear.master import MOST_ORDERS
 from bpc.plans.stock import units_of
 from bpc.running.standing import Standing
 from pricing.oracle import Oracle
+from pricing.pool import Pool
 from pricing.routing.policies import OPTIMAL
 from pricing.tally import Tally
 
@@ -77,6 +78,10 @@ class PlanSearch:
     @property
     def seconds_left(self) -> float:
         return max(0.0, self._oracle.deadline.remaining - self._finishing)
+
+    def carts_seen(self) -> Pool:
+        """Those of good plans, with the lengths of tours that need not be the shortest."""
+        return self._annealer.carts_seen(_NEAR_BEST * units_of(self._standing.plan))
 
     def use_up_the_time(self) -> None:
         while self.seconds_left and not self._standing.is_over:
@@ -165,8 +170,8 @@ class PlanSearch:
         if self._pivots < least or count > MOST_ORDERS or standing.is_over:
             return
         with self._tally.account("heuristic recombination") as account:
-            before, seen = recombination.tally.work, self._annealer.carts_seen(_NEAR_BEST * units)
-            batches = recombination.improve(standing.plan, seen, self._pivots)
+            before = recombination.tally.work
+            batches = recombination.improve(standing.plan, self.carts_seen(), self._pivots)
             if batches and recombination.is_pricing:
                 standing.offer(batches)
             elif batches:  # their tours may not be known, or may want the same stock

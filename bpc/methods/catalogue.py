@@ -22,8 +22,7 @@ def method_for(name: str, instance: Instance, policy: Policy, settings: Settings
     if name == "compact":
         require_flow_model(layout, policy, "the method compact", "Use the method exact.")
         return solve_compact
-    reach = reach_of(instance) if name == "auto" else Reach.PROOF
-    if name == "heuristic" or reach is Reach.PLAN:
+    if name == "heuristic":
         return partial(solve_heuristically, seed)
     if why_inexact(instance, policy):
         return partial(solve_unpriced, seed)

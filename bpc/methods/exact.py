@@ -4,6 +4,8 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
+from bpc.bounds.ascent import Ascent
+from bpc.bounds.radial import raise_radial_bound
 from bpc.branching.rule import BranchingRule
 from bpc.cuts.family import CutFamily
 from bpc.enumeration.few_batches import settle_if_few
@@ -16,11 +18,12 @@ from bpc.master.batch_limits import batch_limits
 from bpc.master.node import Node
 from bpc.master.parts import NodeHeuristic, Parts
 from bpc.master.tree import branch_price_and_cut, with_single_orders
-from bpc.methods.stock_conflicts import resolve_stock_conflicts
 from bpc.methods.turns import Turns
 from bpc.plugins import catalogue
 from bpc.running.standing import Standing
+from pricing.kernels.bitsets import unpack
 from pricing.oracle import Oracle
+from pricing.pool import Pool
 from pricing.problem import Pricer, PricingProblem
 from pricing.tally import Tally
 
@@ -46,24 +49,24 @@ class Settings:
 
 
 def solve_exactly(settings: Settings, oracle: Oracle, standing: Standing, tally: Tally) -> None:
-    def start_local_search() -> Turns | None:
-        if not settings.heuristics or standing.proven:
-            return None
-        (turns := Turns(oracle, standing, tally, settings.seed)).before_the_proof()
-        return turns
-
     turns, root, listed = None, Node(batch_limits(oracle)), None
     if settings.heuristics and not is_quick_to_list(oracle):
-        turns = start_local_search()
+        turns = Turns(oracle, standing, tally, settings.seed)
     else:
         standing.offer(best_fit(oracle))
-    if settings.shortcuts and not oracle.deadline.expired:
+    least = raise_radial_bound(oracle, standing, tally) if settings.shortcuts else None
+    if turns:
+        turns.before_the_proof()
+    if settings.shortcuts and not standing.is_over:
         listed = _take_shortcuts(root, oracle, standing, tally)
-    turns = turns or start_local_search()
-    if root.bound < math.inf and not oracle.deadline.expired:
-        _search_tree(settings, root, listed, turns, oracle, standing, tally)
-    if oracle.has_scarce_stock:
-        resolve_stock_conflicts(oracle, standing, turns, tally)
+    if settings.heuristics and not (turns or standing.proven):
+        (turns := Turns(oracle, standing, tally, settings.seed)).before_the_proof()
+    known: Start | Pool | None = listed or Pool.of([], oracle)
+    if least is not None and not listed and root.bound < math.inf:
+        ascent = Ascent(oracle, standing, tally, least, turns.carts_seen if turns else None)
+        known = ascent.columns() if ascent.run(turns.pause if turns else lambda: None) else None
+    if known is not None and root.bound < math.inf and not standing.is_over:
+        _search_tree(settings, root, known, turns, oracle, standing, tally)
     if turns:
         turns.finish()
 
@@ -92,7 +95,7 @@ def _take_shortcuts(root: Node, oracle: Oracle, standing: Standing, tally: Tally
 def _search_tree(
     settings: Settings,
     root: Node,
-    listed: Start | None,
+    known: Start | Pool,
     turns: Turns | None,
     oracle: Oracle,
     standing: Standing,
@@ -107,7 +110,8 @@ def _search_tree(
             heuristics.append(IntegerMaster(standing, searching, tally))
         if searching:
             heuristics.append(Rebatching(standing, settings.seed, tally))
-    known = listed or with_single_orders(standing.batching, oracle)
+    if isinstance(known, Pool):
+        known = with_single_orders([*standing.batching, *unpack(known.batches)], oracle)
     parts = Parts(
         settings.pricers,
         settings.cuts,

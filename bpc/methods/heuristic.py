@@ -22,11 +22,14 @@ def solve_heuristically(seed: int, oracle: Oracle, standing: Standing, tally: Ta
     if is_quick_to_list(oracle):
         standing.offer(best_fit(oracle))
     else:
-        (turns := Turns(oracle, standing, tally, seed)).pause()
+        (turns := Turns(oracle, standing, tally, seed)).first_run()
+        turns.pause()
     if oracle.order_count <= _MOST_LISTED and oracle.is_exact and not oracle.has_slow_tours:
         settle_if_few(Node(batch_limits(oracle)), oracle, standing, tally)
     if not standing.proven:
-        (turns or Turns(oracle, standing, tally, seed)).finish()
+        if turns is None:
+            (turns := Turns(oracle, standing, tally, seed)).first_run()
+        turns.finish()
 
 
 def route_one_cart(oracle: Oracle, standing: Standing, tally: Tally) -> bool:

@@ -13,7 +13,6 @@ from pricing.routing.models.catalogue import (
 )
 from pricing.routing.models.network_flow import NetworkFlowModel
 from pricing.routing.policies import OPTIMAL, Policy
-from pricing.routing.priced_search import priced_search
 from pricing.routing.support import (
     has_flow_model,
     has_state_space,
@@ -26,7 +25,7 @@ from pricing.tally import Tally
 
 # Each search may take about as long as the next method needs for a case of this difficulty.
 _PLAIN_NODES = 1_000
-_PRICED_NODES = 20_000
+_PRICED_WORK = 2_000_000_000
 _FEW_ARCS = 20_000  # a larger state space gets fewer nodes
 
 
@@ -70,8 +69,8 @@ def find_tour(method: str, oracle: Oracle, standing: Standing, tally: Tally) -> 
             account.found += report(*oracle.search(batch, budget(_PLAIN_NODES)))
         if not standing.is_over and oracle.has_state_space:
             with tally.account("priced-search") as account:
-                nodes = budget(_PRICED_NODES) if method == "auto" else INFINITE
-                account.found += report(*priced_search(oracle, batch, standing.plan[batch], nodes))
+                work = _PRICED_WORK if method == "auto" else INFINITE
+                account.found += report(*oracle.priced_search(batch, standing.plan[batch], work))
         has_flow = has_flow_model(oracle.instance.layout, oracle.policy)
         mip = "network-flow" if has_flow else "steiner"
 

@@ -22,23 +22,28 @@ _SHARE = 0.6  # of the time limit, at most
 _LEAST_SHARE = 0.35  # of that, however long it has found nothing
 _PATIENCE = 4  # times the work until its last better plan
 # After so much work on the proof, local search gets as much as it. A quick proof is left alone.
-_RAMP, _RAMP_WITH_BOUND = 10 * WORK_PER_SECOND, 50 * WORK_PER_SECOND
+_RAMP, _RAMP_WHEN_CLOSE = 10 * WORK_PER_SECOND, 50 * WORK_PER_SECOND
+_WIDE_GAPS = 0.02, 0.06  # from the latter to the former
 _HEAD_START = 40  # passes of the dynamic program, times the square of a tour's hardness
 
 
 class Turns:
-    """Begins with a first plan and a short run."""
+    """Begins with a first plan."""
 
     def __init__(self, oracle: Oracle, standing: Standing, tally: Tally, seed: int) -> None:
         self._oracle, self._standing, self._tally = oracle, standing, tally
         self._limit = oracle.deadline.remaining
-        self._search = search = PlanSearch(oracle, standing, tally, seed)
+        self._search = PlanSearch(oracle, standing, tally, seed)
         self._seen_work = self._proof_work = self._credit = self._longest_run = 0.0
-        work = min(_FIRST_RUN * search.full_run, _LONGEST_FIRST_RUN * oracle.order_count)
+        self.carts_seen = self._search.carts_seen
+
+    def first_run(self) -> None:
+        work = min(_FIRST_RUN * self._search.full_run, _LONGEST_FIRST_RUN * self._oracle.order_count)
         self._run(work, _FIRST_SHARE * self._limit)
 
     def before_the_proof(self) -> None:
         """The harder the tours, the longer its first step, and the more local search does first."""
+        self.first_run()
         if not self._standing.is_over:
             nodes = self._oracle.hardness(max(self._standing.plan, key=len))
             self._credit += min(_HEAD_START * nodes**2 * self._oracle.node_work, _RAMP)
@@ -48,7 +53,7 @@ class Turns:
         """Between two steps of the proof: run if local search has earned a turn."""
         search, work = self._search, self._work() - self._seen_work
         self._seen_work, self._proof_work = self._seen_work + work, self._proof_work + work
-        ramp = _RAMP if self._standing.bound is None else _RAMP_WITH_BOUND
+        ramp = float(np.interp(self._gap(), _WIDE_GAPS, (_RAMP_WHEN_CLOSE, _RAMP)))
         self._credit += work * self._need() * min(1.0, self._proof_work / ramp)
         while self._credit >= (run := self._next_run()) and self._is_due():
             before = search.work
@@ -82,9 +87,11 @@ class Turns:
     def _work(self) -> float:
         return self._oracle.work + self._tally.work * pivot_work(self._oracle)
 
+    def _gap(self) -> float:
+        return 1 - (self._standing.bound or 0) / (self._standing.cost or 1)
+
     def _need(self) -> float:
-        gap = 1 - (self._standing.bound or 0) / (self._standing.cost or 1)
-        return float(np.interp(gap, _GAPS, _NEEDS))
+        return float(np.interp(self._gap(), _GAPS, _NEEDS))
 
     def _is_due(self) -> bool:
         search = self._search

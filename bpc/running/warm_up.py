@@ -92,11 +92,10 @@ def _call_routing_kernels() -> None:
 
     import bpc.methods.single_tour  # noqa: F401
     from pricing.oracle import Oracle
-    from pricing.routing.priced_search import priced_search
 
     layout = Layout([0], [0, 2], (0, 0))
-    oracle = Oracle(Instance(layout, [Location("a", 0, 1)], [Order("x", ["a"])]))
-    priced_search(oracle, [0], oracle.tour([0]), 1)
+    bins = [Location("a", 0, 1), Location("a", 0, 2)]
+    Oracle(Instance(layout, bins, [Order("x", ["a"])])).tour([0])
 
 
 def _call_every_kernel() -> None:
@@ -117,7 +116,11 @@ def _call_every_kernel() -> None:
     from pricing.decisions import Decisions
     from pricing.lengths.cache import move_entries
     from pricing.oracle import Oracle
+    from pricing.prizes.search import harvest_on_prizes
     from pricing.problem import PricingProblem
+    from pricing.search.items import build_items
+    from pricing.search.tree import Limits
+    from bpc.bounds.central_duals import central_duals
     from pricing.search.pricers import enumerate_batches
     from pricing.tally import Tally
     from pricing.vnd import Descent
@@ -127,6 +130,8 @@ def _call_every_kernel() -> None:
     problem = PricingProblem(oracle, np.zeros(2))
     pool = enumerate_batches(problem, 9.0, 9, 9, False).pool
     Descent().price(problem)
+    harvest_on_prizes(problem, build_items(problem), Limits(0.0, 0, 0, False, False, True), 1)
+    central_duals(pool, np.zeros(2), 1.0, 1.0)
     best_cover(pool, problem, 9.0, 9.0, 9)
     LinearMaster(oracle, Decisions(max_batches=2), cold_start(pool, problem), Tally()).solve(9.0)
     coefficients([], pool.batches, 2)

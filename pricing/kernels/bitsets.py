@@ -41,12 +41,17 @@ def to_flags(words: Ints, size: int) -> Flags:
     return np.unpackbits(octets, axis=1, count=size, bitorder="little").view(np.bool_)
 
 
-def unpack(words: Ints) -> list[tuple[int, ...]]:
-    """The members of each set, ascending."""
+def entries_of(words: Ints) -> tuple[Ints, Ints]:
+    """For each member of each set in turn: the set's row, and the member."""
     rows, columns = np.nonzero(words)  # sets of many words are mostly zeros
     places, bits = np.divmod(np.flatnonzero(to_flags(words[rows, columns, np.newaxis], 64)), 64)
-    members = (64 * columns[places] + bits).tolist()
-    ends = np.bincount(rows[places], minlength=len(words)).cumsum().tolist()
+    return rows[places], 64 * columns[places] + bits
+
+
+def unpack(words: Ints) -> list[tuple[int, ...]]:
+    """The members of each set, ascending."""
+    rows, entries = entries_of(words)
+    members, ends = entries.tolist(), np.bincount(rows, minlength=len(words)).cumsum().tolist()
     return [tuple(members[start:end]) for start, end in zip([0, *ends], ends, strict=False)]
 
 

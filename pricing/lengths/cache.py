@@ -1,7 +1,7 @@
 """A hash table of tour lengths by set of orders, with a fixed size and whole keys.
 
-A row holds the set's words, then its entry: twice the length, plus one if that is exact and not
-only a lower bound. Zero marks a free row.
+A row holds the set's words, then its entry: a length and two flags. Unless it is EXACT, the length
+is a lower bound. GIVEN_UP says that a search on a budget proved no more. Zero marks a free row.
 
 Threads share it without locks. A torn row would be a false proof, so they only ever fill free
 rows, and publish the entry after the key. Only a lone thread overwrites other sets.
@@ -13,6 +13,8 @@ from pricing.kernels.arrays import Ints
 from pricing.kernels.atomics import exchange_if, publish, read
 from pricing.kernels.bitsets import copy_words
 from pricing.kernels.compilation import inlined, kernel
+
+EXACT, GIVEN_UP, FLAGS = 1, 2, 2  # the last counts their bits
 
 _WAYS = 4  # rows that a set may occupy
 _MIXER = np.uint64(0x9E3779B97F4A7C15)

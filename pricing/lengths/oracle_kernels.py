@@ -4,14 +4,17 @@ from pricing.kernels.arrays import INFINITE, Ints
 from pricing.kernels.bitsets import lowest_bit, unite
 from pricing.kernels.compilation import call_at, inlined, kernel
 from pricing.kernels.records import Record
-from pricing.lengths.cache import find_row, store
+from pricing.lengths.cache import EXACT, FLAGS, GIVEN_UP, find_row, store
 from pricing.lengths.recent_tours import RecentTours, remember, shortest_recent
-from pricing.routing.positions import NODES, Router, commit_best_tour, search_positions
+from pricing.lengths.tour_searches import TourSearches, commit_tour, has_reach, search_tour, search_work
+from pricing.routing.positions import NODES, OTHER_WORK, PROVEN, Router
 from pricing.routing.recurrence import forward, trace
 from pricing.routing.states import PASS, SKIP
 from pricing.routing.subaisle import measure_subaisle
 from pricing.routing.unrolled import unrolled_length
 from pricing.routing.walkers.walker import Walker
+
+LENGTH, FLOOR, ROUTE = range(3)  # what is asked of a kernel that measures a batch
 
 
 class CompiledOracle(Record):
@@ -21,6 +24,9 @@ class CompiledOracle(Record):
     stored: Ints  # the first number counts this thread's entries in the cache
     alone: bool  # no other thread uses the cache
     walker: Walker
+    searches: TourSearches
+    call_work: int
+    budget: int = INFINITE  # of work, for one floor
     # Addresses of `cached_length`, or of kernels that stand in for it.
     length: int = 0
     floor: int = 0  # at most the length, and never falls when an order is added
@@ -40,13 +46,13 @@ def load_fixed_spots(router: Router, batch: Ints) -> None:
 @inlined
 def loaded_length(oracle: CompiledOracle, batch: Ints, floor: int, cutoff: int) -> int:
     """The tour length of `batch`, whose fixed spots are loaded. See `search_positions`."""
-    return _measure_at(oracle.length, oracle, batch, floor, cutoff)
+    return _measure_at(oracle.length, oracle, batch, floor, cutoff, LENGTH)
 
 
 @inlined
 def loaded_floor(oracle: CompiledOracle, batch: Ints, floor: int, cutoff: int) -> int:
     """Likewise, a length that no batch with these orders undercuts. Mostly it is the same."""
-    return _measure_at(oracle.floor, oracle, batch, floor, cutoff)
+    return _measure_at(oracle.floor, oracle, batch, floor, cutoff, FLOOR)
 
 
 @inlined
@@ -56,50 +62,65 @@ def needs_only_spots(router: Router) -> bool:
 
 
 @inlined
-def _measure_at(address: int, oracle: CompiledOracle, batch: Ints, floor: int, cutoff: int) -> int:
+def work_of(oracle: CompiledOracle, evaluations: int) -> int:
+    """This thread's searches so far, and so many calls for a length. See `Oracle.work`."""
+    return search_work(oracle.searches, oracle.router) + evaluations * oracle.call_work
+
+
+@inlined
+def _measure_at(address: int, oracle: CompiledOracle, batch: Ints, floor: int, cutoff: int, asked: int) -> int:
     router = oracle.router
     if needs_only_spots(router):
         return unrolled_length(router.space, router.spots)  # quicker than a look-up
-    return call_at(address, (oracle, batch, int(floor), int(cutoff), False))
+    return call_at(address, (oracle, batch, int(floor), int(cutoff), int(asked)))
 
 
 @kernel
-def cached_length(oracle: CompiledOracle, batch: Ints, floor: int, cutoff: int, route: bool) -> int:
-    """With `route` it searches in any case, and leaves the tour's stops in `router.spots`."""
-    router = oracle.router
+def cached_length(oracle: CompiledOracle, batch: Ints, floor: int, cutoff: int, asked: int) -> int:
+    """For a ROUTE it searches in any case, and leaves the tour's stops in `router.spots`.
+
+    For a FLOOR it gives up after the oracle's budget, and returns the bound that it has reached.
+    """
+    router, searches = oracle.router, oracle.searches
     row, entry = find_row(oracle.cache, batch) if len(oracle.cache) else (0, 0)
-    floor = max(floor, entry >> 1)
-    if route:
-        length = search_positions(router, batch, floor, cutoff)
-        commit_best_tour(router)
-        return length
-    if entry & 1 or floor >= cutoff:
-        return floor
-    nodes, known = router.counts[NODES], shortest_recent(oracle.recent, batch)
-    length = known
+    floor, known, nodes = max(floor, entry >> FLAGS), INFINITE, router.counts[NODES]
+    budget = oracle.budget if asked == FLOOR else INFINITE
+    if asked != ROUTE:
+        if entry & (EXACT | GIVEN_UP * (asked == FLOOR)) or floor >= cutoff:
+            return floor
+        known = shortest_recent(oracle.recent, batch)
+    length, is_hard, flags = known, False, 0
     if known > floor:
-        length = min(known, search_positions(router, batch, floor, min(known, cutoff)))
-        if length < min(known, cutoff) and router.counts[NODES] > nodes + 2:
+        other_work = router.counts[OTHER_WORK]
+        length = search_tour(searches, router, batch, floor, min(known, cutoff), budget)
+        is_hard = router.counts[NODES] > nodes + 1 or router.counts[OTHER_WORK] > other_work
+        if asked == ROUTE:
+            commit_tour(searches, router, batch)
+            return length
+        if asked == FLOOR and router.counts[PROVEN] < min(length, known, cutoff):
+            length, flags = router.counts[PROVEN], GIVEN_UP
+        elif length < min(known, cutoff) and is_hard and has_reach(searches):
             remember(oracle.recent, router, length)
-    worth_keeping = length < cutoff or router.counts[NODES] > nodes + 1
-    if worth_keeping and len(oracle.cache) and not router.stop[0]:
-        exact = length < cutoff or length == known
-        store(oracle.cache[row], batch, 2 * length + exact, entry != 0, oracle.alone)
+        length = min(known, length)
+    if (length < cutoff or is_hard) and len(oracle.cache) and not router.stop[0]:
+        flags = flags or EXACT * (length < cutoff or length == known)
+        store(oracle.cache[row], batch, length << FLAGS | flags, entry != 0, oracle.alone)
         oracle.stored[0] += 1
     return length
 
 
 @kernel
-def measure_batches(oracle: CompiledOracle, batches: Ints, lengths: Ints, route: bool) -> None:
-    """Fill in `lengths`. With `route`, leave the last batch's stops in `router.spots` instead."""
+def measure_batches(oracle: CompiledOracle, batches: Ints, lengths: Ints, asked: int) -> None:
+    """Fill in `lengths`. For a ROUTE, leave the last batch's stops in `router.spots` instead."""
     router = oracle.router
     for index in range(len(batches)):
         batch = batches[index]
         load_fixed_spots(router, batch)
-        if route:
-            call_at(oracle.length, (oracle, batch, 0, INFINITE, route))
+        if asked == ROUTE:
+            call_at(oracle.length, (oracle, batch, 0, INFINITE, asked))
         else:
-            lengths[index] = loaded_length(oracle, batch, 0, INFINITE)
+            address = oracle.floor if asked == FLOOR else oracle.length
+            lengths[index] = _measure_at(address, oracle, batch, 0, INFINITE, asked)
 
 
 @kernel

@@ -37,8 +37,11 @@ def stops_among(
     return stops
 
 
-def build_demand(instance: Instance, grid: Grid) -> Demand:
-    """Each batch sees the whole stock, which must cover the demand of all orders."""
+def build_demand(instance: Instance, grid: Grid, fixing: bool = True) -> Demand:
+    """Each batch sees the whole stock, which must cover the demand of all orders.
+
+    Without `fixing`, all articles count as scattered.
+    """
     supplies: dict[str, Counter[int]] = {}
     for sku, wanted in demand_by_sku(instance).items():
         supply = supplies[sku] = Counter()
@@ -46,7 +49,7 @@ def build_demand(instance: Instance, grid: Grid) -> Demand:
             if location.stock != 0:
                 stock = wanted if location.stock is None else min(location.stock, wanted)
                 supply[grid.spot_at[location.x, location.y]] += stock
-    scattered = [sku for sku, supply in supplies.items() if len(supply) > 1]
+    scattered = [sku for sku, supply in supplies.items() if len(supply) > fixing]
     article = {sku: index for index, sku in enumerate(scattered)}
     fixed = [
         [spot for sku, _ in order.lines if sku not in article for spot in supplies[sku]]

@@ -37,7 +37,7 @@ class Distances(Record):
 
 
 def build_distances(grid: Grid) -> Distances:
-    stops = np.vstack([ints(2, COLUMNS), _describe(grid, np.array([*grid.point_of], np.int64))])
+    stops = np.vstack([ints(2, COLUMNS), describe_spots(grid, np.array([*grid.point_of], np.int64))])
     doors = stops[:, [FROM_DEPOT, TO_END]]
     longest = max(int(doors.max()), int(grid.across[-1] + grid.height[-1]))
     shift = ((longest - 1) // LONGEST_WAY).bit_length()
@@ -54,7 +54,7 @@ def ways_among(distances: Distances, points: Ints, others: Ints | None = None) -
     return table
 
 
-def _describe(grid: Grid, spots: Ints) -> Ints:
+def describe_spots(grid: Grid, spots: Ints) -> Ints:
     aisle, block = np.divmod(spots // (64 * grid.words), grid.blocks)
     low, high, depth = grid.height[block], grid.height[block + 1], grid.depth[spots]
     way_in, way_out = (shortest_ways(grid, w) for w in (grid.way_in[:, np.newaxis], grid.way_out))

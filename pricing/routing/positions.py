@@ -19,7 +19,7 @@ from pricing.routing.subaisle import PROFILE, length_with_spot, measure_subaisle
 from pricing.routing.unrolled import unrolled_backward, unrolled_forward
 
 # Entries of `Router.counts`.
-_WANTED, _TRAIL, _LAST_NODE, NODES, PATIENCE, PROVEN = range(6)
+_WANTED, _TRAIL, _LAST_NODE, NODES, PATIENCE, PROVEN, OTHER_WORK = range(7)
 _NO_SPOT = -1
 
 
@@ -63,7 +63,7 @@ def build_router(space: StateSpace, demand: Demand, stop: Ints) -> Router:
         usual_source=ints(articles, 3),
         trail=ints(2 * len(demand.sources)),
         branches=ints(len(demand.sources)),
-        counts=np.array([0, 0, 0, 0, INFINITE, 0], np.int64),
+        counts=np.array([0, 0, 0, 0, INFINITE, 0, 0], np.int64),
         profile=ints(subaisles, PROFILE),
         before=ints(subaisles + 1, space.states),
         after=ints(2, space.states),
@@ -75,18 +75,18 @@ def build_router(space: StateSpace, demand: Demand, stop: Ints) -> Router:
 
 
 @routine
-def search_positions(router: Router, batch: Ints, floor: int, cutoff: int) -> int:
+def search_positions(router: Router, batch: Ints, floor: int, cutoff: int, nodes: int) -> int:
     """The shortest tour for the orders in `batch`, whose fixed spots are in `router.spots`.
 
     `floor` is a known lower bound. A result of `cutoff` or more is only a lower bound. Once the
     deadline has passed the result proves nothing, but without a cutoff it is still a real tour.
-    The same holds after `counts[PATIENCE]` nodes. In any case `counts[PROVEN]` is a lower bound.
+    The same holds after so many `nodes`. In any case `counts[PROVEN]` is a lower bound.
     """
     space = router.space
     for subaisle in range(len(router.profile)):
         measure_subaisle(space, router.spots, subaisle, router.profile)
     router.counts[_WANTED] = -1  # gathered only if the fixed spots alone stay below the cutoff
-    router.counts[_LAST_NODE] = router.counts[NODES] + router.counts[PATIENCE]
+    router.counts[_LAST_NODE] = router.counts[NODES] + nodes
     best, least_pruned, root_bound, depth = cutoff, INFINITE, floor, 0
     while True:
         router.counts[NODES] += 1
@@ -139,10 +139,10 @@ def _must_stop(router: Router, best: int) -> bool:
 
 
 @inlined
-def commit_best_tour(router: Router) -> None:
+def commit_best_tour(router: Router, batch: Ints) -> None:
     """After a search, add spots on its best tour to `router.spots` until they supply the batch."""
     demand = router.demand
-    for index in range(router.counts[_WANTED]):
+    for index in range(gather_articles(router, batch)):
         article = router.wanted[index]
         lacking = router.quantity[article]
         for source in range(demand.first_source[article], demand.first_source[article + 1]):

@@ -1,12 +1,9 @@
 """Branch and bound on the Lagrangian relaxation, for tours that `positions.py` is slow to prove.
 
 That search bounds a tour by its dearest missed article, while this bound adds up over all of them.
-A node costs about fifty times as much. The prices come from the volume algorithm, a subgradient
-method whose average of the paths also shows which spot to branch on.
+A node costs about twenty times as much. The prices come from the volume algorithm (Barahona & Anbil
+2000), a subgradient method whose average of the paths also shows which spot to branch on.
 """
-
-from collections.abc import Collection
-from dataclasses import replace
 
 import numpy as np
 
@@ -14,261 +11,194 @@ from pricing.kernels.arrays import INFINITE, Floats, Ints, ints
 from pricing.kernels.bitsets import copy_words
 from pricing.kernels.compilation import inlined, kernel, routine
 from pricing.kernels.records import Record
-from pricing.oracle import Oracle
-from pricing.routing.demand import stops_among
-from pricing.routing.extended import pick_list, sources_of
-from pricing.routing.relaxation import (
-    ARTICLE,
+from pricing.routing.grid import Grid
+from pricing.routing.layers import ACTION
+from pricing.routing.offers import (
+    ACTIVE,
     NO,
-    OPEN,
-    SPOT,
-    SUPPLY,
+    TRAIL,
+    WANTED,
     YES,
-    Relaxation,
-    apply_decisions,
-    follow_path,
-    lower_bound,
-    price_spots,
+    decide,
+    list_offers,
+    undo,
+    visit_needed_spots,
 )
-from pricing.routing.state_space import build_state_space
-from pricing.routing.states import ACTIONS
-from pricing.routing.tour import Tour
+from pricing.routing.positions import OTHER_WORK, PROVEN, Router, gather_articles
+from pricing.routing.relaxation import (
+    Relaxation,
+    build_relaxation,
+    decide_by_bounds,
+    follow_path,
+    most_doubtful,
+    price_spots,
+    shortest_path,
+)
 
-_BEST, _TRAIL = range(2)  # entries of `_Tree.counts`
+BEST, USED = range(2)  # entries of `PricedTree.counts`: a length in units, and nodes
 _KEPT_PRICES = 64  # levels of the tree that keep their prices for the second child
-_SCALED_LENGTH = 1 << 36
-_ROUNDS = 25  # of the volume algorithm, in a node
-_ROOT_ROUNDS = 4  # more at the root, for each article
-_FIRST_PACE = 0.2  # the share of the gap that the first change of prices aims to close
+_LEAST_ROUNDS = 6  # of the volume algorithm, in a node; long pick lists get more
+_ARTICLES_PER_ROUND, _ROOT_ROUNDS = 20, 4  # the root gets up to so many for each article
+_LONG_LIST = 1000  # articles, from which it gets them all
+_FIRST_PACE = 0.5  # the share of the gap that the first change of prices aims to close
 _LEAST_WEIGHT = 0.15  # of the latest path in the averages
+_AIM = 1.02  # times the bound that would be enough
 
 
-class _Tree(Record):
+class PricedTree(Record):
     relaxation: Relaxation
-    stop: Ints  # the deadline's flag
     step: int  # between two tour lengths
-    dearest: float  # no price is higher, so that no sum of prizes comes near `INFINITE`
+    pass_work: int
     counts: Ints
-    best_passed: Ints
-    trail: Ints  # the spots decided on the way to this node
-    branches: Ints  # [level]: where on the trail its spot is, and its bound
-    kept_prices: Floats
-    prices: Floats
-    trial_prices: Floats
-    shortfall: Floats
-    mean_shortfall: Floats
-    mean_passed: Floats
+    branches: Ints  # [level]: where on the trail its spot is, that spot, and its bound
+    prices: Floats  # by article
+    usual_prices: Floats  # from the last root that wanted the article
+    kept_prices: Floats  # [level, place among the wanted articles]
+    direction: Floats  # by active article
 
 
-def priced_search(
-    oracle: Oracle, batch: Collection[int], start: Tour, nodes: int
-) -> tuple[Tour, float, int]:
-    """As `Oracle.search`, starting from a tour for the batch."""
-    grid = oracle.grid
-    wanted = pick_list(oracle.instance, batch)
-    supplies = sources_of(oracle.instance, grid, wanted)
-    rows = [
-        (spot, article, supply)
-        for article, sku in enumerate(wanted)
-        for spot, supply in supplies[sku].items()
-    ]
-    sources = np.array(sorted(rows), np.int64)
-    spots, sources[:, SPOT] = np.unique(sources[:, SPOT], return_inverse=True)
-    longest = grid.longest_tour
-    scale = max(1, _SCALED_LENGTH // longest)
-    relaxation = _relaxation(oracle, scale, spots, sources, np.array([*wanted.values()], np.int64))
-    count, articles = len(spots), len(wanted)
-    tree = _Tree(
-        relaxation,
-        oracle.deadline.flag,
-        step=scale * grid.step,
-        dearest=min(scale * longest, INFINITE / 16 / len(sources)),
-        counts=np.array([scale * start.units, 0], np.int64),
-        best_passed=ints(count),
-        trail=ints(count),
-        branches=ints(count, 2),
-        kept_prices=np.zeros((_KEPT_PRICES, articles)),
+def build_priced_tree(grid: Grid, router: Router, pass_work: int) -> PricedTree:
+    articles = len(router.wanted)
+    return PricedTree(
+        build_relaxation(grid, router.space, router.demand),
+        grid.step,
+        pass_work,
+        counts=ints(2),
+        branches=ints(len(grid.point_of), 3),
         prices=np.zeros(articles),
-        trial_prices=np.zeros(articles),
-        shortfall=np.zeros(articles),
-        mean_shortfall=np.zeros(articles),
-        mean_passed=np.zeros(count),
-    )
-    bound, used = _search(tree, nodes)
-    tour = start
-    if tree.counts[_BEST] < scale * start.units:
-        stops = stops_among(set(spots[tree.best_passed > 0].tolist()), wanted, supplies)
-        tour = oracle.tour_through(grid.point_of[spot] for spot in stops)
-    return tour, grid.to_length(grid.step * -(-bound // tree.step)), used
-
-
-def _relaxation(oracle: Oracle, scale: int, spots: Ints, sources: Ints, wanted: Ints) -> Relaxation:
-    grid, space = oracle.grid, build_state_space(oracle.grid, oracle.policy)
-    subaisles, count = grid.subaisles, len(spots)
-    first_spot = np.searchsorted(space.subaisle_of[spots >> 6], np.arange(subaisles + 1))
-    return Relaxation(
-        replace(
-            space,
-            toll=scale * space.toll,
-            length=scale * space.length,
-            depot_trip=scale * space.depot_trip,
-        ),
-        first_spot.astype(np.int64),
-        scale * grid.depth[spots],
-        sources,
-        np.searchsorted(sources[:, SPOT], first_spot).astype(np.int64),
-        wanted,
-        decided=ints(count),
-        passed=ints(count),
-        lacking=ints(len(wanted)),
-        tally=ints(len(wanted)),
-        share=np.zeros((len(sources), 2)),
-        prize=ints(count, 2),
-        trips=ints(count + subaisles, 2),
-        best_trips=ints(count + subaisles, 2),
-        cuts=ints(subaisles, ACTIONS, 2),
-        profile=ints(subaisles, ACTIONS),
-        before=ints(subaisles + 1, space.states),
-        after=ints(2, space.states),
-        rest=ints(subaisles, ACTIONS),
-        path=ints(subaisles),
-        bound_if=ints(count, 2),
+        usual_prices=np.zeros(articles),
+        kept_prices=np.zeros((_KEPT_PRICES, articles)),
+        direction=np.zeros(articles),
     )
 
 
 @kernel
-def _search(tree: _Tree, nodes: int) -> tuple[int, int]:
-    """A lower bound and the nodes used. The best tour is left in the tree."""
-    decided = tree.relaxation.decided
-    level, floor, used = 0, 0, 0
-    while used < nodes and not tree.stop[0]:
-        used += 1
-        bound = INFINITE
-        if _force_needed_spots(tree):
-            apply_decisions(tree.relaxation)
-            bound = _raise_prices(tree, _ROUNDS + (used == 1) * _ROOT_ROUNDS * len(tree.prices))
-        floor = max(floor, bound)
-        if _has_room(tree, floor):
-            _drop_dear_spots(tree)
-            spot = _most_doubtful(tree)
+def search_priced(
+    tree: PricedTree, router: Router, batch: Ints, floor: int, best: int, work: int
+) -> int:
+    """The shortest tour below `best` that so much work finds, or `best`.
+
+    It leaves that tour and a lower bound in the router, as `search_positions` does.
+    """
+    offers, end = tree.relaxation.offers, router.counts[OTHER_WORK] + work
+    wanted = offers.counts[WANTED] = gather_articles(router, batch)
+    for index in range(wanted):
+        article = offers.wanted[index] = router.wanted[index]
+        offers.quantity[article] = router.quantity[article]
+        tree.prices[article] = tree.usual_prices[article]
+    copy_words(router.spots, offers.visited)
+    tree.counts[BEST], tree.counts[USED] = best, 0
+    level, bound = 0, floor * offers.scale
+    while router.counts[OTHER_WORK] < end and not router.stop[0] and level >= 0:
+        bound = max(bound, _solve_node(tree, router))
+        if bound <= _limit(tree):
+            price_spots(tree.relaxation, _bound(tree.relaxation))
+            decide_by_bounds(tree.relaxation, _limit(tree))
+            spot = most_doubtful(tree.relaxation)[0]
             if spot >= 0:
-                tree.branches[level, 0], tree.branches[level, 1] = tree.counts[_TRAIL], floor
-                _copy(tree.prices, tree.kept_prices[level % _KEPT_PRICES])
+                branch = tree.branches[level]
+                branch[0], branch[1], branch[2] = offers.counts[TRAIL], spot, bound
+                for index in range(wanted):
+                    tree.kept_prices[level % _KEPT_PRICES, index] = tree.prices[offers.wanted[index]]
                 level += 1
-                _decide(tree, spot, YES)
+                decide(offers, spot, YES)
             continue
-        while level > 0 and not _has_room(tree, tree.branches[level - 1, 1]):
-            level -= 1
-        if level == 0:
-            return tree.counts[_BEST], used
         level -= 1
-        place, floor = tree.branches[level, 0], tree.branches[level, 1]
-        spot = tree.trail[place]
-        for entry in range(place, tree.counts[_TRAIL]):
-            decided[tree.trail[entry]] = OPEN
-        tree.counts[_TRAIL] = place
-        _decide(tree, spot, NO)
-        _copy(tree.kept_prices[level % _KEPT_PRICES], tree.prices)
-    return min(tree.counts[_BEST], tree.branches[0, 1] if level else floor), used
+        while level >= 0 and tree.branches[level, 2] > _limit(tree):
+            level -= 1
+        if level >= 0:
+            undo(offers, tree.branches[level, 0])
+            decide(offers, tree.branches[level, 1], NO)
+            bound = tree.branches[level, 2]
+            for index in range(wanted):
+                tree.prices[offers.wanted[index]] = tree.kept_prices[level % _KEPT_PRICES, index]
+    undo(offers, 0)
+    bound, best = tree.branches[0, 2] if level > 0 else bound, tree.counts[BEST]
+    proven = -(-bound // (offers.scale * tree.step)) * tree.step
+    if level < 0:
+        proven = max(best, proven * (tree.counts[USED] == 1))
+    router.counts[PROVEN] = proven if level < 0 else min(best, proven)
+    return int(best)
 
 
 @inlined
-def _has_room(tree: _Tree, bound: int) -> bool:
-    return bool(bound <= tree.counts[_BEST] - tree.step)
-
-
-@inlined
-def _decide(tree: _Tree, spot: int, answer: int) -> None:
-    tree.relaxation.decided[spot] = answer
-    tree.trail[tree.counts[_TRAIL]] = spot
-    tree.counts[_TRAIL] += 1
-
-
-@inlined
-def _copy(source: Floats, target: Floats) -> None:
-    for index in range(len(target)):
-        target[index] = source[index]
+def _limit(tree: PricedTree) -> int:
+    """The greatest bound that leaves room for a shorter tour."""
+    scale = tree.relaxation.offers.scale
+    best = min(tree.counts[BEST], tree.relaxation.longest // scale + 1)
+    return int((best - 1) // tree.step * tree.step * scale)
 
 
 @routine
-def _force_needed_spots(tree: _Tree) -> bool:
-    """Pass each spot that the others cannot make up for. False if too little stock is left."""
-    relaxation = tree.relaxation
-    sources, surplus = relaxation.sources, relaxation.tally
-    for article in range(len(surplus)):
-        surplus[article] = -relaxation.wanted[article]
-    for source in range(len(sources)):
-        if relaxation.decided[sources[source, SPOT]] != NO:
-            surplus[sources[source, ARTICLE]] += sources[source, SUPPLY]
-    for source in range(len(sources)):
-        spot, spare = sources[source, SPOT], surplus[sources[source, ARTICLE]]
-        if spare < 0:
-            return False
-        if sources[source, SUPPLY] > spare and relaxation.decided[spot] == OPEN:
-            _decide(tree, spot, YES)
-    return True
+def _bound(relaxation: Relaxation) -> int:
+    bound = shortest_path(relaxation)
+    for article in range(relaxation.offers.counts[ACTIVE]):
+        bound += int(relaxation.prices[article])
+    return bound
 
 
-@routine
-def _raise_prices(tree: _Tree, rounds: int) -> int:
+@inlined
+def _solve_node(tree: PricedTree, router: Router) -> int:
+    """Returns its bound, and leaves its best prices in the relaxation."""
+    relaxation, offers = tree.relaxation, tree.relaxation.offers
+    tree.counts[USED] += 1
+    if not visit_needed_spots(offers):
+        return INFINITE
+    round_work = tree.pass_work + 2 * list_offers(offers)
+    active, is_root = offers.counts[ACTIVE], tree.counts[USED] == 1
+    rounds = _LEAST_ROUNDS + active // _ARTICLES_PER_ROUND
+    rounds += is_root * int(_ROOT_ROUNDS * active * min(1.0, active / _LONG_LIST))
+    for index in range(active):
+        relaxation.prices[index] = tree.prices[offers.active[index]]
+    router.counts[OTHER_WORK] += 3 * round_work
+    bound = _raise_prices(tree, router, rounds, round_work)
+    for index in range(active):
+        article = offers.active[index]
+        relaxation.prices[index] = tree.prices[article]
+        if is_root:
+            tree.usual_prices[article] = tree.prices[article]
+    return bound
+
+
+@inlined
+def _raise_prices(tree: PricedTree, router: Router, rounds: int, round_work: int) -> int:
     """The best bound within so many rounds. Paths that supply everything are kept as tours."""
-    relaxation, prices, trial = tree.relaxation, tree.prices, tree.trial_prices
-    direction, mean_passed = tree.mean_shortfall, tree.mean_passed
-    for article in range(len(prices)):
-        trial[article] = prices[article] if relaxation.lacking[article] > 0 else 0.0
-    best, pace, change = -INFINITE, _FIRST_PACE, 5 / rounds
+    relaxation, direction, offers = tree.relaxation, tree.direction, tree.relaxation.offers
+    best, pace, change = -INFINITE, _FIRST_PACE, min(0.5, 5 / rounds)
     for turn in range(rounds):
-        bound = lower_bound(relaxation, trial)
-        if not _has_room(tree, bound):
-            return bound
-        length = follow_path(relaxation, tree.shortfall)
-        if length < tree.counts[_BEST]:
-            tree.counts[_BEST] = length
-            copy_words(relaxation.passed, tree.best_passed)
-        if bound > best:
-            best = bound
-            pace = min(2.0, pace * (1 + change))
-            _copy(trial, prices)
-        else:
-            pace *= 1 - change
-        if not _has_room(tree, best) or tree.stop[0]:
+        router.counts[OTHER_WORK] += round_work
+        bound = _bound(relaxation)
+        pace = min(2.0, pace * (1 + change)) if bound > best else pace * (1 - change)
+        for index in range(offers.counts[ACTIVE] * (bound > best)):
+            tree.prices[offers.active[index]] = relaxation.prices[index]
+        best = max(best, bound)
+        if best > _limit(tree):
             break
-        weight, norm = max(_LEAST_WEIGHT, 1 / (turn + 1)), 0.0
-        for spot in range(len(mean_passed)):
-            mean_passed[spot] += weight * (relaxation.passed[spot] - mean_passed[spot])
-        for article in range(len(prices)):
-            direction[article] += weight * (tree.shortfall[article] - direction[article])
-            if prices[article] > 0 or direction[article] > 0:
-                norm += direction[article] ** 2
-        stride = pace * (tree.counts[_BEST] - best) / max(norm, 1e-6)
-        for article in range(len(prices)):
-            price = min(max(0.0, prices[article] + stride * direction[article]), tree.dearest)
-            trial[article] = price if relaxation.lacking[article] > 0 else 0.0
+        weight, norm, short = max(_LEAST_WEIGHT, 1 / (turn + 1)), 0.0, 0
+        length = follow_path(relaxation, weight) // offers.scale
+        for index in range(offers.counts[ACTIVE]):
+            short = max(short, relaxation.short[index])
+            direction[index] += weight * (1 - relaxation.supplied[index] - direction[index])
+            is_free = (tree.prices[offers.active[index]] > 0) | (direction[index] > 0)
+            norm += is_free * direction[index] ** 2
+        if short == 0 and length < tree.counts[BEST]:
+            tree.counts[BEST] = length
+            _keep_reach(relaxation, router)
+        if best > _limit(tree) or router.stop[0]:
+            break
+        stride = pace * (_AIM * _limit(tree) + offers.scale - best) / max(norm, 1e-6)
+        for index in range(offers.counts[ACTIVE]):
+            price = tree.prices[offers.active[index]] + stride * direction[index]
+            relaxation.prices[index] = min(max(0.0, price), relaxation.dearest)
     return best
 
 
 @routine
-def _drop_dear_spots(tree: _Tree) -> None:
-    relaxation = tree.relaxation
-    price_spots(relaxation, lower_bound(relaxation, tree.prices))
-    for spot in range(len(relaxation.depth)):
-        if relaxation.decided[spot] == OPEN:
-            if not _has_room(tree, relaxation.bound_if[spot, 1]):
-                _decide(tree, spot, NO)
-            elif not _has_room(tree, relaxation.bound_if[spot, 0]):
-                _decide(tree, spot, YES)
-
-
-@routine
-def _most_doubtful(tree: _Tree) -> int:
-    """The open spot with most prize at stake between the paths that pass it and the others."""
-    relaxation = tree.relaxation
-    best, most = -1, -1.0
-    for source in range(len(relaxation.sources)):
-        spot, article = relaxation.sources[source, SPOT], relaxation.sources[source, ARTICLE]
-        if relaxation.decided[spot] == OPEN and relaxation.lacking[article] > 0:
-            doubt = min(tree.mean_passed[spot], 1 - tree.mean_passed[spot])
-            doubt *= 1 + max(relaxation.prize[spot, 0], relaxation.prize[spot, 1])
-            if doubt > most:
-                best, most = spot, doubt
-    return best
+def _keep_reach(relaxation: Relaxation, router: Router) -> None:
+    offers, depth = relaxation.offers, router.space.depth
+    for subaisle in range(len(relaxation.path)):
+        cuts = relaxation.cuts[subaisle, router.space.arcs[relaxation.path[subaisle], ACTION]]
+        has_front = cuts[0] > offers.first_spot[subaisle]
+        has_back = cuts[1] < offers.first_spot[subaisle + 1]
+        router.best_reach[subaisle, 0] = depth[offers.in_grid[cuts[0] - 1]] if has_front else -1
+        router.best_reach[subaisle, 1] = depth[offers.in_grid[cuts[1]]] if has_back else INFINITE

@@ -37,7 +37,8 @@ def unrolled_length(space: StateSpace, spots: Ints) -> int:
         skip = INFINITE if occupied else 0
         both_ends = 2 * min(length - gap, deepest)
         back = 2 * (length - shallowest)
-        lengths = _advance(space, aisle, lengths, skip, 2 * deepest, back, both_ends)
+        actions = skip, length, 2 * length, 2 * deepest, back, both_ends
+        lengths = _advance(space, aisle, lengths, actions)
     return lengths[CLOSED]
 
 
@@ -75,7 +76,8 @@ def unrolled_forward(space: StateSpace, profile: Ints, before: Ints) -> int:
         for state in range(len(lengths)):
             before[aisle, state] = lengths[state]
         row = profile[aisle]
-        lengths = _advance(space, aisle, lengths, row[SKIP], row[FRONT], row[BACK], row[GAP])
+        actions = row[SKIP], row[PASS], row[DOUBLE], row[FRONT], row[BACK], row[GAP]
+        lengths = _advance(space, aisle, lengths, actions)
     before[len(profile), CLOSED] = lengths[CLOSED]
     return lengths[CLOSED]
 
@@ -123,18 +125,18 @@ def _start(space: StateSpace) -> Lengths:
 
 @inlined
 def _advance(
-    space: StateSpace, aisle: int, lengths: Lengths, skip: int, front: int, back: int, gap: int
+    space: StateSpace, aisle: int, lengths: Lengths, actions: tuple[int, int, int, int, int, int]
 ) -> Lengths:
     """One aisle and the crossing after it."""
     empty, odd, at_front, at_back, joined, split, closed = lengths
-    through = space.length[0]
+    skip, through, twice, front, back, gap = actions
     if aisle == space.depot_aisle:
         skip = back = INFINITE
         if not space.depot_aisle_is_real:
-            through = INFINITE
+            through = twice = INFINITE
     open_ends = min(empty, at_front, at_back, split)
     now_odd = min(odd + gap, min(open_ends, joined) + through)
-    now_joined = min(odd + through, joined + gap, open_ends + 2 * through)
+    now_joined = min(odd + through, joined + gap, open_ends + twice)
     now_front = min(min(empty, at_front) + front, now_joined)
     now_back = min(min(empty, at_back) + back, now_joined)
     width = 2 * space.width[aisle]
@@ -145,5 +147,5 @@ def _advance(
         now_back + width,
         now_joined + 2 * width,
         open_ends + gap + 2 * width,
-        min(max(closed, skip), now_front, now_back),
+        min(closed + skip, now_front, now_back),
     )

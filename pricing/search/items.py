@@ -5,7 +5,7 @@ from itertools import compress
 
 import numpy as np
 
-from pricing.cut import Cut, Steps, build_steps
+from pricing.cut import Cut, Steps, build_steps, completes
 from pricing.kernels.arrays import Floats, Ints, ints
 from pricing.kernels.bitsets import singletons
 from pricing.kernels.compilation import inlined
@@ -15,7 +15,7 @@ from pricing.problem import PricingProblem
 
 
 class Items(Record):
-    """Arrays by order. An item is named by its first order. Profits count in grid units."""
+    """Arrays by order. An item is named by its first order. Profits count in the oracle's unit."""
 
     names: Ints  # the items that can be in a batch at all
     orders: Ints  # bit set
@@ -36,7 +36,7 @@ class Items(Record):
 
 def build_items(problem: PricingProblem) -> Items:
     oracle, decisions = problem.oracle, problem.decisions
-    count, unit = oracle.order_count, float(oracle.grid.unit)
+    count, unit = oracle.order_count, oracle.unit
     group_of = decisions.groups(count)
     orders, spots = singletons(count), oracle.compiled().router.demand.fixed.copy()
     loads, profit = oracle.carts.loads.copy(), problem.duals / unit
@@ -98,6 +98,15 @@ def shift_loads(items: Items, item: int, sign: int) -> None:
     steps = items.steps
     for share in range(steps.first[item], steps.first[item + 1]):
         steps.load[steps.shares[share, 0]] += sign * steps.shares[share, 1]
+
+
+@inlined
+def gain_of(items: Items, item: int) -> float:
+    """What adding the item earns now."""
+    steps, gain = items.steps, float(items.profit[item])
+    for share in range(steps.first[item], steps.first[item + 1]):
+        gain += items.step_profit[steps.shares[share, 0]] * completes(steps, share)
+    return gain
 
 
 @inlined

@@ -15,13 +15,16 @@ from pricing.finds import DROPPED, END, START, Finds, keep
 from pricing.kernels.arrays import INFINITE, Ints
 from pricing.kernels.atomics import exchange_if, publish, read
 from pricing.kernels.bitsets import unite
-from pricing.kernels.compilation import inlined, kernel
+from pricing.kernels.compilation import inlined, kernel, routine
 from pricing.kernels.records import Record
-from pricing.lengths.oracle_kernels import CompiledOracle, loaded_length
+from pricing.lengths.oracle_kernels import CompiledOracle, loaded_length, needs_only_spots, work_of
 from pricing.search.candidates import gather, measure, rank_candidates, tabulate, value
 from pricing.search.items import Items, load_profit, shift_loads
 from pricing.search.knapsack import most_profit
 from pricing.search.path import Path
+
+SAFE_SHARE = 1 - 1e-9
+"""Of a length: what a repair leaves of a batch's profit."""
 
 
 class Limits(Record):
@@ -31,6 +34,9 @@ class Limits(Record):
     quota_per_branch: bool  # give each child of the root its own quota of finds
     give_up_when_full: bool
     skip_dominated: bool  # skip batches that are better without one of their items
+    work: int = INFINITE  # give up after so much; see `Oracle.work`
+    repair: bool = False  # lower the items' profits, so that a batch found no longer pays
+    on_floors: bool = False  # take them for the lengths
 
 
 class Division(Record):
@@ -52,6 +58,7 @@ def search_orders(
 ) -> tuple[bool, int]:
     """Collect batches in `finds`. Returns whether the search finished, and the tours evaluated."""
     threshold, evaluations, depth = limits.threshold, 0, 0
+    last_work = work_of(oracle, 0) + limits.work
     path.profit[0], path.spare[0] = items.batch_profit, items.capacity
     path.count[0] = len(items.names)
     for rank in range(len(items.names)):
@@ -63,9 +70,10 @@ def search_orders(
             oracle, items, path, limits, depth, limits.threshold if shared else threshold
         )
         for rank in range(0 if shared or depth == 0 else path.count[depth]):
-            threshold = _report(oracle, items, path, depth, rank, threshold, finds)
+            threshold = _report(oracle, items, path, limits, depth, rank, threshold, finds)
         full = limits.give_up_when_full and finds.counts[DROPPED] > 0
-        if full or oracle.router.stop[0] or evaluations > limits.evaluations:
+        is_spent = evaluations > limits.evaluations or work_of(oracle, evaluations) > last_work
+        if full or oracle.router.stop[0] or is_spent:
             publish(division.abandoned, 0, 1)
         if read(division.abandoned, 0):
             return False, evaluations
@@ -84,7 +92,7 @@ def search_orders(
                 finds.counts[START], threshold = finds.counts[END], limits.threshold
             is_mine = depth > division.depth or _claim(division, path, depth)
             if is_mine and depth <= max(0, division.depth):
-                threshold = _report(oracle, items, path, depth, rank, threshold, finds)
+                threshold = _report(oracle, items, path, limits, depth, rank, threshold, finds)
             if path.bound[depth, rank] < threshold and (is_mine or depth < division.depth):
                 break
         _descend(items, path, depth, rank)
@@ -137,6 +145,7 @@ def _report(
     oracle: CompiledOracle,
     items: Items,
     path: Path,
+    limits: Limits,
     depth: int,
     rank: int,
     threshold: float,
@@ -148,13 +157,38 @@ def _report(
     if reduced >= threshold:
         return threshold
     unite(path.batch[depth], items.orders[item], path.trial)
-    if oracle.floor != oracle.length and not items.free_tours:
+    if not (items.free_tours or limits.on_floors or needs_only_spots(oracle.router)):
         unite(path.spots[depth], items.spots[item], oracle.router.spots)
-        excess = loaded_length(oracle, path.trial, length, INFINITE) - length
+        cutoff = length + int(min(threshold - reduced, INFINITE / 2)) + 1
+        excess = loaded_length(oracle, path.trial, length, cutoff) - length
         length, reduced = length + excess, reduced + excess
         if reduced >= threshold:
             return threshold
-    return keep(finds, path.trial, length, reduced, threshold)
+    if not limits.repair:
+        return keep(finds, path.trial, length, reduced, threshold)
+    path.child[depth] = rank
+    if _repair(items, path, depth, length) and finds.counts[END] < finds.quota:
+        keep(finds, path.trial, length, reduced, threshold)
+    return threshold
+
+
+@routine
+def _repair(items: Items, path: Path, depth: int, length: int) -> bool:
+    """Returns whether the children down to `depth` still earned more than `length`.
+
+    All else that the search has worked out stays valid, since profits only fall.
+    """
+    profit = 0.0
+    for level in range(depth + 1):
+        profit += items.profit[path.item[level, path.child[level]]]
+    share = min(1.0, length / profit * SAFE_SHARE) if profit > 0 else 1.0
+    for level in range(depth + 1):
+        rank = path.child[level]
+        item = path.item[level, rank]
+        items.profit[item] *= share
+        path.gain[level, rank] = path.hope[level, rank] = items.profit[item]
+        path.profit[level + 1] = path.profit[level] + items.profit[item]
+    return share < 1
 
 
 @inlined

@@ -1,0 +1,1 @@
+"""Bounds that need no master: the first within moments, then rising with the work."""
