@@ -23,6 +23,9 @@ class Decisions:
     max_batches: int = sys.maxsize
     rows: tuple[Cut, ...] = ()
     """Inequalities that hold at this node alone. Pricing meets them as cuts."""
+    passes: tuple[Pair, ...] = ()
+    spares: tuple[Pair, ...] = ()
+    """With shared stock: the tour of an order passes a spot of the grid, or takes nothing there."""
 
     def __and__(self, other: "Decisions") -> "Decisions":
         return Decisions(
@@ -31,6 +34,8 @@ class Decisions:
             max(self.min_batches, other.min_batches),
             min(self.max_batches, other.max_batches),
             (*self.rows, *other.rows),
+            (*self.passes, *other.passes),
+            (*self.spares, *other.spares),
         )
 
     def allow(self, batches: Ints) -> Flags:

@@ -21,14 +21,16 @@ class Harvest:
     complete: bool
     """The pool also had room for every batch below the threshold."""
     evaluations: int
+    effort: int = 0
+    """See `Oracle.work`."""
 
     @property
     def work(self) -> int:
         """See `Tally.work`."""
-        return self.evaluations // 20
+        return max(self.evaluations // 20, self.effort // 10_000)
 
 
-def harvest_of(problem: PricingProblem, finds: Finds, finished: bool, evaluations: int) -> Harvest:
+def harvest_of(problem: PricingProblem, finds: Finds, finished: bool, evaluations: int, effort: int = 0) -> Harvest:
     end, unit = finds.counts[END], problem.oracle.unit
     # A tour cut short by the deadline may have pruned wrongly.
     finished = finished and not problem.deadline.expired
@@ -38,6 +40,7 @@ def harvest_of(problem: PricingProblem, finds: Finds, finished: bool, evaluation
         finished,
         complete=finished and not finds.counts[DROPPED],
         evaluations=evaluations,
+        effort=effort,
     )
 
 
@@ -48,4 +51,5 @@ def joined(parts: Sequence[Harvest]) -> Harvest:
         finished=all(part.finished for part in parts),
         complete=all(part.complete for part in parts),
         evaluations=sum(part.evaluations for part in parts),
+        effort=max(part.effort for part in parts),
     )

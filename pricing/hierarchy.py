@@ -19,19 +19,35 @@ class Priced:
     bound: float | None
 
 
-def price(problem: PricingProblem, pricers: Sequence[Pricer], tally: Tally) -> Priced:
+def price(
+    problem: PricingProblem, pricers: Sequence[Pricer], tally: Tally, thrifty: bool = False
+) -> Priced:
+    """If `thrifty`, it skips the pricers that need more work for a success than the last."""
+    oracle = (problem.plain or problem).oracle
     for pricer in pricers:
+        if thrifty and _is_wasteful(pricer, pricers[-1], tally):
+            continue
+        seen = problem if getattr(pricer, "prices_stock", False) else problem.plain or problem
         with tally.account(f"pricer {name_of(pricer)}") as account:
-            result = pricer.price(problem)
+            before, result = oracle.work, pricer.price(seen)
         improving, bound = improving_batches(problem, result, name_of(pricer)), result.bound
         account.found += len(improving)
         if bound is not None and getattr(pricer, "unproven", False):
             with tally.account("bound check"):
-                bound = confirm(problem, bound, name_of(pricer))
+                bound = confirm(seen, bound, name_of(pricer))
         proves_none = bound is not None and bound >= -2 * problem.tolerance
+        account.work += oracle.work - before
         if len(improving) or proves_none or problem.deadline.expired:
+            account.successes += 1
             break
     return Priced(improving, bound)
+
+
+def _is_wasteful(pricer: Pricer, last: Pricer, tally: Tally) -> bool:
+    own, other = (tally.accounts.get(f"pricer {name_of(one)}") for one in (pricer, last))
+    if own is None or other is None or own is other:
+        return False
+    return own.work / (own.successes + 1) > other.work / other.calls
 
 
 def improving_batches(problem: PricingProblem, result: PricingResult, pricer: str) -> Pool:

@@ -37,6 +37,7 @@ from pricing.routing.policies import HMEA, OPTIMAL, Policy
 from pricing.routing.positions import NODES, PATIENCE, PROVEN, Router, build_router, commit_best_tour
 from pricing.routing.priced_search import USED, search_priced
 from pricing.routing.relaxation import Relaxation, build_relaxation
+from pricing.routing.sequence_search import MOST_SOURCES, STOPS, source_count
 from pricing.routing.state_space import arcs_per_pass, build_state_space
 from pricing.routing.support import has_state_space, is_monotone, require_policy, why_inexact
 from pricing.routing.tour import Tour
@@ -105,7 +106,7 @@ class Oracle:
         self.node_work = _LEAST_WORK + (self.arcs // 3 if self.has_state_space else _WALK_WORK)
         """For one pass, in the unit of `work`."""
         is_looked_up = self.has_state_space and not needs_only_spots(self._router)
-        self._call_work = _LOOK_UP_WORK if is_looked_up else self.node_work // 3
+        self._call_work = _LOOK_UP_WORK if is_looked_up else self.node_work // 2
         self.evaluations = 0
         """Of tours, by the searches over orders."""
         self.has_slow_tours = policy is OPTIMAL and self.grid.blocks > 1 and self.arcs > _MANY_ARCS
@@ -138,9 +139,36 @@ class Oracle:
         return work_of(self._compiled[0], self.evaluations // self.threads)
 
     @cached_property
+    def most_takes(self) -> int:
+        """No batch takes scattered articles from more sources."""
+        demand = self._router.demand
+        by_line = np.minimum(demand.lines[:, 1], np.diff(demand.first_source)[demand.lines[:, 0]])
+        by_order = np.diff(np.append(0, by_line.cumsum())[demand.first_line])
+        orders = np.searchsorted(np.sort(self.weights).cumsum(), self.capacity, "right")
+        return min(len(demand.sources), int(np.sort(by_order)[::-1][:orders].sum()))
+
+    @cached_property
     def relaxation(self) -> Relaxation:
         """Of the tours that a state space allows, with a price for every article."""
         return build_relaxation(self.grid, self._router.space, build_demand(self.instance, self.grid, False))
+
+    def insist_on_exact_tours(self) -> bool:
+        """Where the dynamic program is too large, switch to the search over sequences if it may.
+
+        Its time grows steeply with the stops, so see first that `floors` meet some tours.
+        """
+        can_list = source_count(self.grid, self._router) <= MOST_SOURCES
+        if self.policy is OPTIMAL and not self.is_exact and can_list and not self.has_scarce_stock:
+            self.is_exact = self.is_monotone = self.has_slow_tours = True
+            self._compiled = [replace(one, length=one.floor) for one in self._compiled]
+        return self.is_exact
+
+    def proves_quickly(self, batch: Collection[int], work: int) -> bool:
+        """Whether so much work finds and proves the shortest of all tours for these orders."""
+        compiled = replace(self.compiled(), budget=work, cache=ints(0, 1))
+        before = self.work
+        measure_batches(compiled, self._pack([batch]), ints(1), FLOOR)
+        return self.work - before < work / 2
 
     def impatient(self, nodes: int) -> "Oracle":
         """One that gives up on better positions after so many nodes. None of its bounds hold."""
@@ -253,8 +281,13 @@ class Oracle:
 
     def _route(self, batch: Collection[int]) -> Tour:
         router, packed = self._router, self._pack([batch])
-        if self.has_choices:
+        by_sequences = self.has_slow_tours and not self.has_state_space
+        if self.has_choices or by_sequences:
             measure_batches(self.compiled(), packed, ints(1), ROUTE)
+            if by_sequences:
+                sequences = self._compiled[0].searches.sequences
+                spots = dict.fromkeys(sequences.best[: sequences.counts[STOPS]].tolist())
+                start_from_sequence(self._compiled[0].walker, list(spots))
         else:
             router.spots[:] = np.bitwise_or.reduce(router.demand.fixed[list(batch)])
         return self._walk()

@@ -11,6 +11,9 @@ class Account:
     calls: int = 0
     seconds: float = 0.0
     found: int = 0
+    work: int = 0
+    successes: int = 0
+    """Of a pricer: its `Oracle.work`, and the rounds that it ended."""
 
 
 class Tally:

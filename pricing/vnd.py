@@ -26,6 +26,7 @@ class Descent:
     """Descends from some of the batches that the master's solution uses."""
 
     name = "vnd"
+    prices_stock = True
 
     def price(self, problem: PricingProblem) -> PricingResult:
         oracle, items = problem.oracle, build_items(problem)

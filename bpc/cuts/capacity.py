@@ -6,11 +6,12 @@ import numpy as np
 
 from bpc.master.solution import FractionalSolution
 from pricing.cut import Cut
-from pricing.kernels.arrays import Flags, Floats, Ints, ints
+from pricing.kernels.arrays import Floats, Ints, ints
 from pricing.kernels.compilation import kernel
+from pricing.kernels.records import Record
 
 _LEAST_VIOLATION = 0.05
-_MOST_CUTS = 10
+_MOST_CUTS, _MOST_SEEDS = 10, 128
 
 
 class CapacityCuts:
@@ -18,19 +19,22 @@ class CapacityCuts:
 
     def separate(self, solution: FractionalSolution) -> Iterator[Cut]:
         oracle, count = solution.oracle, solution.oracle.order_count
-        grown, sizes, violations = ints(count, count), ints(count), np.zeros(count)
-        _grow_sets(
-            np.ascontiguousarray(solution.members),
+        # The seeds change with the LP. Each takes time by the square of the number of orders.
+        seeds = np.random.default_rng(len(solution.batches)).permutation(count)[:_MOST_SEEDS]
+        grown, sizes, violations = ints(len(seeds), count), ints(len(seeds)), np.zeros(len(seeds))
+        batches, orders = np.nonzero(solution.members)
+        by_order = np.argsort(orders, kind="stable")
+        support = _Support(
             solution.values,
-            oracle.weights,
-            oracle.capacity,
-            np.zeros(count),
-            np.zeros(len(solution.values), np.bool_),
-            oracle.deadline.flag,
-            grown,
-            sizes,
-            violations,
+            np.searchsorted(batches, np.arange(len(solution.values) + 1)).astype(np.int64),
+            np.ascontiguousarray(orders, np.int64),
+            np.searchsorted(orders[by_order], np.arange(count + 1)).astype(np.int64),
+            batches[by_order].astype(np.int64),
+            touched=ints(len(solution.values)),
+            increase=np.zeros(count),
         )
+        grown[:, 0] = np.sort(seeds)
+        _grow_sets(support, oracle.weights, oracle.capacity, oracle.deadline.flag, grown, sizes, violations)
         ranking = np.argsort(-violations, kind="stable")
         sets = dict.fromkeys(
             tuple(sorted(grown[seed, : sizes[seed]].tolist()))
@@ -41,46 +45,50 @@ class CapacityCuts:
             yield Cut(orders, (1,) * len(orders), (1,), lower=carts)
 
 
+class _Support(Record):
+    """The batches that the solution uses."""
+
+    values: Floats
+    first_order: Ints  # by batch
+    orders: Ints
+    first_batch: Ints  # by order
+    batches: Ints
+    touched: Ints  # by batch: whether it holds an order of the set
+    increase: Floats  # by order: what it would add to the left side, less its share of a cart
+
+
 @kernel
 def _grow_sets(
-    members: Flags,
-    values: Floats,
-    weights: Ints,
-    capacity: int,
-    increase: Floats,
-    touched: Flags,
-    stop: Ints,
-    grown: Ints,
-    sizes: Ints,
-    violations: Floats,
+    support: _Support, weights: Ints, capacity: int, stop: Ints, grown: Ints, sizes: Ints, violations: Floats
 ) -> None:
-    """From each order, add the order that brings the most weight for the least left side.
+    """From each `grown[seed, 0]`, add the order that brings the most weight for the least left side.
 
     The most violated set from a seed is `grown[seed, :sizes[seed]]`.
     """
-    count = len(weights)
-    for seed in range(count):
+    count, increase = len(weights), support.increase
+    for seed in range(len(grown)):
         if stop[0]:
             return
         for order in range(count):
-            increase[order] = 1.0
-        for batch in range(len(values)):
-            touched[batch] = False
-        left, weight, added = 0.0, 0, seed
+            increase[order] = 1 - weights[order] / capacity
+        for batch in range(len(support.values)):
+            support.touched[batch] = 0
+        left, weight = 0.0, 0
         for size in range(1, count):
-            grown[seed, size - 1] = added
+            added = grown[seed, size - 1]
             weight += weights[added]
-            for batch in range(len(values)):
-                if members[batch, added] and not touched[batch]:
-                    touched[batch] = True
-                    left += values[batch]
-                    for order in range(count):
-                        increase[order] -= values[batch] * members[batch, order]
+            for batch in support.batches[support.first_batch[added] : support.first_batch[added + 1]]:
+                if not support.touched[batch]:
+                    support.touched[batch] = 1
+                    left += support.values[batch]
+                    for entry in range(support.first_order[batch], support.first_order[batch + 1]):
+                        increase[support.orders[entry]] -= support.values[batch]
             increase[added] = np.inf
             violation = (weight + capacity - 1) // capacity - left
             if violation > violations[seed] + 1e-9:
                 violations[seed], sizes[seed] = violation, size
             least = np.inf
             for order in range(count):
-                if increase[order] - weights[order] / capacity < least:
-                    least, added = increase[order] - weights[order] / capacity, order
+                if increase[order] < least:
+                    least, added = increase[order], order
+            grown[seed, size] = added

@@ -91,7 +91,7 @@ def best_cover(
         unused=ints(len(pool)),
     )
     search.room[0] = (carts * oracle.capacity - int(oracle.weights.sum())) * (1 + 1e-9)
-    size, used = _backtrack(search, float(gap), float(cutoff), steps)
+    size, used = _backtrack(search, float(gap), float(cutoff + problem.stock_value), steps)
     finished = used <= steps and not oracle.deadline.expired
     return Cover(unpack(pool.batches[search.best[:size]]), finished, used)
 

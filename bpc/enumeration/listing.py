@@ -12,8 +12,11 @@ import numpy as np
 
 from bpc.linear.start import Start, cold_start
 from bpc.master.node import DualBound, Node
+from bpc.master.routes import RouteBook
 from bpc.running.standing import Standing
 from pricing.harvest import Harvest
+from pricing.oracle import Oracle
+from pricing.pool import Pool
 from pricing.search.pricers import enumerate_batches
 from pricing.tally import Tally
 
@@ -23,6 +26,8 @@ _STRETCH = 3  # so many times as many batches are worth it if they are all
 _FIRST_RADIUS = 0.015  # of a mean tour
 _LEAST_GAIN = 0.4  # of the radius: how far a horizon must lie above the node's bound
 _EVALUATIONS_PER_BATCH = 200
+_LEAST_WORK, _SHARE, _OVERRUN = 2e8, 0.4, 3  # of one search; of all so far; times those
+_WASTE = 0.15  # of all work, on searches that did not finish
 
 
 @dataclass(frozen=True)
@@ -32,14 +37,18 @@ class Listing:
 
 
 class Lister:
-    def __init__(self, standing: Standing, tally: Tally) -> None:
-        self._standing, self._tally = standing, tally
-        self._size = _FIRST_SIZE
+    def __init__(self, oracle: Oracle, standing: Standing, tally: Tally, book: RouteBook | None = None) -> None:
+        self._book = book
+        self._oracle, self._standing, self._tally = oracle, standing, tally
+        self._size, self._wasted = _FIRST_SIZE, 0
+        self.last = Pool.of([], oracle)
+        """The batches of the last search, whether or not they made a list."""
 
     def try_listing(self, node: Node, cutting: bool) -> Listing | None:
         """A list for the node, if one is worth having. `cutting` says that cuts may follow."""
         duals = node.duals
-        if duals is None or node.bound >= self._standing.cutoff:
+        is_in_debt = self._wasted > _WASTE * self._oracle.work + _LEAST_WORK
+        if duals is None or node.bound >= self._standing.cutoff or is_in_debt:
             return None
         is_early = cutting and node.is_early
         if is_early and node.history:
@@ -50,7 +59,7 @@ class Lister:
         with self._tally.account("enumeration") as account:
             if is_early:
                 radius = self._standing.cutoff - duals.value
-                harvest = _harvest(duals, radius, _GLANCE, all_or_none=True)
+                harvest = self._harvest(duals, radius, _GLANCE, all_or_none=True)
                 if not harvest.complete:
                     return None
             else:
@@ -62,7 +71,7 @@ class Lister:
             horizon = self._horizon(duals, radius)
             if horizon < self._standing.cutoff:
                 self._size = min(2 * self._size, _LAST_SIZE)
-            return Listing(cold_start(harvest.pool, duals.problem), horizon)
+            return Listing(cold_start(harvest.pool, duals.problem, self._book), horizon)
 
     def _horizon(self, duals: DualBound, radius: float) -> float:
         if radius >= self._standing.cutoff - duals.value:
@@ -80,23 +89,35 @@ class Lister:
         """
         gap, carts = self._standing.cutoff - duals.value, duals.problem.decisions.min_batches
         radius, most = min(gap, _FIRST_RADIUS * self._standing.cutoff / carts), self._size
+        former = None
         while True:
-            harvest = _harvest(duals, radius, most, all_or_none=False)
+            harvest = self._harvest(duals, radius, most, all_or_none=False)
+            if not harvest.finished:
+                return former or (harvest, 0.0)
             if not harvest.complete:
-                return harvest, float(harvest.reduced.max()) if harvest.finished else 0.0
-            # The number of batches grows with some power of the radius.
+                return harvest, float(harvest.reduced.max())
+            # The number of batches grows with some power of the radius, and the work no faster.
             size, nearer = len(harvest.pool) + 1, np.count_nonzero(harvest.reduced < 0.7 * radius)
             power = max(2.0, 0.3 + math.log(size / (nearer + 1), 1 / 0.7))
-            growth = min(8.0, _STRETCH * self._size / size)
+            room = min(self._size / size, (self._budget / (harvest.effort + 1)) ** 2)
+            former, growth = (harvest, radius), min(8.0, _STRETCH * room)
             if radius < gap <= radius * growth ** (1 / power):
                 radius = gap
-            elif radius < gap and 2 * size < self._size:
-                radius *= min(growth, self._size / size) ** (1 / power)
+            elif radius < gap and room > 2:
+                radius *= min(growth, room) ** (1 / power)
             else:
-                return harvest, radius
+                return former
             most = 2 * _STRETCH * self._size
 
+    @property
+    def _budget(self) -> float:
+        """For one search. It counts only where tours are hard or carts large."""
+        return _LEAST_WORK + _SHARE * self._oracle.work
 
-def _harvest(duals: DualBound, radius: float, most: int, all_or_none: bool) -> Harvest:
-    evaluations = most * _EVALUATIONS_PER_BATCH
-    return enumerate_batches(duals.problem, radius, most, evaluations, all_or_none)
+    def _harvest(self, duals: DualBound, radius: float, most: int, all_or_none: bool) -> Harvest:
+        work = self._budget * (_OVERRUN if not all_or_none else 1 / _OVERRUN)
+        evaluations = most * _EVALUATIONS_PER_BATCH
+        harvest = enumerate_batches(duals.problem, radius, most, evaluations, all_or_none, work)
+        self._wasted += 0 if harvest.finished else harvest.effort
+        self.last = harvest.pool if harvest.finished or not len(self.last) else self.last
+        return harvest

@@ -2,6 +2,7 @@
 
 import heapq
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from itertools import count
 
@@ -17,6 +18,7 @@ from bpc.master.parts import Parts
 from bpc.master.solution import FractionalSolution
 from bpc.master.strong_branching import Chooser
 from bpc.running.standing import Standing
+from pricing.decisions import Decisions
 from pricing.kernels.arrays import INFINITE
 from pricing.oracle import Oracle
 from pricing.problem import PricingProblem
@@ -45,11 +47,12 @@ class ListedTree:
         self._chooser = chooser
         self._open: list[_Open] = []
         self._numbers, self._named = count(), 0
+        self._given_up = math.inf  # the lowest bound of a node that nothing could settle
 
     @property
     def bound(self) -> float:
         """The lowest of any open node."""
-        return self._open[0].bound if self._open else math.inf
+        return min(self._given_up, self._open[0].bound if self._open else math.inf)
 
     def add(self, node: Node, listing: Listing) -> Node:
         """Take on the node's plans below the horizon. Returns the node that stands for them."""
@@ -60,7 +63,9 @@ class ListedTree:
     def search(self, elsewhere: float) -> None:
         """Solve nodes until all are closed or above `elsewhere`, the bound of all other nodes."""
         standing, deadline = self._standing, self._oracle.deadline
-        while self.bound < standing.cutoff and self.bound <= elsewhere and not deadline.expired:
+        while self._open and not deadline.expired:
+            if self._open[0].bound >= standing.cutoff or self._open[0].bound > elsewhere:
+                break
             entry = heapq.heappop(self._open)
             self._named -= entry.named
             standing.nodes += entry.node.duals is None and entry.node.depth > 0  # not handed over
@@ -86,18 +91,15 @@ class ListedTree:
             duals = master.solve(self._cutoff(node))
             if duals is not None:
                 node.duals, node.bound = duals, max(node.bound, duals.value)
+            elif master.shares_stock:  # its floors are for other prices by now
+                node.duals = None
             if node.depth == 0:
                 standing.raise_root_bound(min(node.lp_bound, elsewhere))
             if self._is_closed(node, master):
                 return
-            if duals is None:
-                self._backtrack(node, master, INFINITE)
-                return
-            solution = master.solution()
-            if solution.is_integral:
-                standing.offer(solution.batches)
-                if not self._is_closed(node, master):
-                    self._backtrack(node, master, INFINITE)
+            solution = None if duals is None else master.solution()
+            if solution is None or solution.is_integral:
+                self._end(entry, master, is_solved=solution is not None)
                 return
             if len(master.listed) < node.cover_size and self._backtrack(node, master, _COVER_STEPS):
                 return
@@ -111,6 +113,18 @@ class ListedTree:
                 return
             standing.cuts += len(cuts)
             master.add_cuts(cuts)
+
+    def _end(self, entry: _Open, master: LinearMaster, is_solved: bool) -> None:
+        """A node whose LP has failed, or has integral batches."""
+        node = entry.node
+        if is_solved:
+            master.offer_solution(self._standing)
+        if self._is_closed(node, master):
+            return
+        if is_solved and (branching := master.branch_on_bins()):
+            self._create_children(entry, master.start(), branching)
+        elif not self._backtrack(node, master, _COVER_STEPS if master.shares_stock else INFINITE):
+            self._given_up = min(self._given_up, node.bound)
 
     def _is_closed(self, node: Node, master: LinearMaster) -> bool:
         """With very fine lengths, the LP cannot tell a tie from a plan that is a step shorter."""
@@ -127,21 +141,27 @@ class ListedTree:
         else:
             no_duals = np.zeros(self._oracle.order_count)
             problem, gap = PricingProblem(self._oracle, no_duals, decisions=node.decisions), cutoff
+            if master.shares_stock:
+                return False
         with self._tally.account("backtracking") as account:
             cover = best_cover(pool, problem, gap, cutoff, steps)
             if cover.batches:
                 self._standing.offer(cover.batches)
-            account.found += cover.finished
-        if not cover.finished:
+            # With shared stock a cover's cost is only a floor, so that none may be left.
+            is_closed = cover.finished and not (master.shares_stock and cover.batches)
+            account.found += is_closed
+        if not is_closed:
             node.cover_size = 0.6 * len(pool)
-        return cover.finished
+        return is_closed
 
     def _branch(self, entry: _Open, master: LinearMaster, solution: FractionalSolution) -> None:
-        node, start = entry.node, master.start()
-        branching = self._chooser.choose(node, solution, lambda: master)
+        start = master.start()
+        self._create_children(entry, start, self._chooser.choose(entry.node, solution, lambda: master))
+
+    def _create_children(self, entry: _Open, start: Start, branching: Sequence[Decisions]) -> None:
         named = len(start.alive)
         if self._named > _MOST_NAMED:
             # The node's own list is longer than need be, but other nodes hold it anyway.
             start, named = replace(start, alive=entry.start.alive, near=start.columns), 0
-        for child in node.children(branching):
+        for child in entry.node.children(branching):
             self._push(child, start, named)

@@ -102,7 +102,7 @@ class Dives:
             return None
         solution = master.solution()
         if solution.is_integral:
-            self._standing.offer(solution.batches)
+            master.offer_solution(self._standing)
             return None
         # A pool that searches will add to is small without the dive being near its end.
         if is_ending or (not self._searching and len(master.listed) < _SMALL_POOL):
@@ -111,7 +111,7 @@ class Dives:
             self._tally.work += cover.steps // _COVER_STEPS_PER_WORK
             if cover.batches:
                 self._standing.offer(cover.batches)
-            if cover.finished:
+            if cover.finished and not (master.shares_stock and cover.batches):
                 return None
         fractional = np.where(solution.values > 1 - 1e-5, 0, solution.values)
         chosen = pack([solution.batches[np.argmax(fractional)]], oracle.order_count)

@@ -5,12 +5,14 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from bpc.linear.stock import StockList
+from bpc.master.routes import RouteBook
 from pricing.cut import Cut
 from pricing.kernels.arrays import Flags, Floats, Ints, ints
 from pricing.pool import Pool
 from pricing.problem import PricingProblem
 
-_NEAR = 4000
+_NEAR, _FIRST_ROUTES = 4000, 3000
 _COLUMNS_PER_ROW, _SPARE_COLUMNS = 3, 50
 
 
@@ -20,7 +22,7 @@ class Basis:
     cuts: tuple[Cut, ...] = ()
     """Those that are tight."""
     tight: Ints = field(default_factory=lambda: ints(0))
-    """The rows of the orders and the batch count whose activity is not basic."""
+    """The rows of the orders, the batch count and the stock whose activity is not basic."""
     has_count: bool = False
 
 
@@ -33,21 +35,35 @@ class Start:
     near: Ints
     columns: Ints
     basis: Basis
+    stock: StockList | None = None
+    """With shared stock, the rows are routes, and only this list of their batches is complete."""
 
     def only(self, keeps: Callable[[Ints], Flags]) -> "Start":
         """Without the batches for whose bit sets `keeps` says no."""
-        alive, near, columns = (
-            rows[keeps(self.pool.batches.take(rows, axis=0))]
-            for rows in (self.alive, self.near, self.columns)
-        )
+        stock = self.stock and self.stock.select(keeps(self.stock.batches.batches))
+        start = self.only_rows(lambda rows: keeps(self.pool.batches.take(rows, axis=0)))
+        return replace(start, stock=stock)
+
+    def only_rows(self, keeps: Callable[[Ints], Flags]) -> "Start":
+        alive, near, columns = (rows[keeps(rows)] for rows in (self.alive, self.near, self.columns))
         return replace(self, alive=alive, near=near, columns=columns)
 
 
-def cold_start(pool: Pool, problem: PricingProblem) -> Start:
-    """Begins with the problem's cuts, and with the batches that its duals favour."""
-    reduced = problem.reduce(pool.batches, pool.costs)
-    rows = problem.oracle.order_count + len(problem.cuts)
-    return ranked_start(pool, np.arange(len(pool)), reduced, rows, Basis(cuts=problem.cuts))
+def cold_start(pool: Pool, problem: PricingProblem, book: RouteBook | None = None) -> Start:
+    """Begins with the problem's cuts, and with the batches that its duals favour.
+
+    With a `book`, the costs in the pool are those of the problem's oracle, prices included.
+    """
+    rows, basis = problem.oracle.order_count + len(problem.cuts), Basis(cuts=problem.cuts)
+    if book is None:
+        reduced = problem.reduce(pool.batches, pool.costs)
+        return ranked_start(pool, np.arange(len(pool)), reduced, rows, basis)
+    oracle = book.priced(problem.prices, problem.decisions)
+    routes = np.unique(book.add(oracle.routes(pool.best(problem, _FIRST_ROUTES).batches)))
+    routed = book.pool.select(routes)
+    reduced = problem.reduce(routed.batches, routed.costs + book.payments(routes, problem.prices))
+    start = ranked_start(book.pool, routes, reduced, rows, basis)
+    return replace(start, stock=StockList(book, pool, problem.prices))
 
 
 def ranked_start(pool: Pool, alive: Ints, reduced: Floats, rows: int, basis: Basis) -> Start:

@@ -32,3 +32,5 @@ class Parts:
     on_pricing: Callable[[PricingProblem], None] | None = None
     pause: Callable[[], None] = lambda: None
     """Called between two steps of the search. Better plans may be offered meanwhile."""
+    thrifty: bool = False
+    """Whether pricers are skipped that take more work than they save."""

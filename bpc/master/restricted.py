@@ -1,16 +1,17 @@
 """The restricted master in SCIP: a column for each known batch, a row for each order and cut."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from typing import Any, Self
 
 import numpy as np
 from pyscipopt import SCIP_PARAMSETTING, Model, quicksum
 
 from bpc.master.solution import FractionalSolution
+from bpc.running.standing import Standing
 from pricing.cut import Cut, Steps, build_steps, count_steps
 from pricing.decisions import Decisions
-from pricing.kernels.arrays import Flags, Ints, ints
+from pricing.kernels.arrays import Flags, Floats, Ints, ints
 from pricing.kernels.bitsets import pack, unpack, word_count
 from pricing.oracle import Oracle
 from pricing.pool import Pool
@@ -67,14 +68,18 @@ class RestrictedMaster:
         self._count = self.scip.addVar("count", "I", limits.min_batches, limits.max_batches)
         rows = [quicksum([]) == 1 for _ in range(oracle.order_count)] + [-self._count == 0]
         self._constraints = [self.scip.addCons(row, modifiable=True) for row in rows]
+        self._add_rows()
         self.rows: dict[Cut, Any] = {}
         self._dense: set[Cut] = set()
         self._steps: Steps | None = None
         self.columns = Pool(ints(0, word_count(oracle.order_count)), np.zeros(0))
         self._variables: list[Any] = []
-        self._column_of: dict[tuple[int, ...], int] = {}
+        self._keys: set[Hashable] = set()
         self._batches: list[tuple[int, ...]] = []
         self.add_columns(start, priced=False)
+
+    def _add_rows(self) -> None:
+        """For a subclass, before the first columns."""
 
     def __enter__(self) -> Self:
         return self
@@ -90,17 +95,22 @@ class RestrictedMaster:
 
     def add_columns(self, pool: Pool, priced: bool = True) -> int:
         """Add the batches that are new; return their number."""
+        return len(self._add_variables(pool, None, priced))
+
+    def _add_variables(self, pool: Pool, keys: Sequence[Hashable] | None, priced: bool) -> list[int]:
+        """Returns the rows of the pool whose keys are new. By default a key is the batch."""
         if not len(pool):
-            return 0
+            return []
         scip, first, new = self.scip, len(self._variables), []
         for index, batch in enumerate(unpack(pool.batches)):
-            if batch in self._column_of:
+            if (key := keys[index] if keys else batch) in self._keys:
                 continue
-            column = self._column_of[batch] = len(self._variables)
+            self._keys.add(key)
+            column = len(self._variables)
             # No upper bound: it would take a dual that pricing cannot see.
             cost = pool.costs[index] / self.scale
             variable = scip.addVar(f"x{column}", "I", obj=cost, pricedVar=priced)
-            for row in (*batch, -1):
+            for row in (*batch, self.oracle.order_count):
                 scip.addCoefLinear(self._constraints[row], variable, 1.0)
             self._variables.append(variable)
             self._batches.append(batch)
@@ -109,7 +119,7 @@ class RestrictedMaster:
         if new and self.rows:
             self._steps = self._steps or build_steps(list(self.rows), self.oracle.order_count)
             self._fill(list(self.rows), self._steps, first)
-        return len(new)
+        return new
 
     def add_cuts(self, cuts: Sequence[Cut], local: bool = False) -> int:
         """Put the cuts into the LP that are not in it; return their number.
@@ -166,9 +176,8 @@ class RestrictedMaster:
         return int(self.scip.getNLPIterations())
 
     def pricing_problem(self, decisions: Decisions, farkas: bool) -> PricingProblem:
-        scip, scale = self.scip, 1.0 if farkas else self.scale
-        read = scip.getDualfarkasLinear if farkas else scip.getDualsolLinear
-        duals = np.array([read(row) for row in self._constraints]) * scale
+        scale = 1.0 if farkas else self.scale
+        duals = self._duals(self._constraints[: self.oracle.order_count + 1], farkas)
         cuts, cut_duals = [], []
         for cut, row in self.rows.items():
             dual = row.getDualfarkas() if farkas else row.getDualsol()
@@ -189,10 +198,29 @@ class RestrictedMaster:
             _TOLERANCE * scale,
         )
 
+    def _duals(self, constraints: Sequence[Any], farkas: bool) -> Floats:
+        read = self.scip.getDualfarkasLinear if farkas else self.scip.getDualsolLinear
+        return np.array([read(row) for row in constraints], float) * (1.0 if farkas else self.scale)
+
+    def allow(self, decisions: Decisions, columns: slice) -> Flags:
+        return decisions.allow(self.columns.batches[columns])
+
+    def offer_solution(self, standing: Standing) -> None:
+        """One whose batches are integral."""
+        standing.offer([self._batches[column] for column in self._used()])
+
+    def branch_on_bins(self) -> tuple[Decisions, ...]:
+        """For a solution whose batches are integral though its columns are not."""
+        return ()
+
     def is_integral(self) -> bool:
         return bool(self.scip.getNLPBranchCands() == 0)
 
     def solution(self, decisions: Decisions) -> FractionalSolution:
+        used = ((self._batches[column], value) for column, value in self._used().items())
+        return FractionalSolution.of(self.oracle, used, decisions)
+
+    def _used(self) -> dict[int, float]:
         variables, values = self.scip.getLPBranchCands()[:2]
         used = {
             int(name[1:]): value
@@ -205,8 +233,7 @@ class RestrictedMaster:
         for column in np.flatnonzero(clear).tolist():
             if column not in used and self._variables[column].getLPSol() > 0.5:
                 used[column] = 1.0
-        batches = tuple(self._batches[column] for column in used)
-        return FractionalSolution(self.oracle, batches, np.array(list(used.values())), decisions)
+        return used
 
     def _fill(self, cuts: Sequence[Cut], steps: Steps, first_column: int) -> None:
         """Enter the columns from `first_column` on into these cuts' rows, in the LP or not."""

@@ -1,5 +1,6 @@
 """A solution of the master's linear relaxation, as cut families and branching rules see it."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -21,6 +22,14 @@ class FractionalSolution:
     decisions: Decisions
     duals: Floats | None = None
     """Of the orders, once pricing has ended."""
+
+    @classmethod
+    def of(cls, oracle: Oracle, used: Iterable[tuple[tuple[int, ...], float]], decisions: Decisions) -> "FractionalSolution":
+        """Columns that differ only in their bins are added up."""
+        values: dict[tuple[int, ...], float] = {}
+        for batch, value in used:
+            values[batch] = values.get(batch, 0.0) + value
+        return cls(oracle, tuple(values), np.array([*values.values()]), decisions)
 
     @property
     def is_integral(self) -> bool:

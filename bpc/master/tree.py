@@ -19,7 +19,9 @@ from bpc.master.callbacks import Halt, run_scip
 from bpc.master.node import DualBound, Node, lagrangian_bound
 from bpc.master.parts import Parts
 from bpc.master.restricted import RestrictedMaster
+from bpc.master.routes import RouteBook
 from bpc.master.solution import FractionalSolution
+from bpc.master.stock import StockMaster
 from bpc.master.strong_branching import Chooser
 from bpc.running.standing import Standing
 from pricing import hierarchy
@@ -28,11 +30,16 @@ from pricing.decisions import Decisions
 from pricing.oracle import Oracle
 from pricing.pool import Pool
 from pricing.problem import PricingProblem
+from pricing.stock_oracle import StockOracle
 from pricing.tally import Tally
 
 _MOST_RETRIES = 20
 _COLUMNS_PER_ORDER, _SPARE_COLUMNS = 8, 200  # kept when the root starts afresh
 _ROUND_WORK, _PIVOT_WORK = 500, 4
+_FROM_RESERVE = 50  # batches in one round
+
+_Beginning = tuple[Pool, Sequence[Cut]]
+"""The first columns and cuts of SCIP's root."""
 
 
 @dataclass(frozen=True)
@@ -45,23 +52,27 @@ class _Lasting:
     lister: Lister
     listed: ListedTree
     tally: Tally
+    book: RouteBook | None
 
 
 def branch_price_and_cut(
-    oracle: Oracle, standing: Standing, parts: Parts, root: Node, known: Pool | Start, tally: Tally
+    oracle: Oracle, standing: Standing, parts: Parts, root: Node, known: Pool | Start, tally: Tally, book: RouteBook | None = None
 ) -> None:
     """Search until the standing plan is proven best or the deadline passes.
 
-    `known` is the first columns, or the list of all batches.
+    `known` is the first columns, or the list of all batches. With a `book`, stock is shared.
     """
     standing.nodes = 1
     chooser = Chooser(parts, standing, tally)
     listed = ListedTree(oracle, standing, parts, chooser, tally)
-    lasting = _Lasting(standing, parts, chooser, Lister(standing, tally), listed, tally)
+    lister = Lister(oracle, standing, tally, book)
+    lasting = _Lasting(standing, parts, chooser, lister, listed, tally, book)
     if isinstance(known, Start):
         listed.add(root, Listing(known, math.inf))
-    elif not _search_with_scip(oracle, root, known, lasting):
-        return
+    else:
+        start = _list_first(root, known, lasting) if parts.enumeration else (known, ())
+        if root.bound < standing.cutoff and not _search_with_scip(oracle, root, start, lasting):
+            return
     listed.search(math.inf)
     standing.raise_bound(listed.bound)
 
@@ -70,13 +81,32 @@ def with_single_orders(batches: Sequence[tuple[int, ...]], oracle: Oracle) -> Po
     return Pool.of([*batches, *((order,) for order in range(oracle.order_count))], oracle)
 
 
-def _search_with_scip(oracle: Oracle, root: Node, columns: Pool, lasting: _Lasting) -> bool:
+def _list_first(root: Node, columns: Pool, lasting: _Lasting) -> _Beginning:
+    """Good duals from elsewhere may list all that matters, or else find SCIP's first cuts."""
+    listing = lasting.lister.try_listing(root, cutting=False)
+    root.duals, root.radius = None, math.inf
+    if listing is None:
+        return columns, ()
+    listed, root.bound = lasting.listed.add(root, listing), listing.horizon
+    lasting.listed.search(root.bound)
+    lasting.standing.raise_bound(min(root.bound, lasting.listed.bound))
+    if listed.duals is None:
+        return columns, ()
+    problem = listed.duals.problem.binding()
+    kept = _COLUMNS_PER_ORDER * problem.oracle.order_count // 2
+    return columns.joined(lasting.lister.last.best(problem, kept)), problem.cuts
+
+
+def _search_with_scip(oracle: Oracle, root: Node, first: _Beginning, lasting: _Lasting) -> bool:
     """Returns whether SCIP's tree was searched to the end."""
-    start: tuple[Pool, Sequence[Cut]] | None = columns, ()
+    start: _Beginning | None = first
+    standing = lasting.standing
     while start and not oracle.deadline.expired:
         with (
             lasting.tally.account("master"),
-            RestrictedMaster(oracle, root.decisions, start[0]) as master,
+            StockMaster(lasting.book, root.decisions, start[0], standing.plan)
+            if lasting.book
+            else RestrictedMaster(oracle, root.decisions, start[0]) as master,
         ):
             tree = _Tree(master, root, start[1], lasting)
             if run_scip(master, tree):
@@ -93,7 +123,7 @@ class _Tree:
     ) -> None:
         self.master, self._lasting = master, lasting
         self.standing, self.parts, self.tally = lasting.standing, lasting.parts, lasting.tally
-        self.fresh_start: tuple[Pool, Sequence[Cut]] | None = None
+        self.fresh_start: _Beginning | None = None
         self._first_cuts, self._first_bound = cuts, root.lp_bound
         self._node, self._open = root, {1: root}
         self._retries = self._pivots = 0
@@ -115,20 +145,19 @@ class _Tree:
         self._postponed, self._suggested = False, ()
         self._search_listed()
         # Other subtrees have added columns since the parent fixed its own.
-        batches, fixed = self.master.columns.batches, slice(node.parent_columns)
-        broken = ~node.decisions.allow(batches)
-        broken[fixed] &= node.parent_decisions.allow(batches[fixed])
+        broken, fixed = ~self.master.allow(node.decisions, slice(None)), slice(node.parent_columns)
+        broken[fixed] &= self.master.allow(node.parent_decisions, fixed)
         self.master.forbid(np.flatnonzero(broken))
 
     def price(self, farkas: bool) -> float | None:
         self._check_deadline()
         node, master, standing = self._node, self.master, self.standing
         if not farkas and master.is_integral():
-            standing.offer(master.solution(node.decisions).batches)
+            master.offer_solution(standing)
         if not farkas and node.bound >= standing.cutoff:
             return node.bound
         problem = master.pricing_problem(node.decisions, farkas)
-        priced = self._find_columns(problem)
+        priced = self._find_columns(problem, farkas)
         bound = None
         if priced.bound is not None and not farkas:
             bound = lagrangian_bound(problem, priced.bound)
@@ -168,6 +197,9 @@ class _Tree:
             return False
         if self._postponed:
             return self._create_children([Decisions()])
+        if solution.is_integral:
+            self.master.offer_solution(self.standing)
+            return self._create_children(self.master.branch_on_bins())
         self._shed_columns(solution, (), excess=1.5)
         branching = self._lasting.chooser.choose(self._node, solution, self._copy_lp)
         return self._create_children(branching)
@@ -179,18 +211,32 @@ class _Tree:
             raise Halt  # the bound so far stands, and the plan stays unproven
         self._create_children([Decisions()])
 
-    def _find_columns(self, problem: PricingProblem) -> hierarchy.Priced:
-        if not problem.farkas:
-            problem = replace(problem, support=self.master.solution(problem.decisions).batches)
+    def _find_columns(self, problem: PricingProblem, farkas: bool) -> hierarchy.Priced:
+        if not farkas:
+            support = self.master.solution(problem.decisions).batches
+            plain = problem.plain and replace(problem.plain, support=support)
+            problem = replace(problem, support=support, plain=plain)
         self.parts.pause()
         if self.parts.on_pricing:
-            self.parts.on_pricing(problem)
-        priced = hierarchy.price(problem, self.parts.pricers, self.tally)
+            self.parts.on_pricing(problem.plain or problem)
+        if len(reserved := self._from_reserve(problem)):
+            priced = hierarchy.Priced(reserved, None)
+        else:
+            priced = hierarchy.price(problem, self.parts.pricers, self.tally, self.parts.thrifty)
         before, self._pivots = self._pivots, self.master.pivots()
         self.tally.work += _ROUND_WORK + _PIVOT_WORK * (self._pivots - before)
         self._check_deadline()
         self.master.set_cutoff(self.standing.cutoff)
         return priced
+
+    def _from_reserve(self, problem: PricingProblem) -> Pool:
+        """The last list of batches is far quicker to look through than any search."""
+        reserve = self._lasting.lister.last
+        self.tally.work += len(reserve) // 200
+        reserve = reserve.select(problem.decisions.allow(reserve.batches))
+        if isinstance(problem.oracle, StockOracle):  # its costs are for other prices
+            reserve = problem.oracle.within(problem, reserve.best(problem, 10 * _FROM_RESERVE).batches, 0)
+        return reserve.within(problem, -problem.tolerance).best(problem, _FROM_RESERVE)
 
     def _settle(self, solution: FractionalSolution, cutting: bool) -> bool:
         """Try to close the node without cuts or branching. Returns whether it is closed."""
@@ -222,9 +268,13 @@ class _Tree:
         self.standing.raise_bound(min(lowest, self._lasting.listed.bound))
 
     def _columns(self) -> Start:
-        decisions, columns = self._node.decisions, self.master.columns
-        problem = self.master.pricing_problem(decisions, farkas=False)
-        return cold_start(columns.select(decisions.allow(columns.batches)), problem)
+        decisions, master = self._node.decisions, self.master
+        problem = master.pricing_problem(decisions, farkas=False)
+        columns = master.columns.select(master.allow(decisions, slice(None)))
+        if isinstance(problem.oracle, StockOracle):
+            gap = max(self.standing.cutoff - self._node.lp_bound, self.standing.step)
+            columns = problem.oracle.within(problem, np.unique(columns.batches, axis=0), gap)
+        return cold_start(columns, problem, self._lasting.book)
 
     def _copy_lp(self) -> LinearMaster | None:
         copy = LinearMaster(self.master.oracle, self._node.decisions, self._columns(), self.tally)
@@ -243,7 +293,8 @@ class _Tree:
         node, columns = self._node, self.master.columns
         kept = _COLUMNS_PER_ORDER * self.master.oracle.order_count + _SPARE_COLUMNS
         progressed = node.lp_bound > self._first_bound + 1e-3 * self.standing.step
-        if node.depth == 0 and node.duals and progressed and len(columns) > excess * kept:
+        is_root = node.depth == 0 and not self.standing.shares_stock
+        if is_root and node.duals and progressed and len(columns) > excess * kept:
             problem = node.duals.problem
             # Among many equally good columns, the best alone may leave the LP infeasible.
             used = [*solution.batches, *self.standing.batching]

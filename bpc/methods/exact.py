@@ -1,33 +1,39 @@
-"""The exact method: branch, price and cut, in turns with local search."""
+"""The exact method: a rising bound, then branch, price and cut, in turns with local search."""
 
 import math
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 
-from bpc.bounds.ascent import Ascent
+from bpc.bounds.ascent import Ascent, can_ascend
+from bpc.bounds.known_batches import KnownBatches, KnownRoutes
 from bpc.bounds.radial import raise_radial_bound
 from bpc.branching.rule import BranchingRule
 from bpc.cuts.family import CutFamily
 from bpc.enumeration.few_batches import settle_if_few
 from bpc.heuristics.construction import best_fit
 from bpc.heuristics.integer_master import IntegerMaster
+from bpc.heuristics.plan_search import WORK_PER_SECOND
 from bpc.heuristics.rebatching import Rebatching
 from bpc.linear.master import MOST_ORDERS
 from bpc.linear.start import Start
 from bpc.master.batch_limits import batch_limits
 from bpc.master.node import Node
 from bpc.master.parts import NodeHeuristic, Parts
+from bpc.master.routes import RouteBook
 from bpc.master.tree import branch_price_and_cut, with_single_orders
 from bpc.methods.turns import Turns
 from bpc.plugins import catalogue
 from bpc.running.standing import Standing
+from pricing.kernels.arrays import Floats
 from pricing.kernels.bitsets import unpack
 from pricing.oracle import Oracle
-from pricing.pool import Pool
 from pricing.problem import Pricer, PricingProblem
+from pricing.search.pricers import ExactSearch
 from pricing.tally import Tally
 
 _SMALL_WAVE, _EASY_TOUR = 150, 30  # orders, and nodes of the search over positions
+_WORK_WITHOUT_STOCK = 1e8  # for a proof that may not need its rows
 
 
 @dataclass(frozen=True)
@@ -43,30 +49,26 @@ class Settings:
     heuristics: bool = True
     strong_branching: bool = True
     shortcuts: bool = False
-    """Whether an easy instance may be settled without the master, and so without these parts."""
+    """Whether bounds may be proven without the master, and so without these parts."""
     seed: int = 0
     on_pricing: Callable[[PricingProblem], None] | None = None
 
 
 def solve_exactly(settings: Settings, oracle: Oracle, standing: Standing, tally: Tally) -> None:
-    turns, root, listed = None, Node(batch_limits(oracle)), None
+    turns = None
     if settings.heuristics and not is_quick_to_list(oracle):
         turns = Turns(oracle, standing, tally, settings.seed)
     else:
         standing.offer(best_fit(oracle))
-    least = raise_radial_bound(oracle, standing, tally) if settings.shortcuts else None
+    least = raise_radial_bound(oracle, standing, tally)
     if turns:
         turns.before_the_proof()
+    root, listed = Node(batch_limits(oracle)), None
     if settings.shortcuts and not standing.is_over:
         listed = _take_shortcuts(root, oracle, standing, tally)
     if settings.heuristics and not (turns or standing.proven):
         (turns := Turns(oracle, standing, tally, settings.seed)).before_the_proof()
-    known: Start | Pool | None = listed or Pool.of([], oracle)
-    if least is not None and not listed and root.bound < math.inf:
-        ascent = Ascent(oracle, standing, tally, least, turns.carts_seen if turns else None)
-        known = ascent.columns() if ascent.run(turns.pause if turns else lambda: None) else None
-    if known is not None and root.bound < math.inf and not standing.is_over:
-        _search_tree(settings, root, known, turns, oracle, standing, tally)
+    Proof(settings, oracle, standing, tally, least, turns).run(root, listed)
     if turns:
         turns.finish()
 
@@ -92,35 +94,85 @@ def _take_shortcuts(root: Node, oracle: Oracle, standing: Standing, tally: Tally
     return listed
 
 
-def _search_tree(
-    settings: Settings,
-    root: Node,
-    known: Start | Pool,
-    turns: Turns | None,
-    oracle: Oracle,
-    standing: Standing,
-    tally: Tally,
-) -> None:
-    # Dives, listed nodes and strong branching need the dense LP.
-    is_small = oracle.order_count <= MOST_ORDERS
-    searching = is_small and catalogue.has_search(settings.pricers)
-    heuristics: list[NodeHeuristic] = []
-    if settings.heuristics:
-        if is_small:
-            heuristics.append(IntegerMaster(standing, searching, tally))
-        if searching:
-            heuristics.append(Rebatching(standing, settings.seed, tally))
-    if isinstance(known, Pool):
-        known = with_single_orders([*standing.batching, *unpack(known.batches)], oracle)
-    parts = Parts(
-        settings.pricers,
-        settings.cuts,
-        settings.branching,
-        heuristics,
-        settings.enumeration and is_small,
-        settings.strong_branching and is_small,
-        searching,
-        settings.on_pricing,
-        turns.pause if turns else lambda: None,
-    )
-    branch_price_and_cut(oracle, standing, parts, root, known, tally)
+class _StockBindsError(Exception):
+    pass
+
+
+@dataclass(frozen=True)
+class Proof:
+    """`least` is a floor for each order's own tour."""
+
+    settings: Settings
+    oracle: Oracle
+    standing: Standing
+    tally: Tally
+    least: Floats
+    turns: Turns | None
+
+    def run(self, root: Node, listed: Start | None = None) -> None:
+        """First each batch sees the whole stock, which is quicker and often enough."""
+        standing, start = self.standing, self._work()
+
+        def pause() -> None:
+            self._pause()
+            if standing.lacks_stock and self._work() > start + _WORK_WITHOUT_STOCK:
+                raise _StockBindsError
+
+        with suppress(_StockBindsError):
+            if root.bound < math.inf:
+                self._search(root, listed, None, pause)
+        if standing.lacks_stock and self.oracle.has_choices:
+            standing.share_stock()
+            self._search(Node(root.decisions), None, RouteBook(self.oracle), self._pause)
+
+    def _pause(self) -> None:
+        if self.turns:
+            self.turns.pause()
+
+    def _work(self) -> float:
+        return self.oracle.work + self.tally.work * 7000
+
+    def _search(
+        self, root: Node, listed: Start | None, book: RouteBook | None, pause: Callable[[], None]
+    ) -> None:
+        oracle, standing, batches = self.oracle, self.standing, []
+        if self.settings.shortcuts and listed is None and not standing.is_over:
+            if not can_ascend(oracle.order_count, WORK_PER_SECOND * oracle.deadline.remaining_for_now):
+                return
+            seen = self.turns.carts_seen if self.turns else None
+            known = KnownRoutes(book, standing, self.least, seen) if book else KnownBatches(oracle, standing, self.least, seen)
+            ascent = Ascent(known, root.decisions, standing, self.tally)
+            if not ascent.run(pause):
+                return
+            batches = unpack(ascent.columns().batches)
+            if ascent.duals and not ascent.is_easy:
+                root.duals, root.bound = ascent.duals, ascent.duals.value
+        if not standing.is_over:
+            columns = listed or with_single_orders([*standing.batching, *batches], oracle)
+            parts = self._parts(pause)
+            branch_price_and_cut(oracle, standing, parts, root, columns, self.tally, book)
+
+    def _parts(self, pause: Callable[[], None]) -> Parts:
+        settings, standing, pricers = self.settings, self.standing, self.settings.pricers
+        # Dives, listed nodes and strong branching need the dense LP.
+        is_small = self.oracle.order_count <= MOST_ORDERS
+        searching = is_small and catalogue.has_search(pricers) and not standing.shares_stock
+        if standing.shares_stock and not catalogue.has_search(pricers):
+            pricers = [*pricers, ExactSearch()]  # the only exact pricer that knows the prices
+        heuristics: list[NodeHeuristic] = []
+        if settings.heuristics and is_small:
+            heuristics.append(IntegerMaster(standing, searching, self.tally))
+        if settings.heuristics and searching:
+            heuristics.append(Rebatching(standing, settings.seed, self.tally))
+        return Parts(
+            pricers,
+            settings.cuts,
+            settings.branching,
+            heuristics,
+            settings.enumeration and is_small,
+            settings.strong_branching and is_small,
+            searching,
+            settings.on_pricing,
+            pause,
+            thrifty=settings.shortcuts,
+        )

@@ -39,7 +39,7 @@ def share_stock(oracle: Oracle, tours: Plan) -> Plan:
     if not oracle.deadline.expired:
         withdrawals, unserved = withdraw(instance, in_reach)
         if not unserved:
-            return _tours_for(oracle, withdrawals)
+            return tours_for(oracle, withdrawals)
     # Batches choose in turn, those that went short first. Whoever detours most moves up.
     turns = sorted(tours, key=lambda batch: batch not in unserved)
     plans = []
@@ -65,7 +65,7 @@ def without_idle_stops(oracle: Oracle, plan: Plan) -> Plan:
         withdrawals, _ = withdraw(oracle.instance, stops)
         if all({(at.x, at.y) for at in withdrawals[batch]} == stops[batch] for batch in plan):
             break
-        plan = _tours_for(oracle, withdrawals)  # with fewer stops, the shares may differ again
+        plan = tours_for(oracle, withdrawals)  # with fewer stops, the shares may differ again
     return plan
 
 
@@ -188,7 +188,7 @@ def _choose_in_turn(
             )
         withdrawals |= served
         taken.update(served[batch])
-    return _tours_for(oracle, withdrawals)
+    return tours_for(oracle, withdrawals)
 
 
 def _stops_for_the_rest(oracle: Oracle, batch: Orders, taken: Counter[Location]) -> set[Point]:
@@ -205,7 +205,7 @@ def _stops_for_the_rest(oracle: Oracle, batch: Orders, taken: Counter[Location])
     return set(rest.search(range(len(batch)), nodes)[0].stops)
 
 
-def _tours_for(oracle: Oracle, withdrawals: Withdrawals) -> Plan:
+def tours_for(oracle: Oracle, withdrawals: Withdrawals) -> Plan:
     return {
         batch: oracle.tour_through((at.x, at.y) for at in bins)
         for batch, bins in withdrawals.items()

@@ -11,8 +11,8 @@ from pricing.oracle import Oracle
 class Standing(Scoreboard):
     """Lengths are in the user's unit.
 
-    The tree lets every batch see the whole stock. Its best batching may then be shorter than any
-    plan that shares the stock, so the two are kept apart. Without scarce stock they are the same.
+    At first every batch sees the whole stock. The best batching may then be shorter than any plan
+    that shares the stock, so the two are kept apart. Without scarce stock they are the same.
     """
 
     def __init__(self, oracle: Oracle, start: float | None = None) -> None:
@@ -21,6 +21,7 @@ class Standing(Scoreboard):
         self.plan: Plan = {}
         self._tours: dict[Oracle, Plan] = {}
         self.batching: list[tuple[int, ...]] = []
+        self.shares_stock = False
         self.columns = self.cuts = 0
         self.root_bound: float | None = None
         self._plan_units = self._batching_units = math.inf
@@ -52,6 +53,16 @@ class Standing(Scoreboard):
         """A lower bound from this value up leaves no room for a better batching."""
         return self._cutoff_for(self._batching_units)
 
+    @property
+    def lacks_stock(self) -> bool:
+        """Whether the best batching is shorter than the best plan."""
+        return self._batching_units < self._plan_units
+
+    def share_stock(self) -> None:
+        """From now on a batching counts only as a plan."""
+        self.shares_stock = True
+        self._batching_units, self.batching = self._plan_units, list(self.plan)
+
     def cutoff_below(self, length: float) -> float:
         """The highest value up to `length` that is the cutoff of some possible plan."""
         return math.floor((length - self._margin) / self.step) * self.step + self._margin
@@ -75,7 +86,7 @@ class Standing(Scoreboard):
         keys = sorted(tuple(sorted(batch)) for batch in batches)
         known = self._tours.get(oracle, {})
         tours = self._tours[oracle] = {key: known.get(key) or oracle.tour(key) for key in keys}
-        improved = self._keep_batching(tours)
+        improved = not self.shares_stock and self._keep_batching(tours)
         return self.offer_plan(share_stock(oracle, tours)) or improved
 
     def offer_plan(self, plan: Plan) -> bool:

@@ -114,6 +114,7 @@ def _call_every_kernel() -> None:
     from bpc.master.solution import FractionalSolution
     from pricing.cut import coefficients
     from pricing.decisions import Decisions
+    from pricing.kernels.arrays import ints
     from pricing.lengths.cache import move_entries
     from pricing.oracle import Oracle
     from pricing.prizes.search import harvest_on_prizes
@@ -122,6 +123,7 @@ def _call_every_kernel() -> None:
     from pricing.search.tree import Limits
     from bpc.bounds.central_duals import central_duals
     from pricing.search.pricers import enumerate_batches
+    from pricing.stock_oracle import StockOracle
     from pricing.tally import Tally
     from pricing.vnd import Descent
 
@@ -131,7 +133,7 @@ def _call_every_kernel() -> None:
     pool = enumerate_batches(problem, 9.0, 9, 9, False).pool
     Descent().price(problem)
     harvest_on_prizes(problem, build_items(problem), Limits(0.0, 0, 0, False, False, True), 1)
-    central_duals(pool, np.zeros(2), 1.0, 1.0)
+    central_duals(pool, (ints(0), ints(0), ints(0)), np.zeros(0), np.zeros(2), 1.0, 1.0)
     best_cover(pool, problem, 9.0, 9.0, 9)
     LinearMaster(oracle, Decisions(max_batches=2), cold_start(pool, problem), Tally()).solve(9.0)
     coefficients([], pool.batches, 2)
@@ -141,6 +143,8 @@ def _call_every_kernel() -> None:
     for annealer in StopAnnealer(oracle, 0, 0), SwapAnnealer(oracle, 0, 0):
         annealer.start_from(dict.fromkeys(cluster(oracle), ()))
         annealer.cool(0, 0)
+    priced = StockOracle(oracle, np.zeros(0), Decisions())
+    priced.routes(priced.within(problem, pool.batches, 9.0).batches)
     _call_routing_kernels()
     solution = FractionalSolution(oracle, ((0, 1),), np.ones(1), Decisions())
     for family in CapacityCuts(), SubsetRowCuts():

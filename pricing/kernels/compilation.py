@@ -17,6 +17,7 @@ from numba.extending import intrinsic
 
 from pricing.kernels.disk_cache import DiskCache
 from pricing.kernels.indexing import KernelCompiler
+from pricing.kernels.routine_compiler import RoutineCompiler
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -26,7 +27,6 @@ _OPTIONS = {
     "_nrt": False,
     "error_model": "numpy",
     "no_cfunc_wrapper": True,
-    "pipeline_class": KernelCompiler,
 }
 _jit: Any = numba.njit
 _typeof: Any = numba.typeof
@@ -39,7 +39,7 @@ def kernel(function: Function) -> Function:
     digest = source_digest(function.__module__)
     # Compiled code is linked by this name, so two versions of a kernel must not share it.
     function.__qualname__ += "_" + digest
-    dispatcher = _jit(nogil=True, **_OPTIONS)(function)
+    dispatcher = _jit(nogil=True, pipeline_class=KernelCompiler, **_OPTIONS)(function)
     dispatcher._cache = DiskCache(f"{function.__module__}.{function.__name__}", digest)
     return cast(Function, dispatcher)
 
@@ -94,7 +94,8 @@ call_at: Callable[[int, tuple[object, ...]], int] = _intrinsic(_call_at)
 
 
 def _callable_from_kernels(function: Function, inline: bool, **options: Any) -> Function:
-    compiled = _jit(no_cpython_wrapper=True, forceinline=inline, **_OPTIONS, **options)(function)
+    options |= {"no_cpython_wrapper": True, "pipeline_class": RoutineCompiler, **_OPTIONS}
+    compiled = _jit(forceinline=inline, **options)(function)
     # Left alone, numba compiles the function again for each constant that it is called with.
     resolve = compiled.get_call_template
     compiled.get_call_template = lambda args, kws: resolve(tuple(map(_unliteral, args)), kws)

@@ -6,6 +6,7 @@ from pricing.kernels.compilation import call_at, inlined, kernel
 from pricing.kernels.records import Record
 from pricing.lengths.cache import EXACT, FLAGS, GIVEN_UP, find_row, store
 from pricing.lengths.recent_tours import RecentTours, remember, shortest_recent
+from pricing.lengths.stock_terms import NO_TERMS, StockTerms
 from pricing.lengths.tour_searches import TourSearches, commit_tour, has_reach, search_tour, search_work
 from pricing.routing.positions import NODES, OTHER_WORK, PROVEN, Router
 from pricing.routing.recurrence import forward, trace
@@ -30,6 +31,9 @@ class CompiledOracle(Record):
     # Addresses of `cached_length`, or of kernels that stand in for it.
     length: int = 0
     floor: int = 0  # at most the length, and never falls when an order is added
+    # If those are `cost_with_stock`:
+    stock: StockTerms = NO_TERMS
+    plain_length: int = 0
 
 
 @inlined

@@ -42,13 +42,7 @@ def build_demand(instance: Instance, grid: Grid, fixing: bool = True) -> Demand:
 
     Without `fixing`, all articles count as scattered.
     """
-    supplies: dict[str, Counter[int]] = {}
-    for sku, wanted in demand_by_sku(instance).items():
-        supply = supplies[sku] = Counter()
-        for location in instance.locations_of[sku]:
-            if location.stock != 0:
-                stock = wanted if location.stock is None else min(location.stock, wanted)
-                supply[grid.spot_at[location.x, location.y]] += stock
+    supplies = _supplies(instance, grid)
     scattered = [sku for sku, supply in supplies.items() if len(supply) > fixing]
     article = {sku: index for index, sku in enumerate(scattered)}
     fixed = [
@@ -61,3 +55,25 @@ def build_demand(instance: Instance, grid: Grid, fixing: bool = True) -> Demand:
     ]
     sources = [sorted(supplies[sku].items()) for sku in scattered]
     return Demand(pack(fixed, grid.size), *flatten(lines), *flatten(sources))
+
+
+def scattered_sources(instance: Instance, grid: Grid) -> list[tuple[str, int, int]]:
+    """The SKU, spot and supply of each row of `Demand.sources`."""
+    return [
+        (sku, spot, units)
+        for sku, supply in _supplies(instance, grid).items()
+        if len(supply) > 1
+        for spot, units in sorted(supply.items())
+    ]
+
+
+def _supplies(instance: Instance, grid: Grid) -> dict[str, Counter[int]]:
+    """By SKU and spot. No bin counts for more than is ordered in all."""
+    supplies: dict[str, Counter[int]] = {}
+    for sku, wanted in demand_by_sku(instance).items():
+        supply = supplies[sku] = Counter()
+        for location in instance.locations_of[sku]:
+            if location.stock != 0:
+                stock = wanted if location.stock is None else min(location.stock, wanted)
+                supply[grid.spot_at[location.x, location.y]] += stock
+    return supplies

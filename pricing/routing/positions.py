@@ -19,7 +19,7 @@ from pricing.routing.subaisle import PROFILE, length_with_spot, measure_subaisle
 from pricing.routing.unrolled import unrolled_backward, unrolled_forward
 
 # Entries of `Router.counts`.
-_WANTED, _TRAIL, _LAST_NODE, NODES, PATIENCE, PROVEN, OTHER_WORK = range(7)
+_WANTED, TRAIL, _LAST_NODE, NODES, PATIENCE, PROVEN, OTHER_WORK = range(7)
 _NO_SPOT = -1
 
 
@@ -89,17 +89,13 @@ def search_positions(router: Router, batch: Ints, floor: int, cutoff: int, nodes
     router.counts[_LAST_NODE] = router.counts[NODES] + nodes
     best, least_pruned, root_bound, depth = cutoff, INFINITE, floor, 0
     while True:
-        router.counts[NODES] += 1
-        if space.unrolled:
-            bound = unrolled_forward(space, router.profile, router.before)
-        else:
-            bound = forward(space, router.profile, router.before)
+        bound = shortest_tour(router)
         if len(router.wanted) == 0:  # nothing to choose
             best = min(best, bound)
         if bound < best:
             if router.counts[_WANTED] < 0:
                 gather_articles(router, batch)
-            _trace_reach(router)
+            trace_reach(router)
             missed = _sort_out_missed(router)
             if missed == 0:
                 best = bound
@@ -113,9 +109,9 @@ def search_positions(router: Router, batch: Ints, floor: int, cutoff: int, nodes
                 if bound < best:
                     least_pruned = min(least_pruned, least_refused)
                     if spot != _NO_SPOT:
-                        router.branches[depth] = router.counts[_TRAIL]
+                        router.branches[depth] = router.counts[TRAIL]
                         depth += 1
-                        _commit(router, spot)
+                        commit(router, spot)
                     if not _must_stop(router, best):
                         continue
         least_pruned = min(least_pruned, bound)
@@ -123,13 +119,31 @@ def search_positions(router: Router, batch: Ints, floor: int, cutoff: int, nodes
             break
         depth -= 1
         spot = router.trail[router.branches[depth]]
-        _undo(router, router.branches[depth])
-        _refuse(router, spot)
-    _undo(router, 0)
+        undo(router, router.branches[depth])
+        refuse(router, spot)
+    undo(router, 0)
     router.counts[PROVEN] = min(best, max(root_bound, least_pruned if depth == 0 else 0))
     if best < cutoff:
         return best
     return max(cutoff, root_bound, least_pruned if depth == 0 else cutoff)
+
+
+@inlined
+def shortest_tour(router: Router) -> int:
+    """Through the spots in the profiles."""
+    router.counts[NODES] += 1
+    if router.space.unrolled:
+        return unrolled_forward(router.space, router.profile, router.before)
+    return forward(router.space, router.profile, router.before)
+
+
+@inlined
+def look_back(router: Router) -> None:
+    """After `shortest_tour`: fill in `rest`, from which any one more spot can be priced."""
+    if router.space.unrolled:
+        unrolled_backward(router.space, router.profile, router.before, router.rest)
+    else:
+        backward(router.space, router.profile, router.before, router.after, router.rest)
 
 
 @inlined
@@ -147,7 +161,7 @@ def commit_best_tour(router: Router, batch: Ints) -> None:
         lacking = router.quantity[article]
         for source in range(demand.first_source[article], demand.first_source[article + 1]):
             spot = demand.sources[source, 0]
-            if lacking > 0 and _is_passed(router.space, router.best_reach, spot):
+            if lacking > 0 and is_passed(router.space, router.best_reach, spot):
                 lacking -= demand.sources[source, 1]
                 if not contains(router.spots, spot):
                     toggle(router.spots, spot)
@@ -175,7 +189,7 @@ def gather_articles(router: Router, batch: Ints) -> int:
 
 
 @inlined
-def _trace_reach(router: Router) -> None:
+def trace_reach(router: Router) -> None:
     trace(router.space, router.profile, router.before, router.path)
     for subaisle in range(len(router.path)):
         action = router.space.arcs[router.path[subaisle], ACTION]
@@ -185,7 +199,7 @@ def _trace_reach(router: Router) -> None:
 
 
 @inlined
-def _is_passed(space: StateSpace, reach: Ints, spot: int) -> bool:
+def is_passed(space: StateSpace, reach: Ints, spot: int) -> bool:
     subaisle, depth = space.subaisle_of[spot >> 6], space.depth[spot]
     return bool((depth <= reach[subaisle, 0]) | (depth >= reach[subaisle, 1]))
 
@@ -203,7 +217,7 @@ def _sort_out_missed(router: Router) -> int:
             continue
         for source in range(demand.first_source[article], demand.first_source[article + 1]):
             spot, supply = demand.sources[source, 0], demand.sources[source, 1]
-            if _is_passed(router.space, router.reach, spot):
+            if is_passed(router.space, router.reach, spot):
                 lacking -= supply
                 if lacking <= 0:
                     usual[0], usual[1] = (
@@ -227,12 +241,9 @@ def _probe(router: Router, missed: int, cutoff: int) -> tuple[int, int, int]:
     spot to branch on when an article had no choice left: its spot is committed instead.
     """
     space, demand = router.space, router.demand
-    if space.unrolled:
-        unrolled_backward(space, router.profile, router.before, router.rest)
-    else:
-        backward(space, router.profile, router.before, router.after, router.rest)
+    look_back(router)
     bound, branch_spot, branch_choices, least_refused = -1, _NO_SPOT, 0, INFINITE
-    first_decision = router.counts[_TRAIL]
+    first_decision = router.counts[TRAIL]
     forced = False
     for index in range(missed):
         article = router.wanted[index]
@@ -242,13 +253,13 @@ def _probe(router: Router, missed: int, cutoff: int) -> tuple[int, int, int]:
             spot, supply = demand.sources[source, 0], demand.sources[source, 1]
             if contains(router.refused, spot):
                 continue
-            if not _is_passed(space, router.reach, spot):
+            if not is_passed(space, router.reach, spot):
                 price = length_with_spot(space, router.profile, router.rest, spot)
                 if price < cheapest:
                     cheapest, cheapest_spot, cheapest_supply = price, spot, supply
                 if price >= cutoff:
                     least_refused = min(least_refused, price)
-                    _refuse(router, spot)
+                    refuse(router, spot)
                     continue
                 choices += 1
             surplus += supply
@@ -260,7 +271,7 @@ def _probe(router: Router, missed: int, cutoff: int) -> tuple[int, int, int]:
         if cheapest > bound or (cheapest == bound and choices < branch_choices):
             bound, branch_spot, branch_choices = cheapest, cheapest_spot, choices
     # Only now may the profiles change: the prices above rest on the old ones.
-    for entry in range(first_decision, router.counts[_TRAIL]):
+    for entry in range(first_decision, router.counts[TRAIL]):
         if router.trail[entry] >= 0:
             subaisle = space.subaisle_of[router.trail[entry] >> 6]
             measure_subaisle(space, router.spots, subaisle, router.profile)
@@ -273,17 +284,17 @@ def _push(router: Router, decision: int) -> None:
         toggle(router.spots, decision)
     else:
         toggle(router.refused, ~decision)
-    router.trail[router.counts[_TRAIL]] = decision
-    router.counts[_TRAIL] += 1
+    router.trail[router.counts[TRAIL]] = decision
+    router.counts[TRAIL] += 1
 
 
 @inlined
-def _refuse(router: Router, spot: int) -> None:
+def refuse(router: Router, spot: int) -> None:
     _push(router, ~spot)
 
 
 @inlined
-def _commit(router: Router, spot: int) -> None:
+def commit(router: Router, spot: int) -> None:
     _push(router, spot)
     measure_subaisle(
         router.space, router.spots, router.space.subaisle_of[spot >> 6], router.profile
@@ -291,8 +302,8 @@ def _commit(router: Router, spot: int) -> None:
 
 
 @inlined
-def _undo(router: Router, length: int) -> None:
-    for entry in range(length, router.counts[_TRAIL]):
+def undo(router: Router, length: int) -> None:
+    for entry in range(length, router.counts[TRAIL]):
         spot = router.trail[entry]
         if spot < 0:
             toggle(router.refused, ~spot)
@@ -300,4 +311,4 @@ def _undo(router: Router, length: int) -> None:
             toggle(router.spots, spot)
             subaisle = router.space.subaisle_of[spot >> 6]
             measure_subaisle(router.space, router.spots, subaisle, router.profile)
-    router.counts[_TRAIL] = length
+    router.counts[TRAIL] = length

@@ -9,6 +9,7 @@ from pricing.finds import build_finds
 from pricing.harvest import Harvest, harvest_of, joined
 from pricing.kernels.arrays import INFINITE, Floats, ints
 from pricing.kernels.bitsets import unpack
+from pricing.lengths.oracle_kernels import work_of
 from pricing.prizes.search import harvest_on_prizes, suits_prizes
 from pricing.problem import PricingProblem, PricingResult
 from pricing.race import race
@@ -26,6 +27,7 @@ class NarrowSearch:
     """Heuristic: explores one child per node, then two if it finds too little."""
 
     name = "narrow-search"
+    prices_stock = True
 
     def price(self, problem: PricingProblem) -> PricingResult:
         for width in 1, 2:
@@ -40,6 +42,7 @@ class ExactSearch:
     """Finds the batches of least reduced cost, and proves it."""
 
     name = "exact-search"
+    prices_stock = True
 
     def price(self, problem: PricingProblem) -> PricingResult:
         oracle, items = problem.oracle, build_items(problem)
@@ -63,10 +66,10 @@ def sample_batches(problem: PricingProblem, below: float, width: int, quota: int
 
 
 def enumerate_batches(
-    problem: PricingProblem, gap: float, most: int, evaluations: int, all_or_none: bool
+    problem: PricingProblem, gap: float, most: int, evaluations: int, all_or_none: bool, work: float = INFINITE
 ) -> Harvest:
     """The allowed batches whose reduced cost is below `gap`, or the `most` best of them."""
-    limits = Limits(gap, INFINITE, evaluations, False, all_or_none, False)
+    limits = Limits(gap, INFINITE, evaluations, False, all_or_none, False, int(min(work, INFINITE)))
     return _search(problem, limits, quota=most)
 
 
@@ -93,7 +96,7 @@ def lower_duals(problem: PricingProblem, work: float) -> tuple[Floats, Harvest]:
 
     tries = race(oracle, search, suits_prizes(problem, items), work)
     finished = any(harvest.finished for harvest in tries)
-    return lowest * oracle.grid.unit, replace(joined(tries), finished=finished)
+    return lowest * oracle.unit, replace(joined(tries), finished=finished)
 
 
 def _search(
@@ -156,7 +159,7 @@ def _search_part(
     rows = quota * len(items.names) if limits.quota_per_branch else quota
     finds = build_finds(rows, quota, len(path.trial))
     limits = replace(limits, threshold=limits.threshold / unit)
-    finished, evaluations = search_orders(
-        oracle.compiled(thread), items, path, limits, division, finds
-    )
-    return harvest_of(problem, finds, finished, evaluations)
+    compiled = oracle.compiled(thread)
+    before = work_of(compiled, 0)
+    finished, evaluations = search_orders(compiled, items, path, limits, division, finds)
+    return harvest_of(problem, finds, finished, evaluations, work_of(compiled, evaluations) - before)

@@ -157,7 +157,8 @@ def _report(
     if reduced >= threshold:
         return threshold
     unite(path.batch[depth], items.orders[item], path.trial)
-    if not (items.free_tours or limits.on_floors or needs_only_spots(oracle.router)):
+    is_length = needs_only_spots(oracle.router) or oracle.plain_length != 0
+    if not (is_length or items.free_tours or limits.on_floors):
         unite(path.spots[depth], items.spots[item], oracle.router.spots)
         cutoff = length + int(min(threshold - reduced, INFINITE / 2)) + 1
         excess = loaded_length(oracle, path.trial, length, cutoff) - length

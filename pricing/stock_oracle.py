@@ -1,0 +1,82 @@
+"""An oracle whose costs include prices for the stock that a batch takes."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from pricing.decisions import Decisions
+from pricing.kernels.arrays import INFINITE, Floats, Ints, ints
+from pricing.kernels.bitsets import pack
+from pricing.kernels.compilation import address_of
+from pricing.lengths.oracle_kernels import LENGTH
+from pricing.lengths.stock_kernels import Routes, cost_with_stock, measure_below, route_batches
+from pricing.lengths.stock_terms import StockTerms
+from pricing.oracle import Oracle
+from pricing.pool import Pool
+from pricing.problem import PricingProblem
+
+_SCALED_LENGTH = 1 << 44
+
+
+class StockOracle(Oracle):
+    """It shares the plain oracle's cache and scratch, so only one of them may work at a time.
+
+    `prices` are by source and not negative. Unless it `walks`, tours cost nothing.
+    """
+
+    def __init__(self, plain: Oracle, prices: Floats, decisions: Decisions, walks: bool = True) -> None:
+        first, self._most_takes = plain.compiled(), plain.most_takes
+        vars(self).update(vars(plain))
+        scale = max(1, _SCALED_LENGTH // plain.grid.longest_tour)
+        self.unit, self.has_prices = plain.unit / scale, True
+        counts = np.diff(first.router.demand.first_source)
+        rules = [(*pair, 1) for pair in decisions.passes] + [(*pair, 0) for pair in decisions.spares]
+        terms = StockTerms(
+            prices / plain.unit,
+            np.lexsort((prices, np.repeat(np.arange(len(counts)), counts))).astype(np.int64),
+            np.array(rules, np.int64).reshape(-1, 3),
+            float(scale),
+            walks,
+            ints(len(prices)),
+            np.zeros(len(prices)),
+        )
+        kernel = address_of(cost_with_stock, first, ints(1), 0, 0, LENGTH)
+        self._compiled = [
+            replace(one, stock=own, plain_length=one.length, length=kernel, floor=kernel)
+            for one in self._compiled
+            for own in [replace(terms, detours=terms.detours.copy())]
+        ]
+
+    def measure(self, batches: Ints, cutoffs: Floats) -> Pool:
+        """`costs` for bit sets. One that reaches its cutoff is only a floor."""
+        costs = np.clip(np.ceil(cutoffs / self.unit), 1, INFINITE >> 1).astype(np.int64)
+        measure_below(self._compiled[0], batches, costs)
+        return Pool(batches, costs * self.unit)
+
+    def within(self, problem: PricingProblem, batches: Ints, gap: float) -> Pool:
+        """Those with a reduced cost below `gap`."""
+        cutoffs = gap - problem.reduce(batches, np.zeros(len(batches)))
+        measured = self.measure(batches, cutoffs)
+        return measured.select(measured.costs < cutoffs)
+
+    def routes(self, batches: Ints) -> Routes:
+        """The cheapest for each of these bit sets."""
+        route_batches(self._compiled[0], routes := self._empty_routes(batches), False)
+        return routes
+
+    def routes_taking(self, takes: Mapping[tuple[int, ...], Mapping[int, int]]) -> Routes:
+        """The shortest for each batch that takes these units, by source."""
+        routes = self._empty_routes(pack(list(takes), self.order_count))
+        for row, units in enumerate(takes.values()):
+            routes.taken[row, : len(units)], routes.units[row, : len(units)] = [*units], [*units.values()]
+        route_batches(self._compiled[0], routes, True)
+        return routes
+
+    def _empty_routes(self, batches: Ints) -> Routes:
+        count, width = len(batches), self._most_takes
+        reach = ints(count, self.grid.subaisles, 2)
+        return Routes(batches, ints(count, width), ints(count, width), ints(count), reach)
+
+    def _make_room(self) -> None:
+        """The plain oracle does, before it makes each of these."""
