@@ -152,23 +152,19 @@ class Oracle:
         """Of the tours that a state space allows, with a price for every article."""
         return build_relaxation(self.grid, self._router.space, build_demand(self.instance, self.grid, False))
 
-    def insist_on_exact_tours(self) -> bool:
-        """Where the dynamic program is too large, switch to the search over sequences if it may.
+    def insist_on_exact_tours(self, sample: Collection[int], work: int) -> bool:
+        """Where the dynamic program is too large, turn exact by the search over sequences.
 
-        Its time grows steeply with the stops, so see first that `floors` meet some tours.
+        Its time grows steeply with the stops, so it must prove a `sample` batch with that work.
         """
         can_list = source_count(self.grid, self._router) <= MOST_SOURCES
-        if self.policy is OPTIMAL and not self.is_exact and can_list and not self.has_scarce_stock:
-            self.is_exact = self.is_monotone = self.has_slow_tours = True
-            self._compiled = [replace(one, length=one.floor) for one in self._compiled]
+        if self.policy is OPTIMAL and can_list and not (self.is_exact or self.has_scarce_stock):
+            trial, before = replace(self.compiled(), budget=2 * work, cache=ints(0, 1)), self.work
+            measure_batches(trial, self._pack([sample]), ints(1), FLOOR)
+            if self.work - before < work and not self.deadline.expired:
+                self.is_exact = self.is_monotone = self.has_slow_tours = True
+                self._compiled = [replace(one, length=one.floor) for one in self._compiled]
         return self.is_exact
-
-    def proves_quickly(self, batch: Collection[int], work: int) -> bool:
-        """Whether so much work finds and proves the shortest of all tours for these orders."""
-        compiled = replace(self.compiled(), budget=work, cache=ints(0, 1))
-        before = self.work
-        measure_batches(compiled, self._pack([batch]), ints(1), FLOOR)
-        return self.work - before < work / 2
 
     def impatient(self, nodes: int) -> "Oracle":
         """One that gives up on better positions after so many nodes. None of its bounds hold."""

@@ -40,12 +40,13 @@ class StockOracle(Oracle):
             walks,
             ints(len(prices)),
             np.zeros(len(prices)),
+            np.zeros(len(counts)),
         )
         kernel = address_of(cost_with_stock, first, ints(1), 0, 0, LENGTH)
         self._compiled = [
             replace(one, stock=own, plain_length=one.length, length=kernel, floor=kernel)
             for one in self._compiled
-            for own in [replace(terms, detours=terms.detours.copy())]
+            for own in [replace(terms, detours=terms.detours.copy(), excess=terms.excess.copy())]
         ]
 
     def measure(self, batches: Ints, cutoffs: Floats) -> Pool:

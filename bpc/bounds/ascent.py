@@ -18,6 +18,7 @@ from bpc.heuristics.plan_search import WORK_PER_SECOND
 from bpc.master.node import DualBound
 from bpc.running.standing import Standing
 from pricing.decisions import Decisions
+from pricing.kernels.arrays import Floats
 from pricing.pool import Pool
 from pricing.search.pricers import lower_duals
 from pricing.tally import Tally
@@ -53,7 +54,7 @@ class Ascent:
         oracle, standing = self._known.oracle, self._standing
         gap = 1 - (standing.bound or 0) / (standing.cost or 1)
         slack, reached, repeats = min(_FIRST_SLACK, max(0.85 * gap, _LAST_SLACK)), 1.0, 0
-        spent, pace = 0.0, WORK_PER_SECOND
+        spent, usual, pace = 0.0, 0.0, WORK_PER_SECOND
         planned = used = max(_LEAST_ROUND, _PAIR_WORK * oracle.order_count**2)
         while not standing.is_over:
             left = min(most_work - spent, pace * oracle.deadline.remaining_for_now)
@@ -61,6 +62,7 @@ class Ascent:
                 break
             begun = time.perf_counter()
             loss, used = self._round(slack, min(_OVERRUN * planned, left))
+            usual = max(used, usual / 2)  # lengths from the cache make some rounds deceptively quick
             pace = used / (time.perf_counter() - begun) if used > _LEAST_ROUND else pace
             spent, planned = spent + used, max(planned, _ROUND_SHARE * (spent + used))
             if E("V",0): print(f"{standing.seconds:.2f} slack {slack:.3f} loss {loss} work {used/3e8:.2f} t {time.perf_counter()-begun:.2f} {standing.bound} {standing.cost}", __import__("pricing.race").race.favours_prizes(oracle))
@@ -70,7 +72,7 @@ class Ascent:
                 self.is_easy = slack < _TELLING_SLACK and used * math.exp(_SLOPE * slack) < _EASY_SEARCH
                 if (self.is_easy and oracle.is_exact) or slack <= _LAST_SLACK:
                     return True
-                cut = math.log(max(1.0, min(planned, 0.6 * (left - used)) / used)) / _SLOPE / slack
+                cut = math.log(max(1.0, min(planned, 0.6 * (left - used)) / usual)) / _SLOPE / slack
                 reached, repeats = slack, 0
                 slack = max(_LAST_SLACK, slack * (1 - min(max(cut, _LEAST_CUT), _MOST_CUT)))
             pause()
@@ -81,6 +83,14 @@ class Ascent:
         most = _COLUMNS_PER_ORDER * self._known.oracle.order_count + _SPARE
         return self._known.best(self._guess, most)[0]
 
+    def _with_slack(self, duals: Floats, slack: float) -> Floats:
+        """Part of the way to duals that need no search. Slack is then where the search is hard."""
+        safe, count = self._known.safe_duals(), self._known.oracle.order_count
+        total, least = duals[:count].sum(), safe[:count].sum()
+        if total - least <= 1.02 * slack * total:
+            return (1 - slack) * duals
+        return np.asarray(duals + slack * total / (total - least) * (safe - duals))
+
     def _round(self, slack: float, work: float) -> tuple[float | None, float]:
         """The share of the duals that the search took off, or None if it did not end; its work."""
         known, standing, count = self._known, self._standing, self._known.oracle.order_count
@@ -88,13 +98,14 @@ class Ascent:
             pool, takes = known.best(self._guess, _KNOWN_PER_ORDER * count + _SPARE)
             cost = standing.cost or 0
             heat, freedom = _HEAT * slack * cost / len(standing.plan), _FREEDOM * cost / count
-            scaled = (1 - slack) * central_duals(pool, takes, known.stock, self._guess, heat, freedom)
+            central = central_duals(pool, takes, known.stock, self._guess, heat, freedom)
+            scaled = self._with_slack(central, slack)
             problem = known.problem(scaled, self._limits)
             before = problem.oracle.work
             lowered, harvest = lower_duals(problem, work)
             duals, used = np.append(lowered, problem.prices), problem.oracle.work - before + 1
             known.add(harvest.pool, problem)
-            self._guess = duals / (1 - slack)
+            self._guess = central * (duals + 1e-9) / (scaled + 1e-9)
             account.found += len(harvest.pool)
         if not harvest.finished:
             return None, used

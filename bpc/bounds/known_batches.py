@@ -40,6 +40,11 @@ class KnownBatches:
             guess[list(batch)] = tour.units * self.oracle.unit * shares / shares.sum()
         return guess
 
+    def safe_duals(self) -> Floats:
+        """Under which no batch pays: each order has its share of a cart on its own tour."""
+        shares = self._least * self.oracle.weights / self.oracle.capacity
+        return np.append(shares, 0 * self.stock)
+
     def problem(self, duals: Floats, decisions: Decisions) -> PricingProblem:
         """For the duals of the orders, and then the prices of the stock."""
         return PricingProblem(self.oracle, duals, decisions=decisions)

@@ -44,6 +44,8 @@ def settle_if_few(root: Node, oracle: Oracle, standing: Standing, tally: Tally) 
 
 def list_if_few(oracle: Oracle, most: int) -> Ints | None:
     """All batches that fit the cart, as bit sets."""
+    if oracle.order_count > most:
+        return None
     no_tours = PricingProblem(oracle, np.zeros(oracle.order_count), farkas=True)
     listed = enumerate_batches(no_tours, 1.0, most, INFINITE, all_or_none=True)
     return listed.pool.batches if listed.complete else None

@@ -23,7 +23,7 @@ from pricing.tally import Tally
 _GLANCE = 5_000  # batches listed while cuts still lift the bound fast
 _FIRST_SIZE, _LAST_SIZE = 30_000, 200_000
 _STRETCH = 3  # so many times as many batches are worth it if they are all
-_FIRST_RADIUS = 0.015  # of a mean tour
+_FIRST_RADIUS, _CAUTION = 0.015, 0.7  # of a mean tour; of the last list's radius
 _LEAST_GAIN = 0.4  # of the radius: how far a horizon must lie above the node's bound
 _EVALUATIONS_PER_BATCH = 200
 _LEAST_WORK, _SHARE, _OVERRUN = 2e8, 0.4, 3  # of one search; of all so far; times those
@@ -40,7 +40,7 @@ class Lister:
     def __init__(self, oracle: Oracle, standing: Standing, tally: Tally, book: RouteBook | None = None) -> None:
         self._book = book
         self._oracle, self._standing, self._tally = oracle, standing, tally
-        self._size, self._wasted = _FIRST_SIZE, 0
+        self._size, self._wasted, self._radius = _FIRST_SIZE, 0, 0.0
         self.last = Pool.of([], oracle)
         """The batches of the last search, whether or not they made a list."""
 
@@ -64,7 +64,7 @@ class Lister:
                     return None
             else:
                 harvest, radius = self._widen(duals)
-                node.radius = radius
+                node.radius = self._radius = radius
                 if not self._is_worthwhile(node, duals, radius):
                     return None
             account.found += len(harvest.pool)
@@ -89,7 +89,7 @@ class Lister:
         """
         gap, carts = self._standing.cutoff - duals.value, duals.problem.decisions.min_batches
         radius, most = min(gap, _FIRST_RADIUS * self._standing.cutoff / carts), self._size
-        former = None
+        radius, former = min(gap, max(radius, _CAUTION * self._radius)), None
         while True:
             harvest = self._harvest(duals, radius, most, all_or_none=False)
             if not harvest.finished:

@@ -14,7 +14,7 @@ from pricing.pool import Pool
 from pricing.problem import PricingProblem
 
 _RENEWAL = 0.3  # of the batches: with more in doubt, all are measured at the new prices
-_NEW_ROUTES, _BATCHES_PER_WORK = 60, 2
+_NEW_ROUTES, _PIVOT_WORK = 60, 2000
 
 
 @dataclass(frozen=True)
@@ -34,6 +34,7 @@ class StockList:
     def price(self, problem: PricingProblem, gap: float) -> "Priced":
         """A batch whose reduced cost reaches `gap` is of no more use."""
         oracle, batches = self.book.priced(problem.prices, problem.decisions), self.batches.batches
+        before = oracle.work
         profits = -problem.reduce(batches, np.zeros(len(batches)))
         reduced = self.floors(problem.prices).costs - profits
         doubtful, renewed = np.flatnonzero(reduced < 0), self
@@ -44,7 +45,7 @@ class StockList:
         if is_stale:
             renewed = replace(self, batches=Pool(batches, reduced + profits), prices=problem.prices)
         best = measured.within(problem, -problem.tolerance).best(problem, _NEW_ROUTES)
-        work = 50 + len(batches) // 200 + len(doubtful) // _BATCHES_PER_WORK
+        work = 50 + len(batches) // 200 + (oracle.work - before) // _PIVOT_WORK
         return Priced(renewed, reduced, self.book.add(oracle.routes(best.batches)), work)
 
 

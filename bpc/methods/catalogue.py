@@ -5,10 +5,13 @@ from functools import partial
 from bpc.baselines.catalogue import BASELINES, baseline
 from bpc.methods.compact import solve_compact
 from bpc.methods.exact import Settings, solve_exactly
-from bpc.methods.heuristic import solve_heuristically
+from bpc.methods.heuristic import route_one_cart, solve_heuristically
 from bpc.methods.reach import Reach, reach_of
 from bpc.methods.unpriced import solve_unpriced
 from bpc.running.run import Method
+from bpc.running.standing import Standing
+from pricing.oracle import Oracle
+from pricing.tally import Tally
 from instances.model import Instance
 from pricing.mip import ExactMip, ReducedMip
 from pricing.routing.policies import Policy
@@ -25,7 +28,14 @@ def method_for(name: str, instance: Instance, policy: Policy, settings: Settings
     if name == "heuristic":
         return partial(solve_heuristically, seed)
     if why_inexact(instance, policy):
-        return partial(solve_unpriced, seed)
+        return partial(solve_unpriced, settings)
     if any(isinstance(pricer, ExactMip | ReducedMip) for pricer in settings.pricers):
         require_flow_model(layout, policy, "MIP pricing", "Use the pricing search.")
+    if name == "auto" and reach_of(instance) is Reach.PLAN:
+        return partial(_solve_large, settings)
     return partial(solve_exactly, settings)
+
+
+def _solve_large(settings: Settings, oracle: Oracle, standing: Standing, tally: Tally) -> None:
+    if not route_one_cart(oracle, standing, tally):
+        solve_exactly(settings, oracle, standing, tally)

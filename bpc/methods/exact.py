@@ -22,7 +22,7 @@ from bpc.master.node import Node
 from bpc.master.parts import NodeHeuristic, Parts
 from bpc.master.routes import RouteBook
 from bpc.master.tree import branch_price_and_cut, with_single_orders
-from bpc.methods.turns import Turns
+from bpc.methods.turns import Turns, work_so_far
 from bpc.plugins import catalogue
 from bpc.running.standing import Standing
 from pricing.kernels.arrays import Floats
@@ -52,6 +52,8 @@ class Settings:
     """Whether bounds may be proven without the master, and so without these parts."""
     seed: int = 0
     on_pricing: Callable[[PricingProblem], None] | None = None
+    most_work: float = math.inf
+    """After so much, the proof is given up."""
 
 
 def solve_exactly(settings: Settings, oracle: Oracle, standing: Standing, tally: Tally) -> None:
@@ -94,7 +96,7 @@ def _take_shortcuts(root: Node, oracle: Oracle, standing: Standing, tally: Tally
     return listed
 
 
-class _StockBindsError(Exception):
+class _OutOfWorkError(Exception):
     pass
 
 
@@ -111,26 +113,21 @@ class Proof:
 
     def run(self, root: Node, listed: Start | None = None) -> None:
         """First each batch sees the whole stock, which is quicker and often enough."""
-        standing, start = self.standing, self._work()
+        standing, start = self.standing, work_so_far(self.oracle, self.tally)
 
         def pause() -> None:
-            self._pause()
-            if standing.lacks_stock and self._work() > start + _WORK_WITHOUT_STOCK:
-                raise _StockBindsError
+            if self.turns:
+                self.turns.pause()
+            work = work_so_far(self.oracle, self.tally) - start
+            if work > (_WORK_WITHOUT_STOCK if standing.lacks_stock else self.settings.most_work):
+                raise _OutOfWorkError
 
-        with suppress(_StockBindsError):
+        with suppress(_OutOfWorkError):
             if root.bound < math.inf:
                 self._search(root, listed, None, pause)
-        if standing.lacks_stock and self.oracle.has_choices:
+        if standing.lacks_stock and self.oracle.has_choices and self.oracle.has_state_space:
             standing.share_stock()
-            self._search(Node(root.decisions), None, RouteBook(self.oracle), self._pause)
-
-    def _pause(self) -> None:
-        if self.turns:
-            self.turns.pause()
-
-    def _work(self) -> float:
-        return self.oracle.work + self.tally.work * 7000
+            self._search(Node(root.decisions), None, RouteBook(self.oracle), pause)
 
     def _search(
         self, root: Node, listed: Start | None, book: RouteBook | None, pause: Callable[[], None]
@@ -147,6 +144,8 @@ class Proof:
             batches = unpack(ascent.columns().batches)
             if ascent.duals and not ascent.is_easy:
                 root.duals, root.bound = ascent.duals, ascent.duals.value
+                if self.turns:
+                    self.turns.before_the_tree()
         if not standing.is_over:
             columns = listed or with_single_orders([*standing.batching, *batches], oracle)
             parts = self._parts(pause)

@@ -1,4 +1,4 @@
-"""Which method suits a wave, judged by its size."""
+"""How far a wave's search is likely to get, judged by its size, and so how long it is given."""
 
 import math
 from collections.abc import Iterable
@@ -15,8 +15,8 @@ _SECONDS_PER_ORDER, _MOST_SECONDS = 0.1, 60.0
 
 class Reach(Enum):
     PROOF = "a proof is likely"
-    BOUND = "a bound is likely"
-    PLAN = "exact pricing would not finish"
+    BOUND = "a close bound is likely"
+    PLAN = "the bound stays rough, so that the plan matters most"
 
 
 def reach_of(instance: Instance) -> Reach:

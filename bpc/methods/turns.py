@@ -18,13 +18,18 @@ _FIRST_SHARE = 0.05  # of the time limit
 _GROWTH = 4  # from one run to the next, up to a full one
 # By the gap: how much local search may still gain, from nothing to a lot.
 _GAPS, _NEEDS = (0.002, 0.015), (0.0, 1.0)
-_SHARE = 0.6  # of the time limit, at most
+_SHARE, _LARGE_SHARE = 0.6, 0.15  # of the time limit, at most; more if a full run needs it all
 _LEAST_SHARE = 0.35  # of that, however long it has found nothing
 _PATIENCE = 4  # times the work until its last better plan
 # After so much work on the proof, local search gets as much as it. A quick proof is left alone.
 _RAMP, _RAMP_WHEN_CLOSE = 10 * WORK_PER_SECOND, 50 * WORK_PER_SECOND
 _WIDE_GAPS = 0.02, 0.06  # from the latter to the former
+_BEFORE_THE_TREE = 1.5 * WORK_PER_SECOND
 _HEAD_START = 40  # passes of the dynamic program, times the square of a tour's hardness
+
+
+def work_so_far(oracle: Oracle, tally: Tally) -> float:
+    return oracle.work + tally.work * pivot_work(oracle)
 
 
 class Turns:
@@ -48,6 +53,13 @@ class Turns:
             nodes = self._oracle.hardness(max(self._standing.plan, key=len))
             self._credit += min(_HEAD_START * nodes**2 * self._oracle.node_work, _RAMP)
             self.pause()
+
+    def before_the_tree(self) -> None:
+        """Where pricing is hard, a poor plan makes every list of batches far longer."""
+        end = self._search.work + _BEFORE_THE_TREE * self._need() ** 2
+        while self._search.work < end and self._need() > 0.5 and self._is_due():
+            self._run(self._next_run(), self._owed())
+        self.pause()
 
     def pause(self) -> None:
         """Between two steps of the proof: run if local search has earned a turn."""
@@ -85,7 +97,7 @@ class Turns:
         self._seen_work, self._longest_run = self._work(), max(work, self._longest_run)
 
     def _work(self) -> float:
-        return self._oracle.work + self._tally.work * pivot_work(self._oracle)
+        return work_so_far(self._oracle, self._tally)
 
     def _gap(self) -> float:
         return 1 - (self._standing.bound or 0) / (self._standing.cost or 1)
@@ -107,7 +119,9 @@ class Turns:
         """In seconds."""
         if self._limit == math.inf:
             return math.inf
-        search, share = self._search, _SHARE * self._need() * self._limit
+        search = self._search
+        shortage = min(1.0, search.full_run / (WORK_PER_SECOND * self._limit + 1))
+        share = (_SHARE + _LARGE_SHARE * shortage) * self._need() * self._limit
         pace = (search.work + 1) / (search.seconds + 1e-9)
         useful = _PATIENCE * (search.improved_at + search.run_work) / min(pace, WORK_PER_SECOND)
         return max(0.0, min(share, max(_LEAST_SHARE * share, useful)) - search.seconds)

@@ -1,13 +1,21 @@
-"""A good plan and a simple bound, where tours are not exact and so pricing could prove nothing.
+"""A good plan and a bound from floors, where the oracle's tours need not be the shortest.
 
-Under optimal routing the Steiner model then shortens the plan's tours and strengthens the bound.
+Under optimal routing, short pick lists are routed exactly after all, by the search over sequences.
+Longer ones go to the Steiner model, which shortens the plan's tours and may strengthen the bound.
 """
 
 import math
-from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
+from bpc.bounds.ascent import Ascent, can_ascend
+from bpc.bounds.known_batches import KnownBatches
+from bpc.bounds.radial import radial_bound, raise_radial_bound
+from bpc.heuristics.construction import best_fit
+from bpc.heuristics.plan_search import WORK_PER_SECOND
+from bpc.methods.exact import Settings, solve_exactly
+from pricing.kernels.arrays import Floats
 from bpc.enumeration.few_batches import cheapest_cover, list_if_few
 from bpc.methods.heuristic import route_one_cart
 from bpc.methods.turns import Turns
@@ -23,23 +31,29 @@ from pricing.routing.policies import OPTIMAL
 from pricing.routing.tour import Tour
 from pricing.tally import Tally
 
-_SEARCH_NODES = 100  # for the bound on one order
+_TOUR_WORK = 50_000_000  # to prove a full cart's tour
+_WORK_WITHOUT_LIMIT, _ASCENT_SHARE = 30 * WORK_PER_SECOND, 0.3
 _STEINER_NODES = 1000  # for one tour
 _MOST_BATCHES = 100  # to route them all
 _ORDERS_PER_REPORT = 100
 
 
-def solve_unpriced(seed: int, oracle: Oracle, standing: Standing, tally: Tally) -> None:
-    count = oracle.order_count
+def solve_unpriced(settings: Settings, oracle: Oracle, standing: Standing, tally: Tally) -> None:
     if route_one_cart(oracle, standing, tally):
         return
-    (turns := Turns(oracle, standing, tally, seed)).pause()
-    least = [0.0] * count
-    with tally.account("single-order bound"):
-        for order in range(count):
-            if not oracle.deadline.expired:
-                least[order] = oracle.search([order], _SEARCH_NODES)[1]
-        standing.raise_bound(radial_bound(oracle, least))
+    has_limit = oracle.deadline.remaining < math.inf
+    if oracle.insist_on_exact_tours(max(best_fit(oracle), key=len), _TOUR_WORK):
+        most_work = math.inf if has_limit else _WORK_WITHOUT_LIMIT
+        solve_exactly(replace(settings, most_work=most_work), oracle, standing, tally)
+        return
+    turns = Turns(oracle, standing, tally, settings.seed)
+    least = raise_radial_bound(oracle, standing, tally)
+    turns.first_run()
+    turns.pause()
+    work = _ASCENT_SHARE * (WORK_PER_SECOND * oracle.deadline.remaining if has_limit else _WORK_WITHOUT_LIMIT)
+    if can_ascend(oracle.order_count, work):
+        known = KnownBatches(oracle, standing, least, turns.carts_seen)
+        Ascent(known, Decisions(), standing, tally).run(turns.pause, work)
     turns.while_it_pays()
     if oracle.policy is OPTIMAL:
         steiner = _Steiner(oracle, standing, tally)
@@ -47,20 +61,6 @@ def solve_unpriced(seed: int, oracle: Oracle, standing: Standing, tally: Tally) 
         steiner.bound_by_single_orders(least)
         steiner.settle_if_few()
     turns.finish()
-
-
-def radial_bound(oracle: Oracle, least: Sequence[float]) -> float:
-    """The best plan if each tour were as short as the `least` of its farthest order.
-
-    Orders may even be split here, so carts are filled from the farthest order down.
-    """
-    farthest: list[float] = []
-    load = 0
-    for order in sorted(range(oracle.order_count), key=lambda order: -least[order]):
-        load += int(oracle.weights[order])
-        if not farthest or load > len(farthest) * oracle.capacity:
-            farthest.append(least[order])
-    return math.fsum(farthest)
 
 
 class _Steiner:
@@ -75,7 +75,7 @@ class _Steiner:
                 plan[batch] = tour
                 self._standing.offer_plan(share_stock(self._oracle, plan))
 
-    def bound_by_single_orders(self, least: list[float]) -> None:
+    def bound_by_single_orders(self, least: Floats) -> None:
         for order in range(len(least)):
             if not self._standing.is_over:
                 least[order] = max(least[order], self._route((order,))[1])

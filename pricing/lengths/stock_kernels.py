@@ -19,6 +19,8 @@ from pricing.routing.positions import (
     gather_articles,
     is_passed,
     look_back,
+    measure_committed,
+    push,
     refuse,
     shortest_tour,
     trace_reach,
@@ -26,6 +28,7 @@ from pricing.routing.positions import (
 )
 from pricing.routing.subaisle import length_with_spot, measure_subaisle
 
+_CLOSED, _FORCED = -1, -2  # in place of a spot to branch on
 _ROUNDING = 1e-9  # units of the grid
 
 
@@ -50,7 +53,7 @@ def cost_with_stock(oracle: CompiledOracle, batch: Ints, floor: int, cutoff: int
     for index in range(gather_articles(router, batch)):
         article = router.wanted[index]
         first, end = router.demand.first_source[article], router.demand.first_source[article + 1]
-        least += _price(router, terms, article, np.inf, False)
+        least += router.quantity[article] * terms.prices[terms.by_price[first]]
         is_plain &= terms.prices[terms.by_price[first]] == terms.prices[terms.by_price[end - 1]]
     if least < limit and terms.walks:
         plain_cutoff = int(min(limit - least, INFINITE / 2)) + 1
@@ -63,19 +66,27 @@ def cost_with_stock(oracle: CompiledOracle, batch: Ints, floor: int, cutoff: int
 
 
 @inlined
-def _price(router: Router, terms: StockTerms, article: int, detour: float, is_taking: bool) -> float:
-    """Of the cheapest units that are within the detour and not refused; infinite if too few."""
+def _price(router: Router, terms: StockTerms, article: int, detour: float) -> float:
+    """Of the cheapest units within that detour; infinite if they are too few."""
     demand, lacking, total = router.demand, router.quantity[article], 0.0
     for place in range(demand.first_source[article], demand.first_source[article + 1]):
         source = terms.by_price[place]
-        spot, units = demand.sources[source, 0], min(lacking, demand.sources[source, 1])
-        units *= (terms.detours[source] <= detour) & (not contains(router.refused, spot))
+        units = min(lacking, demand.sources[source, 1]) * (terms.detours[source] <= detour)
         total, lacking = total + units * terms.prices[source], lacking - units
-        if is_taking:
-            terms.takes[source] = units
-        elif lacking == 0:
-            break
-    return np.inf if lacking else total
+        if lacking == 0:
+            return total
+    return np.inf
+
+
+@routine
+def _take(router: Router, terms: StockTerms, article: int) -> None:
+    demand, lacking = router.demand, router.quantity[article]
+    for place in range(demand.first_source[article], demand.first_source[article + 1]):
+        source = terms.by_price[place]
+        spot, units = demand.sources[source, 0], min(lacking, demand.sources[source, 1])
+        is_near = not terms.walks or is_passed(router.space, router.reach, spot)
+        terms.takes[source] = units * (is_near and not contains(router.refused, spot))
+        lacking -= terms.takes[source]
 
 
 @inlined
@@ -88,25 +99,23 @@ def _search(
     _follow_rules(router, terms, batch)
     while True:
         length = shortest_tour(router) * terms.walks
-        least, spot = 0.0, -1
-        for index in range(articles):
-            least += _price(router, terms, router.wanted[index], np.inf, False)
-        if length + least < best - _ROUNDING:
-            missed, settled, cost = _sort_out_missed(router, terms, articles)
+        spot = _CLOSED
+        if length < best - _ROUNDING:
+            missed, least, settled, cost = _sort_out_missed(router, terms, articles)
             for index in range(articles * (is_taking and length + cost < best)):
-                _price(router, terms, router.wanted[index], 0.0, True)
+                _take(router, terms, router.wanted[index])
             best = min(best, length + cost)
             room = best - length - _ROUNDING
             if least < room:
-                _measure_detours(router, terms, missed, length, room - least)
-                if _may_pay(router, terms, missed, room - settled, room - least):
-                    spot = _spot_to_try(router, terms, missed)
-        if best <= floor + _ROUNDING or (router.stop[0] and not is_taking) or (spot < 0 and not depth):
+                spot = _probe(router, terms, missed, length, room - least)
+            if spot >= 0 and not _may_pay(router, terms, missed, room - settled, room - least):
+                spot = _CLOSED
+        if best <= floor + _ROUNDING or (router.stop[0] and not is_taking) or (spot == _CLOSED and not depth):
             break
         if spot >= 0:
             router.branches[depth], depth = router.counts[TRAIL], depth + 1
             commit(router, spot)
-        else:
+        elif spot == _CLOSED:
             depth -= 1
             spot = router.trail[router.branches[depth]]
             undo(router, router.branches[depth])
@@ -126,41 +135,78 @@ def _follow_rules(router: Router, terms: StockTerms, batch: Ints) -> None:
 
 
 @inlined
-def _sort_out_missed(router: Router, terms: StockTerms, articles: int) -> tuple[int, float, float]:
+def _sort_out_missed(
+    router: Router, terms: StockTerms, articles: int
+) -> tuple[int, float, float, float]:
     """Move the articles whose cheapest units the tour misses to the front.
 
-    Returns their number, the price of the others, and that of all on this tour.
+    Returns their number, the least price of all articles and of the others, and that on this tour.
     """
-    demand, missed, settled, total = router.demand, 0, 0.0, 0.0
+    demand, missed, least, settled, total = router.demand, 0, 0.0, 0.0, 0.0
     trace_reach(router)
     for index in range(articles):
-        article = router.wanted[index]
-        for source in range(demand.first_source[article], demand.first_source[article + 1]):
-            is_near = is_passed(router.space, router.reach, demand.sources[source, 0])
-            terms.detours[source] = terms.walks and not is_near
-        price = _price(router, terms, article, 0.0, False)
-        total += price
-        if price > _price(router, terms, article, np.inf, False):
+        article, anywhere, on_tour = router.wanted[index], 0.0, 0.0
+        lacking = lacking_on_tour = router.quantity[article]
+        for place in range(demand.first_source[article], demand.first_source[article + 1]):
+            source = terms.by_price[place]
+            spot, price = demand.sources[source, 0], terms.prices[source]
+            supply = demand.sources[source, 1] * (not contains(router.refused, spot))
+            units = min(lacking, supply)
+            anywhere, lacking = anywhere + units * price, lacking - units
+            is_near = is_passed(router.space, router.reach, spot) | (not terms.walks)
+            units = min(lacking_on_tour, supply * is_near)
+            on_tour, lacking_on_tour = on_tour + units * price, lacking_on_tour - units
+            if lacking_on_tour == 0:
+                break
+        if lacking:
+            return 0, np.inf, 0.0, np.inf
+        on_tour = np.inf if lacking_on_tour else on_tour
+        least, total = least + anywhere, total + on_tour
+        if on_tour > anywhere + _ROUNDING / 1000:
             router.wanted[index], router.wanted[missed] = router.wanted[missed], article
-            missed += 1
+            terms.excess[missed], missed = on_tour - anywhere, missed + 1
         else:
-            settled += price
-    return missed, settled, total
+            settled += anywhere
+    return missed, least, settled, total
 
 
 @inlined
-def _measure_detours(router: Router, terms: StockTerms, missed: int, length: int, room: float) -> None:
-    """Refuse the spots whose detour takes all the room. One that is free is still not passed."""
-    demand = router.demand
+def _probe(router: Router, terms: StockTerms, missed: int, length: int, room: float) -> int:
+    """Measure the detours, refuse those that take all the room, and commit what is then needed.
+
+    Otherwise returns the best spot of the article that adds most and has few choices.
+    """
+    demand, chosen, most, first_decision = router.demand, _CLOSED, -1.0, router.counts[TRAIL]
     look_back(router)
-    for article in router.wanted[:missed]:
+    for index in range(missed):
+        article, nearest, cheapest, spots, supply = router.wanted[index], -1, np.inf, 0, 0
+        surplus = -router.quantity[article]
         for source in range(demand.first_source[article], demand.first_source[article + 1]):
-            spot = demand.sources[source, 0]
-            if terms.detours[source] > 0 and not contains(router.refused, spot):
-                detour = length_with_spot(router.space, router.profile, router.rest, spot) - length
-                terms.detours[source] = max(detour, _ROUNDING)
-                if detour >= room:
+            spot, detour = demand.sources[source, 0], 0.0
+            if contains(router.refused, spot):
+                detour = np.inf
+            elif not is_passed(router.space, router.reach, spot):
+                longer = length_with_spot(router.space, router.profile, router.rest, spot)
+                detour = np.inf if longer - length >= room else longer - length
+                if detour == np.inf:
                     refuse(router, spot)
+                elif detour + terms.prices[source] < cheapest:
+                    nearest, cheapest = spot, detour + terms.prices[source]
+                    supply = demand.sources[source, 1]
+                spots += detour < np.inf
+            terms.detours[source] = detour
+            surplus += demand.sources[source, 1] * (detour < np.inf)
+        is_needed = supply > surplus or (spots == 1 and terms.excess[index] >= room)
+        if surplus < 0 or (spots == 0 and terms.excess[index] >= room):
+            return _CLOSED
+        if spots and is_needed:
+            chosen, most = _FORCED, np.inf
+            if not contains(router.spots, nearest):
+                push(router, nearest)
+        elif spots and (1 + min(terms.excess[index], cheapest)) / spots**2 > most:
+            chosen, most = nearest, (1 + min(terms.excess[index], cheapest)) / spots**2
+    measure_committed(router, first_decision)
+    return _FORCED if chosen == _CLOSED and router.counts[TRAIL] > first_decision else chosen
 
 
 @inlined
@@ -170,7 +216,7 @@ def _may_pay(router: Router, terms: StockTerms, missed: int, room: float, longes
     while detour < longest:
         total, following = detour, np.inf
         for article in router.wanted[:missed]:
-            total += _price(router, terms, article, detour, False)
+            total += _price(router, terms, article, detour)
             for source in range(demand.first_source[article], demand.first_source[article + 1]):
                 is_next = (detour < terms.detours[source]) & (terms.detours[source] < following)
                 following = terms.detours[source] if is_next else following
@@ -178,25 +224,6 @@ def _may_pay(router: Router, terms: StockTerms, missed: int, room: float, longes
             return True
         detour = following
     return False
-
-
-@inlined
-def _spot_to_try(router: Router, terms: StockTerms, missed: int) -> int:
-    """The best of the article that adds most, whether by dearer units or by a detour."""
-    demand, chosen, most = router.demand, -1, -1.0
-    for article in router.wanted[:missed]:
-        nearest, cheapest, spots = -1, np.inf, 0
-        for source in range(demand.first_source[article], demand.first_source[article + 1]):
-            spot, detour = demand.sources[source, 0], terms.detours[source]
-            if detour > 0 and not contains(router.refused, spot):
-                spots += 1
-                if detour + terms.prices[source] < cheapest:
-                    nearest, cheapest = spot, detour + terms.prices[source]
-        added = min(_price(router, terms, article, 0.0, False), cheapest)
-        added -= _price(router, terms, article, np.inf, False) * (added < cheapest)
-        if spots and (1 + added) / spots**2 > most:
-            chosen, most = nearest, (1 + added) / spots**2
-    return chosen
 
 
 @kernel

@@ -14,6 +14,7 @@ class StockTerms(Record):
     walks: bool  # whether the tour's length counts
     takes: Ints  # by source: what the last route takes
     detours: Floats  # scratch, by source
+    excess: Floats  # scratch, by missed article: how much more it costs on the tour
 
 
-NO_TERMS = StockTerms(np.zeros(0), ints(0), ints(0, 3), 1.0, True, ints(0), np.zeros(0))
+NO_TERMS = StockTerms(np.zeros(0), ints(0), ints(0, 3), 1.0, True, ints(0), np.zeros(0), np.zeros(0))

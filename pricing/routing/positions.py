@@ -267,19 +267,24 @@ def _probe(router: Router, missed: int, cutoff: int) -> tuple[int, int, int]:
             return least_refused, _NO_SPOT, least_refused
         if cheapest_supply > surplus and not contains(router.spots, cheapest_spot):
             forced = True
-            _push(router, cheapest_spot)
+            push(router, cheapest_spot)
         if cheapest > bound or (cheapest == bound and choices < branch_choices):
             bound, branch_spot, branch_choices = cheapest, cheapest_spot, choices
-    # Only now may the profiles change: the prices above rest on the old ones.
-    for entry in range(first_decision, router.counts[TRAIL]):
-        if router.trail[entry] >= 0:
-            subaisle = space.subaisle_of[router.trail[entry] >> 6]
-            measure_subaisle(space, router.spots, subaisle, router.profile)
+    measure_committed(router, first_decision)
     return bound, _NO_SPOT if forced else branch_spot, least_refused
 
 
 @inlined
-def _push(router: Router, decision: int) -> None:
+def measure_committed(router: Router, first_decision: int) -> None:
+    """After a probe, whose prices rest on the old profiles."""
+    for entry in range(first_decision, router.counts[TRAIL]):
+        if router.trail[entry] >= 0:
+            subaisle = router.space.subaisle_of[router.trail[entry] >> 6]
+            measure_subaisle(router.space, router.spots, subaisle, router.profile)
+
+
+@inlined
+def push(router: Router, decision: int) -> None:
     if decision >= 0:
         toggle(router.spots, decision)
     else:
@@ -290,12 +295,12 @@ def _push(router: Router, decision: int) -> None:
 
 @inlined
 def refuse(router: Router, spot: int) -> None:
-    _push(router, ~spot)
+    push(router, ~spot)
 
 
 @inlined
 def commit(router: Router, spot: int) -> None:
-    _push(router, spot)
+    push(router, spot)
     measure_subaisle(
         router.space, router.spots, router.space.subaisle_of[spot >> 6], router.profile
     )
