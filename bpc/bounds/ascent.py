@@ -32,7 +32,6 @@ _HEAT, _FREEDOM = 0.09, 0.3  # of the slack on a mean tour; of a mean dual
 _SETTLED, _MOST_REPEATS = 0.35, 10  # of the slack: duals that fall by more get another round
 _LEAST_ROUND, _ROUND_SHARE, _OVERRUN = 3e7, 0.7, 5  # work; of that so far; times the plan
 _PAIR_WORK = 20  # for the square of the number of orders: about the least that a round takes
-_EASY_SEARCH, _TELLING_SLACK = E("EASY",1e7), 0.1  # work without slack, as estimated from no more
 _KNOWN_PER_ORDER, _COLUMNS_PER_ORDER, _SPARE = 50, 6, 200
 
 
@@ -46,8 +45,6 @@ class Ascent:
         self._guess = known.first_guess()
         self.duals: DualBound | None = None
         """Those of the best bound."""
-        self.is_easy = False
-        """Whether it ended early, since the search hardly needs slack."""
 
     def run(self, pause: Callable[[], None], most_work: float = math.inf) -> bool:
         """Returns whether it got so far that a master could do without slack."""
@@ -69,8 +66,7 @@ class Ascent:
             if loss is None:
                 slack = min(slack + 2 / _SLOPE, (slack + reached) / 2)
             elif loss < _SETTLED * slack or (repeats := repeats + 1) > _MOST_REPEATS:
-                self.is_easy = slack < _TELLING_SLACK and used * math.exp(_SLOPE * slack) < _EASY_SEARCH
-                if (self.is_easy and oracle.is_exact) or slack <= _LAST_SLACK:
+                if slack <= _LAST_SLACK:
                     return True
                 cut = math.log(max(1.0, min(planned, 0.6 * (left - used)) / usual)) / _SLOPE / slack
                 reached, repeats = slack, 0

@@ -17,10 +17,14 @@ from bpc.running.standing import Standing
 from pricing.harvest import Harvest
 from pricing.oracle import Oracle
 from pricing.pool import Pool
+from pricing.problem import PricingProblem
 from pricing.search.pricers import enumerate_batches
 from pricing.tally import Tally
 
-_GLANCE = 5_000  # batches listed while cuts still lift the bound fast
+GLANCE = 2_000
+"""Batches, for a pool that is no list."""
+
+_EARLY_SIZE = 5_000  # batches listed while cuts still lift the bound fast
 _FIRST_SIZE, _LAST_SIZE = 30_000, 200_000
 _STRETCH = 3  # so many times as many batches are worth it if they are all
 _FIRST_RADIUS, _CAUTION = 0.015, 0.7  # of a mean tour; of the last list's radius
@@ -59,7 +63,7 @@ class Lister:
         with self._tally.account("enumeration") as account:
             if is_early:
                 radius = self._standing.cutoff - duals.value
-                harvest = self._harvest(duals, radius, _GLANCE, all_or_none=True)
+                harvest = self._harvest(duals, radius, _EARLY_SIZE, all_or_none=True)
                 if not harvest.complete:
                     return None
             else:
@@ -72,6 +76,12 @@ class Lister:
             if horizon < self._standing.cutoff:
                 self._size = min(2 * self._size, _LAST_SIZE)
             return Listing(cold_start(harvest.pool, duals.problem, self._book), horizon)
+
+    def glance(self, problem: PricingProblem) -> Harvest:
+        """The best few thousand batches, as far as they nearly pay."""
+        radius = _FIRST_RADIUS * self._standing.cutoff / problem.decisions.min_batches
+        with self._tally.account("enumeration"):
+            return self._harvest(DualBound(problem, 0.0), radius, GLANCE, all_or_none=False)
 
     def _horizon(self, duals: DualBound, radius: float) -> float:
         if radius >= self._standing.cutoff - duals.value:
@@ -116,7 +126,7 @@ class Lister:
 
     def _harvest(self, duals: DualBound, radius: float, most: int, all_or_none: bool) -> Harvest:
         work = self._budget * (_OVERRUN if not all_or_none else 1 / _OVERRUN)
-        evaluations = most * _EVALUATIONS_PER_BATCH
+        evaluations = max(most, _FIRST_SIZE * (not all_or_none)) * _EVALUATIONS_PER_BATCH
         harvest = enumerate_batches(duals.problem, radius, most, evaluations, all_or_none, work)
         self._wasted += 0 if harvest.finished else harvest.effort
         self.last = harvest.pool if harvest.finished or not len(self.last) else self.last

@@ -11,6 +11,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from bpc.enumeration.listing import Lister, Listing
+from bpc.enumeration.root_cuts import RootCuts
 from bpc.enumeration.tree import ListedTree
 from bpc.linear.master import LinearMaster
 from bpc.linear.start import Start, cold_start
@@ -83,18 +84,34 @@ def with_single_orders(batches: Sequence[tuple[int, ...]], oracle: Oracle) -> Po
 
 def _list_first(root: Node, columns: Pool, lasting: _Lasting) -> _Beginning:
     """Good duals from elsewhere may list all that matters, or else find SCIP's first cuts."""
-    listing = lasting.lister.try_listing(root, cutting=False)
-    root.duals, root.radius = None, math.inf
-    if listing is None:
+    standing, parts, lister, master = lasting.standing, lasting.parts, lasting.lister, None
+    if root.duals is None:
         return columns, ()
-    listed, root.bound = lasting.listed.add(root, listing), listing.horizon
-    lasting.listed.search(root.bound)
-    lasting.standing.raise_bound(min(root.bound, lasting.listed.bound))
-    if listed.duals is None:
+    root_cuts = RootCuts(parts, lister, standing, lasting.tally)
+    if not lasting.book:
+        with lasting.tally.account("root cuts"):
+            master = root_cuts.run(root, root.duals, columns)
+    guide, known = None, lister.last
+    if master and (guide := root_cuts.solve(master)):
+        known = master.listed
+        for heuristic in parts.heuristics:
+            if root.bound < standing.cutoff:
+                heuristic.run(replace(root, duals=guide), master.solution(), master.start)
+    listing = lister.try_listing(root, cutting=False)
+    root.duals, root.history = None, []
+    root.radius = root.radius if master else math.inf
+    if listing is not None:
+        listed, root.bound = lasting.listed.add(root, listing), listing.horizon
+        lasting.listed.search(root.bound)
+        standing.raise_bound(min(root.bound, lasting.listed.bound))
+        guide, known = (guide, known) if guide else (listed.duals, lister.last)
+    if guide is None:
         return columns, ()
-    problem = listed.duals.problem.binding()
-    kept = _COLUMNS_PER_ORDER * problem.oracle.order_count // 2
-    return columns.joined(lasting.lister.last.best(problem, kept)), problem.cuts
+    problem = guide.problem.binding()
+    kept = _COLUMNS_PER_ORDER * problem.oracle.order_count
+    if master:
+        columns = with_single_orders(standing.batching, problem.oracle)
+    return columns.joined(known.best(problem, kept)), problem.cuts
 
 
 def _search_with_scip(oracle: Oracle, root: Node, first: _Beginning, lasting: _Lasting) -> bool:

@@ -142,7 +142,7 @@ class Proof:
             if not ascent.run(pause):
                 return
             batches = unpack(ascent.columns().batches)
-            if ascent.duals and not ascent.is_easy:
+            if ascent.duals:
                 root.duals, root.bound = ascent.duals, ascent.duals.value
                 if self.turns:
                     self.turns.before_the_tree()

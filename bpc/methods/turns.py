@@ -56,7 +56,7 @@ class Turns:
 
     def before_the_tree(self) -> None:
         """Where pricing is hard, a poor plan makes every list of batches far longer."""
-        end = self._search.work + _BEFORE_THE_TREE * self._need() ** 2
+        end = self._search.work + min(2 * self._proof_work, _BEFORE_THE_TREE) * self._need() ** 2
         while self._search.work < end and self._need() > 0.5 and self._is_due():
             self._run(self._next_run(), self._owed())
         self.pause()

@@ -7,6 +7,7 @@ from bpc.branching.batch_count import BatchCountBranching
 from bpc.branching.load import LoadBranching
 from bpc.branching.rule import BranchingRule
 from bpc.branching.ryan_foster import RyanFosterBranching
+from bpc.branching.zone import ZoneBranching
 from bpc.cuts.capacity import CapacityCuts
 from bpc.cuts.family import CutFamily
 from bpc.cuts.subset_row import SubsetRowCuts
@@ -52,8 +53,8 @@ def cut_families(listed: object) -> list[CutFamily]:
 
 def branching_rules(listed: object) -> list[BranchingRule]:
     """The rules, with Ryan-Foster behind them: it applies to every fractional solution."""
-    listed = "batch-count,load" if listed is None else listed
-    ours = _named(BatchCountBranching(), LoadBranching(), RyanFosterBranching())
+    listed = "batch-count,load,zone" if listed is None else listed
+    ours = _named(BatchCountBranching(), LoadBranching(), ZoneBranching(), RyanFosterBranching())
     rules = _parts(listed, "branching rule", "branch", ours, GuardedBranching)
     if not any(isinstance(rule, RyanFosterBranching) for rule in rules):
         rules.append(RyanFosterBranching())

@@ -1,0 +1,88 @@
+"""Solves the root and finds its cuts on a pool, before SCIP is started.
+
+Each exact search brings thousands of batches that nearly pay, and the dense LP then makes several
+rounds of cuts on them. SCIP would need a few searches for every round.
+"""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from bpc.enumeration.listing import GLANCE, Lister
+from bpc.linear.master import LinearMaster
+from bpc.linear.start import cold_start
+from bpc.master.cut_loop import next_cuts
+from bpc.master.node import DualBound, Node, lagrangian_bound
+from bpc.master.parts import Parts
+from bpc.running.standing import Standing
+from pricing.pool import Pool
+from pricing.tally import Tally
+
+_CUT_ROUNDS, _MOST_SEARCHES = 4, 60
+_NEARLY_SOLVED = GLANCE // 4  # batches that still pay; with more, cuts would chase a wrong LP
+
+
+@dataclass(frozen=True)
+class RootCuts:
+    parts: Parts
+    lister: Lister
+    standing: Standing
+    tally: Tally
+
+    def run(self, root: Node, first: DualBound, columns: Pool) -> LinearMaster | None:
+        """Give the root better duals than the `first`. Returns the last LP, if it has one."""
+        standing, harvest = self.standing, self.lister.glance(first.problem)
+        if not harvest.finished:
+            return None
+        pool = columns.joined(harvest.pool)
+        pool = pool.select(np.unique(pool.batches, axis=0, return_index=True)[1])
+        start = cold_start(pool, first.problem)
+        master = LinearMaster(first.problem.oracle, root.decisions, start, self.tally)
+        # Its bounds hold for the pool alone.
+        trial, paying, is_cutting = Node(root.decisions), GLANCE, True
+        for _ in range(_MOST_SEARCHES):
+            self.parts.pause()
+            if is_cutting and paying < _NEARLY_SOLVED:
+                is_cutting = self._cut(trial, master)
+            if (duals := self.solve(master)) is None:
+                return None
+            problem = duals.problem.binding()
+            harvest = self.lister.glance(problem)
+            master.add_batches(harvest.pool)
+            if not harvest.finished:
+                break
+            bound = lagrangian_bound(problem, float(harvest.reduced.min(initial=0.0)))
+            root.bound = max(root.bound, bound)
+            standing.raise_root_bound(root.bound)
+            paying = int(np.count_nonzero(harvest.reduced < -1e-6 * standing.step))
+            if not paying:
+                root.duals, root.history = DualBound(problem, bound), [bound]
+            if root.bound >= standing.cutoff or not (paying or is_cutting):
+                break
+        return master
+
+    def solve(self, master: LinearMaster) -> DualBound | None:
+        """No batch is dropped, since the pool may lack those that would take its place."""
+        far = 2 * self.standing.cutoff
+        duals = master.solve(far)
+        return duals if duals and duals.value < far else None
+
+    def _cut(self, trial: Node, master: LinearMaster) -> bool:
+        """Returns whether more cuts may pay. Only the first round, just after pricing, tells."""
+        standing = self.standing
+        for turn in range(_CUT_ROUNDS):
+            trial.duals = self.solve(master)
+            if trial.duals is None:
+                return False
+            if (solution := master.solution()).is_integral:
+                master.offer_solution(standing)
+            if trial.lp_bound >= standing.cutoff:
+                return turn > 0
+            if trial.history and not turn:  # several rounds count as two
+                trial.history.append((trial.history[-1] + trial.lp_bound) / 2)
+            node = replace(trial, history=[]) if turn else trial
+            if not (cuts := next_cuts(node, solution, self.parts.cuts, standing, self.tally)):
+                return turn > 0
+            standing.cuts += len(cuts)
+            master.add_cuts(cuts)
+        return True
