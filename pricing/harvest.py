@@ -30,7 +30,9 @@ class Harvest:
         return max(self.evaluations // 20, self.effort // 10_000)
 
 
-def harvest_of(problem: PricingProblem, finds: Finds, finished: bool, evaluations: int, effort: int = 0) -> Harvest:
+def harvest_of(
+    problem: PricingProblem, finds: Finds, finished: bool, evaluations: int, effort: int = 0
+) -> Harvest:
     end, unit = finds.counts[END], problem.oracle.unit
     # A tour cut short by the deadline may have pruned wrongly.
     finished = finished and not problem.deadline.expired

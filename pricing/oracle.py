@@ -12,7 +12,7 @@ from instances.demand import demand_by_sku, scarce_skus
 from instances.model import Instance, Point
 from pricing.carts import build_carts
 from pricing.deadline import Deadline
-from pricing.kernels.arrays import INFINITE, Flags, Floats, Ints, ints
+from pricing.kernels.arrays import Flags, Floats, Ints, ints
 from pricing.kernels.bitsets import pack, to_flags, unpack, word_count
 from pricing.kernels.compilation import address_of
 from pricing.lengths.cache import move_entries
@@ -34,9 +34,15 @@ from pricing.routing.demand import build_demand
 from pricing.routing.grid import Grid
 from pricing.routing.layers import ACTION, CROSSING, layers_of
 from pricing.routing.policies import HMEA, OPTIMAL, Policy
-from pricing.routing.positions import NODES, PATIENCE, PROVEN, Router, build_router, commit_best_tour
+from pricing.routing.positions import (
+    NODES,
+    PATIENCE,
+    PROVEN,
+    Router,
+    build_router,
+    commit_best_tour,
+)
 from pricing.routing.priced_search import USED, search_priced
-from pricing.routing.relaxation import Relaxation, build_relaxation
 from pricing.routing.sequence_search import MOST_SOURCES, STOPS, source_count
 from pricing.routing.state_space import arcs_per_pass, build_state_space
 from pricing.routing.support import has_state_space, is_monotone, require_policy, why_inexact
@@ -99,7 +105,6 @@ class Oracle:
         """Whether the lengths are the least that the policy allows."""
         self.is_monotone = self.is_exact and is_monotone(instance.layout, policy)
         """Whether a length never falls when an order is added."""
-        self.has_prices = False
         self.has_scarce_stock = bool(scarce_skus(instance))
         self.arcs = arcs_per_pass(self._router.space)
         """How many arcs the dynamic program tries for one tour."""
@@ -137,20 +142,6 @@ class Oracle:
     def work(self) -> int:
         """So far, on the first thread. A unit takes a few nanoseconds, and the count repeats."""
         return work_of(self._compiled[0], self.evaluations // self.threads)
-
-    @cached_property
-    def most_takes(self) -> int:
-        """No batch takes scattered articles from more sources."""
-        demand = self._router.demand
-        by_line = np.minimum(demand.lines[:, 1], np.diff(demand.first_source)[demand.lines[:, 0]])
-        by_order = np.diff(np.append(0, by_line.cumsum())[demand.first_line])
-        orders = np.searchsorted(np.sort(self.weights).cumsum(), self.capacity, "right")
-        return min(len(demand.sources), int(np.sort(by_order)[::-1][:orders].sum()))
-
-    @cached_property
-    def relaxation(self) -> Relaxation:
-        """Of the tours that a state space allows, with a price for every article."""
-        return build_relaxation(self.grid, self._router.space, build_demand(self.instance, self.grid, False))
 
     def insist_on_exact_tours(self, sample: Collection[int], work: int) -> bool:
         """Where the dynamic program is too large, turn exact by the search over sequences.
@@ -209,7 +200,9 @@ class Oracle:
         for first in range(0, self.order_count, _ORDERS_AT_ONCE):
             if not self.deadline.expired:
                 orders = np.arange(self.order_count)[first : first + _ORDERS_AT_ONCE]
-                floors[orders] = self._floors(pack(orders[:, np.newaxis].tolist(), self.order_count))
+                floors[orders] = self._floors(
+                    pack(orders[:, np.newaxis].tolist(), self.order_count)
+                )
         return floors * float(self.grid.unit)
 
     def _floors(self, batches: Ints) -> Ints:
@@ -236,7 +229,9 @@ class Oracle:
             bound = min(tour.units, counts[PROVEN]) if self.has_choices else tour.units
         return tour, self.grid.to_length(bound), int(counts[NODES]) - before
 
-    def priced_search(self, batch: Collection[int], start: Tour, work: int) -> tuple[Tour, float, int]:
+    def priced_search(
+        self, batch: Collection[int], start: Tour, work: int
+    ) -> tuple[Tour, float, int]:
         """As `search`, by the search on prizes alone and from a tour for the batch."""
         if not self.has_choices:
             return self.search(batch, 1)
@@ -341,7 +336,9 @@ class Oracle:
         # The router's state space, if it has one, is then that of the optimal tour.
         is_free = self.policy is OPTIMAL or not self.has_state_space
         searches = build_tour_searches(self.grid, router, _LEAST_WORK + self.arcs // 3, is_free)
-        compiled = CompiledOracle(router, recent, cache, ints(1), self.threads == 1, walker, searches, self._call_work)
+        compiled = CompiledOracle(
+            router, recent, cache, ints(1), self.threads == 1, walker, searches, self._call_work
+        )
         arguments = compiled, ints(1), 0, 0, LENGTH
         return replace(
             compiled,

@@ -38,7 +38,7 @@ class PricingProblem:
     """The batches that the master's solution uses. Their reduced cost is zero."""
     prices: Floats = field(default_factory=lambda: np.zeros(0))
     stock_value: float = 0.0
-    """With shared stock: the prices of the bins that may run out, and what all they hold is worth."""
+    """With shared stock: the prices of the bins that may run out, and the worth of their stock."""
     plain: "PricingProblem | None" = None
     """If the oracle's costs include those prices: the problem without them, for plug-ins."""
 
@@ -72,8 +72,12 @@ class PricingProblem:
         subtract_profits(batches, self.duals, self._counters, self.cut_duals, reduced)
         return reduced
 
-    def with_duals(self, duals: Floats, batch_dual: float, cut_duals: Floats, **stock: Any) -> "PricingProblem":
-        problem = replace(self, duals=duals, batch_dual=float(batch_dual), cut_duals=cut_duals, **stock)
+    def with_duals(
+        self, duals: Floats, batch_dual: float, cut_duals: Floats, **stock: Any
+    ) -> "PricingProblem":
+        problem = replace(
+            self, duals=duals, batch_dual=float(batch_dual), cut_duals=cut_duals, **stock
+        )
         vars(problem).update(steps=self.steps, _counters=self._counters)
         return problem
 

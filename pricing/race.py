@@ -31,8 +31,10 @@ class _Form:
 _forms: WeakKeyDictionary[Oracle, _Form] = WeakKeyDictionary()
 
 
-def favours_prizes(oracle: Oracle) -> bool:
-    return _forms.get(oracle, _Form()).on_prizes
+def work_on_prizes(oracle: Oracle) -> float:
+    """What an exact search usually takes, if that on prizes is the quicker. Otherwise infinite."""
+    form = _forms.get(oracle, _Form())
+    return form.usual_work if form.on_prizes else math.inf
 
 
 def race(

@@ -25,13 +25,17 @@ class StockOracle(Oracle):
     `prices` are by source and not negative. Unless it `walks`, tours cost nothing.
     """
 
-    def __init__(self, plain: Oracle, prices: Floats, decisions: Decisions, walks: bool = True) -> None:
-        first, self._most_takes = plain.compiled(), plain.most_takes
+    def __init__(
+        self, plain: Oracle, prices: Floats, decisions: Decisions, walks: bool = True
+    ) -> None:
+        first = plain.compiled()
         vars(self).update(vars(plain))
         scale = max(1, _SCALED_LENGTH // plain.grid.longest_tour)
-        self.unit, self.has_prices = plain.unit / scale, True
+        self.unit = plain.unit / scale
         counts = np.diff(first.router.demand.first_source)
-        rules = [(*pair, 1) for pair in decisions.passes] + [(*pair, 0) for pair in decisions.spares]
+        rules = [(*pair, 1) for pair in decisions.passes] + [
+            (*pair, 0) for pair in decisions.spares
+        ]
         terms = StockTerms(
             prices / plain.unit,
             np.lexsort((prices, np.repeat(np.arange(len(counts)), counts))).astype(np.int64),
@@ -53,7 +57,7 @@ class StockOracle(Oracle):
         """`costs` for bit sets. One that reaches its cutoff is only a floor."""
         costs = np.clip(np.ceil(cutoffs / self.unit), 1, INFINITE >> 1).astype(np.int64)
         measure_below(self._compiled[0], batches, costs)
-        return Pool(batches, costs * self.unit)
+        return Pool(batches, costs.astype(np.float64) * self.unit)
 
     def within(self, problem: PricingProblem, batches: Ints, gap: float) -> Pool:
         """Those with a reduced cost below `gap`."""
@@ -70,14 +74,25 @@ class StockOracle(Oracle):
         """The shortest for each batch that takes these units, by source."""
         routes = self._empty_routes(pack(list(takes), self.order_count))
         for row, units in enumerate(takes.values()):
-            routes.taken[row, : len(units)], routes.units[row, : len(units)] = [*units], [*units.values()]
+            routes.taken[row, : len(units)], routes.units[row, : len(units)] = (
+                [*units],
+                [*units.values()],
+            )
         route_batches(self._compiled[0], routes, True)
         return routes
 
     def _empty_routes(self, batches: Ints) -> Routes:
-        count, width = len(batches), self._most_takes
+        count, width = len(batches), self._most_takes()
         reach = ints(count, self.grid.subaisles, 2)
         return Routes(batches, ints(count, width), ints(count, width), ints(count), reach)
+
+    def _most_takes(self) -> int:
+        """No batch takes scattered articles from more sources."""
+        demand = self._router.demand
+        by_line = np.minimum(demand.lines[:, 1], np.diff(demand.first_source)[demand.lines[:, 0]])
+        by_order = np.diff(np.append(0, by_line.cumsum())[demand.first_line])
+        orders = np.searchsorted(np.sort(self.weights).cumsum(), self.capacity, "right")
+        return min(len(demand.sources), int(np.sort(by_order)[::-1][:orders].sum()))
 
     def _make_room(self) -> None:
         """The plain oracle does, before it makes each of these."""

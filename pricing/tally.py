@@ -23,6 +23,8 @@ class Tally:
         self.accounts: dict[str, Account] = {}
         self.work = 0
         """Roughly in simplex pivots. Budgets count this and not seconds, so that runs repeat."""
+        self.search_work = 0.0
+        """Of local search, in the unit of `Oracle.work`."""
         self._nested_seconds = 0.0
 
     @contextmanager

@@ -13,7 +13,14 @@ from pricing.kernels.compilation import inlined, kernel
 from pricing.kernels.records import Record
 from pricing.lengths.oracle_kernels import CompiledOracle, load_fixed_spots, loaded_length, work_of
 from pricing.problem import PricingProblem, PricingResult
-from pricing.search.items import Items, build_items, gain_of, load_profit, shift_loads, with_own_loads
+from pricing.search.items import (
+    Items,
+    build_items,
+    gain_of,
+    load_profit,
+    shift_loads,
+    with_own_loads,
+)
 
 _MOST_STARTS = 20
 _FINDS_PER_START = 8

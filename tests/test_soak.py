@@ -10,7 +10,8 @@ from random import Random
 import pytest
 
 import bpc
-from tests.support.brute_force import BruteForce
+from bpc.enumeration import few_batches
+from tests.support.brute_force import BruteForce, optimum_by_mip
 from tests.support.rules import BLOCK_RULES, RULES, BlockRuleBruteForce, RuleBruteForce
 from tests.support.strategies import SOAK, random_instance, random_shape, with_limits
 
@@ -96,3 +97,20 @@ def test_no_wrong_optimum_and_no_invalid_bound(seed):
     assert (result.statistics.root_bound or 0) <= best
     if time_limit is None and has_pricing:
         assert (result.status, result.cost) == ("optimal", best)
+
+
+@pytest.mark.parametrize("seed", range(12 * SOAK))
+def test_mid_sized_waves_against_all_their_batches(seed, monkeypatch):
+    """The brute force routes each batch on the walkable graph, and a plain MIP combines them."""
+    rng = Random(seed)
+    orders, shape = rng.randint(15, 30), random_shape(rng, 3) if rng.random() < 0.3 else {}
+    instance = random_instance(rng, orders, 9, weights="whole", decimals=0, per_cart=3, **shape)
+    instance = replace(instance, max_orders=4 if orders < 20 else 3)
+    monkeypatch.setattr(few_batches, "_MOST_BATCHES", 0)
+
+    result = bpc.solve(instance, heuristics=rng.random() < 0.5, seed=seed)
+
+    best = optimum_by_mip(instance)
+    assert (result.status, result.cost) == ("optimal", best)
+    assert all((state.bound or 0) <= best for state in result.trace)
+    assert "dual ascent" in {component.name for component in result.statistics.components}

@@ -1,8 +1,8 @@
 """Raises the bound in rounds, each with one exact search and no LP.
 
 If no batch pays under some duals, their sum is a bound (Farley 1990). A round takes central duals
-for the batches known, scales them down by some slack, and has the search lower them further wherever
-a batch still pays. The search is far quicker with a little slack, so each round has only as much
+for the batches known, lowers them by some slack, and has the search lower them further wherever a
+batch still pays. The search is far quicker with a little slack, so each round has only as much
 less as its work allows.
 """
 
@@ -22,10 +22,8 @@ from pricing.kernels.arrays import Floats
 from pricing.pool import Pool
 from pricing.search.pricers import lower_duals
 from pricing.tally import Tally
-import os
-E=lambda k,d: float(os.environ.get(k,d))
 
-_FIRST_SLACK, _LAST_SLACK = 0.2, E("LS",0.003)
+_FIRST_SLACK, _LAST_SLACK = 0.2, 0.003
 _SLOPE = 28  # the work grows e-fold as the slack falls by one part in so many
 _LEAST_CUT, _MOST_CUT = 0.05, 0.6  # of the slack, from round to round
 _HEAT, _FREEDOM = 0.09, 0.3  # of the slack on a mean tour; of a mean dual
@@ -40,7 +38,9 @@ def can_ascend(orders: int, work: float) -> bool:
 
 
 class Ascent:
-    def __init__(self, known: KnownBatches, limits: Decisions, standing: Standing, tally: Tally) -> None:
+    def __init__(
+        self, known: KnownBatches, limits: Decisions, standing: Standing, tally: Tally
+    ) -> None:
         self._known, self._limits, self._standing, self._tally = known, limits, standing, tally
         self._guess = known.first_guess()
         self.duals: DualBound | None = None
@@ -59,10 +59,11 @@ class Ascent:
                 break
             begun = time.perf_counter()
             loss, used = self._round(slack, min(_OVERRUN * planned, left))
-            usual = max(used, usual / 2)  # lengths from the cache make some rounds deceptively quick
+            usual = max(
+                used, usual / 2
+            )  # lengths from the cache make some rounds deceptively quick
             pace = used / (time.perf_counter() - begun) if used > _LEAST_ROUND else pace
             spent, planned = spent + used, max(planned, _ROUND_SHARE * (spent + used))
-            if E("V",0): print(f"{standing.seconds:.2f} slack {slack:.3f} loss {loss} work {used/3e8:.2f} t {time.perf_counter()-begun:.2f} {standing.bound} {standing.cost}", __import__("pricing.race").race.favours_prizes(oracle))
             if loss is None:
                 slack = min(slack + 2 / _SLOPE, (slack + reached) / 2)
             elif loss < _SETTLED * slack or (repeats := repeats + 1) > _MOST_REPEATS:

@@ -41,14 +41,19 @@ def central_duals(
     """
     count, (holders, orders) = len(guess) - len(stock), entries_of(pool.batches)
     batches, places = np.append(holders, takes[0]), np.append(orders, count + takes[1])
-    entries, by_row = np.append(np.ones(len(orders)), -takes[2]), np.argsort(places, kind="stable")
+    entries, by_row = (
+        np.append(np.ones(len(orders)), -takes[2].astype(np.float64)),
+        np.argsort(places, kind="stable"),
+    )
     first = np.searchsorted(places[by_row], np.arange(len(guess) + 1)).astype(np.int64)
     sides = np.append(np.ones(count), -stock)
     rows = _Rows(first, batches[by_row].astype(np.int32), entries[by_row], sides, guess)
     duals = guess.copy()
     for factor in _COOLING:
         profits = np.bincount(batches, duals[places] * entries, len(pool))
-        gains = np.clip((profits - pool.costs) / (factor * heat), -_LARGEST_EXPONENT, _LARGEST_EXPONENT)
+        gains = np.clip(
+            (profits - pool.costs) / (factor * heat), -_LARGEST_EXPONENT, _LARGEST_EXPONENT
+        )
         _balance(rows, np.exp(gains), duals, factor * heat, float(freedom))
     return duals
 

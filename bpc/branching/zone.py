@@ -19,9 +19,8 @@ from pricing.kernels.arrays import Flags
 from pricing.oracle import Oracle
 
 _LEAST_DOUBT = 0.15
-import os
-_MOST = int(os.environ.get("Z",12))
-_LENGTHS = 12
+_MOST = 12
+_LENGTHS = 12  # zones by the length of an order's own tour
 
 
 class ZoneBranching:

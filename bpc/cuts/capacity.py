@@ -34,15 +34,17 @@ class CapacityCuts:
             increase=np.zeros(count),
         )
         grown[:, 0] = np.sort(seeds)
-        _grow_sets(support, oracle.weights, oracle.capacity, oracle.deadline.flag, grown, sizes, violations)
+        _grow_sets(
+            support, oracle.weights, oracle.capacity, oracle.deadline.flag, grown, sizes, violations
+        )
         ranking = np.argsort(-violations, kind="stable")
         sets = dict.fromkeys(
             tuple(sorted(grown[seed, : sizes[seed]].tolist()))
             for seed in ranking[violations[ranking] > _LEAST_VIOLATION]
         )
-        for orders in list(sets)[:_MOST_CUTS]:
-            carts = -(-int(oracle.weights[list(orders)].sum()) // oracle.capacity)
-            yield Cut(orders, (1,) * len(orders), (1,), lower=carts)
+        for chosen in list(sets)[:_MOST_CUTS]:
+            carts = -(-int(oracle.weights[list(chosen)].sum()) // oracle.capacity)
+            yield Cut(chosen, (1,) * len(chosen), (1,), lower=carts)
 
 
 class _Support(Record):
@@ -59,9 +61,15 @@ class _Support(Record):
 
 @kernel
 def _grow_sets(
-    support: _Support, weights: Ints, capacity: int, stop: Ints, grown: Ints, sizes: Ints, violations: Floats
+    support: _Support,
+    weights: Ints,
+    capacity: int,
+    stop: Ints,
+    grown: Ints,
+    sizes: Ints,
+    violations: Floats,
 ) -> None:
-    """From each `grown[seed, 0]`, add the order that brings the most weight for the least left side.
+    """From each `grown[seed, 0]`, add the order with the most weight for the least left side.
 
     The most violated set from a seed is `grown[seed, :sizes[seed]]`.
     """
@@ -77,7 +85,9 @@ def _grow_sets(
         for size in range(1, count):
             added = grown[seed, size - 1]
             weight += weights[added]
-            for batch in support.batches[support.first_batch[added] : support.first_batch[added + 1]]:
+            for batch in support.batches[
+                support.first_batch[added] : support.first_batch[added + 1]
+            ]:
                 if not support.touched[batch]:
                     support.touched[batch] = 1
                     left += support.values[batch]

@@ -18,6 +18,7 @@ from pricing.harvest import Harvest
 from pricing.oracle import Oracle
 from pricing.pool import Pool
 from pricing.problem import PricingProblem
+from pricing.race import work_on_prizes
 from pricing.search.pricers import enumerate_batches
 from pricing.tally import Tally
 
@@ -31,6 +32,7 @@ _FIRST_RADIUS, _CAUTION = 0.015, 0.7  # of a mean tour; of the last list's radiu
 _LEAST_GAIN = 0.4  # of the radius: how far a horizon must lie above the node's bound
 _EVALUATIONS_PER_BATCH = 200
 _LEAST_WORK, _SHARE, _OVERRUN = 2e8, 0.4, 3  # of one search; of all so far; times those
+_SEARCHES, _WIDENING = 10, 1.7  # on prizes, which lists nothing; of a glance's radius
 _WASTE = 0.15  # of all work, on searches that did not finish
 
 
@@ -41,7 +43,9 @@ class Listing:
 
 
 class Lister:
-    def __init__(self, oracle: Oracle, standing: Standing, tally: Tally, book: RouteBook | None = None) -> None:
+    def __init__(
+        self, oracle: Oracle, standing: Standing, tally: Tally, book: RouteBook | None = None
+    ) -> None:
         self._book = book
         self._oracle, self._standing, self._tally = oracle, standing, tally
         self._size, self._wasted, self._radius = _FIRST_SIZE, 0, 0.0
@@ -63,7 +67,7 @@ class Lister:
         with self._tally.account("enumeration") as account:
             if is_early:
                 radius = self._standing.cutoff - duals.value
-                harvest = self._harvest(duals, radius, _EARLY_SIZE, all_or_none=True)
+                harvest = self._harvest(duals.problem, radius, _EARLY_SIZE, all_or_none=True)
                 if not harvest.complete:
                     return None
             else:
@@ -79,9 +83,25 @@ class Lister:
 
     def glance(self, problem: PricingProblem) -> Harvest:
         """The best few thousand batches, as far as they nearly pay."""
-        radius = _FIRST_RADIUS * self._standing.cutoff / problem.decisions.min_batches
         with self._tally.account("enumeration"):
-            return self._harvest(DualBound(problem, 0.0), radius, GLANCE, all_or_none=False)
+            return self._harvest(problem, self._first_radius(problem), GLANCE, all_or_none=False)
+
+    def first_glance(self, duals: DualBound) -> Harvest | None:
+        """Farther where few batches nearly pay. None if it sees the whole gap, or takes too long."""
+        problem, gap = duals.problem, self._standing.cutoff - duals.value
+        radius, former = min(gap, self._first_radius(problem)), None
+        with self._tally.account("enumeration"):
+            while (harvest := self._harvest(problem, radius, GLANCE, all_or_none=False)).finished:
+                if harvest.complete and radius >= gap:
+                    self._radius = gap / _CAUTION
+                    return None
+                if 2 * len(harvest.pool) > GLANCE or harvest.effort > self._budget:
+                    return harvest
+                radius, former = min(gap, _WIDENING * radius), harvest
+        return former
+
+    def _first_radius(self, problem: PricingProblem) -> float:
+        return _FIRST_RADIUS * self._standing.cutoff / problem.decisions.min_batches
 
     def _horizon(self, duals: DualBound, radius: float) -> float:
         if radius >= self._standing.cutoff - duals.value:
@@ -97,11 +117,10 @@ class Lister:
 
         The radius starts small, since a search with a wide one spends long on batches it drops.
         """
-        gap, carts = self._standing.cutoff - duals.value, duals.problem.decisions.min_batches
-        radius, most = min(gap, _FIRST_RADIUS * self._standing.cutoff / carts), self._size
-        radius, former = min(gap, max(radius, _CAUTION * self._radius)), None
+        gap, most, former = self._standing.cutoff - duals.value, self._size, None
+        radius = min(gap, max(self._first_radius(duals.problem), _CAUTION * self._radius))
         while True:
-            harvest = self._harvest(duals, radius, most, all_or_none=False)
+            harvest = self._harvest(duals.problem, radius, most, all_or_none=False)
             if not harvest.finished:
                 return former or (harvest, 0.0)
             if not harvest.complete:
@@ -122,12 +141,16 @@ class Lister:
     @property
     def _budget(self) -> float:
         """For one search. It counts only where tours are hard or carts large."""
-        return _LEAST_WORK + _SHARE * self._oracle.work
+        return _LEAST_WORK + min(
+            _SHARE * self._oracle.work, _SEARCHES * work_on_prizes(self._oracle)
+        )
 
-    def _harvest(self, duals: DualBound, radius: float, most: int, all_or_none: bool) -> Harvest:
+    def _harvest(
+        self, problem: PricingProblem, radius: float, most: int, all_or_none: bool
+    ) -> Harvest:
         work = self._budget * (_OVERRUN if not all_or_none else 1 / _OVERRUN)
         evaluations = max(most, _FIRST_SIZE * (not all_or_none)) * _EVALUATIONS_PER_BATCH
-        harvest = enumerate_batches(duals.problem, radius, most, evaluations, all_or_none, work)
+        harvest = enumerate_batches(problem, radius, most, evaluations, all_or_none, work)
         self._wasted += 0 if harvest.finished else harvest.effort
         self.last = harvest.pool if harvest.finished or not len(self.last) else self.last
         return harvest

@@ -16,9 +16,11 @@ from bpc.master.node import DualBound, Node, lagrangian_bound
 from bpc.master.parts import Parts
 from bpc.running.standing import Standing
 from pricing.pool import Pool
+from pricing.race import work_on_prizes
 from pricing.tally import Tally
 
 _CUT_ROUNDS, _MOST_SEARCHES = 4, 60
+_SLOW_GLANCE = 10  # searches on prizes: SCIP then does better with those
 _NEARLY_SOLVED = GLANCE // 4  # batches that still pay; with more, cuts would chase a wrong LP
 
 
@@ -31,8 +33,8 @@ class RootCuts:
 
     def run(self, root: Node, first: DualBound, columns: Pool) -> LinearMaster | None:
         """Give the root better duals than the `first`. Returns the last LP, if it has one."""
-        standing, harvest = self.standing, self.lister.glance(first.problem)
-        if not harvest.finished:
+        standing, harvest = self.standing, self.lister.first_glance(first)
+        if harvest is None or harvest.effort > _SLOW_GLANCE * work_on_prizes(first.problem.oracle):
             return None
         pool = columns.joined(harvest.pool)
         pool = pool.select(np.unique(pool.batches, axis=0, return_index=True)[1])

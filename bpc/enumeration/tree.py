@@ -25,7 +25,7 @@ from pricing.problem import PricingProblem
 from pricing.tally import Tally
 
 _COVER_STEPS = 5_000_000
-_PRECISION = 1e-8  # far less than the cutoff's margin, unless plans are 10^8 steps long
+PRECISION = 1e-8  # far less than the cutoff's margin, unless plans are 10^8 steps long
 _MOST_NAMED = 100_000_000  # batches in the starts of all open nodes
 
 
@@ -129,9 +129,9 @@ class ListedTree:
     def _is_closed(self, node: Node, master: LinearMaster) -> bool:
         """With very fine lengths, the LP cannot tell a tie from a plan that is a step shorter."""
         cutoff = self._cutoff(node)
-        if (1 - _PRECISION) * cutoff <= node.bound < cutoff:
+        if (1 - PRECISION) * cutoff <= node.bound < cutoff:
             self._backtrack(node, master, _COVER_STEPS)
-        return node.bound >= (1 - _PRECISION) * cutoff
+        return node.bound >= (1 - PRECISION) * cutoff
 
     def _backtrack(self, node: Node, master: LinearMaster, steps: int) -> bool:
         """Returns whether that closed the node."""
@@ -156,7 +156,9 @@ class ListedTree:
 
     def _branch(self, entry: _Open, master: LinearMaster, solution: FractionalSolution) -> None:
         start = master.start()
-        self._create_children(entry, start, self._chooser.choose(entry.node, solution, lambda: master))
+        self._create_children(
+            entry, start, self._chooser.choose(entry.node, solution, lambda: master)
+        )
 
     def _create_children(self, entry: _Open, start: Start, branching: Sequence[Decisions]) -> None:
         named = len(start.alive)

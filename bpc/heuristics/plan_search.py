@@ -111,6 +111,7 @@ class PlanSearch:
         if units_of(standing.plan) < units:
             self.improved_at = self.work
         self.seconds += time.perf_counter() - begun
+        self._tally.search_work = self.work
 
     def _anneal(self, work: float, seconds: float, first: float) -> None:
         """From the best plan, as cool as the progress `first` says."""

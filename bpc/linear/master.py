@@ -55,7 +55,7 @@ class LinearMaster:
 
     @property
     def listed(self) -> Pool:
-        """The batches still in play. With shared stock, their costs are floors at the last prices."""
+        """The batches still in play. With shared stock, costs are floors at the last prices."""
         return self._stock.floors(self._prices) if self._stock else self._alive_pool
 
     @property
@@ -89,7 +89,9 @@ class LinearMaster:
                 self._load(replace(self._start, basis=basis), self._like.cuts)
                 continue
             problem, near, alive = self._duals(), self._start.near, self._start.alive
-            if len(near) < len(alive) and self._price(near, self._reduce(problem, near, self._near_pool)):
+            if len(near) < len(alive) and self._price(
+                near, self._reduce(problem, near, self._near_pool)
+            ):
                 continue
             reduced = self._reduce(problem, alive, self._alive_pool)
             self._tally.work += 20 + len(alive) // 200
@@ -118,7 +120,9 @@ class LinearMaster:
     def solution(self) -> FractionalSolution:
         used = self._used()
         batches = unpack(self.pool.batches[list(used)])
-        return FractionalSolution.of(self.oracle, zip(batches, used.values(), strict=True), self.decisions)
+        return FractionalSolution.of(
+            self.oracle, zip(batches, used.values(), strict=True), self.decisions
+        )
 
     def offer_solution(self, standing: Standing) -> None:
         """One whose batches are integral."""
@@ -191,14 +195,30 @@ class LinearMaster:
     def _load(self, start: Start, new_cuts: Sequence[Cut]) -> None:
         count, basis, limits = self.oracle.order_count, start.basis, self.decisions
         cuts = tuple(dict.fromkeys([*basis.cuts, *limits.rows, *new_cuts]))
-        self._like = PricingProblem(self.oracle, np.zeros(count), 0.0, cuts, decisions=limits, tolerance=_ROUTE_TOLERANCE * self._scale)
-        self._rows, self._multiples = self._first_cut + len(cuts), count_multiples(cuts, self.oracle)
+        self._like = PricingProblem(
+            self.oracle,
+            np.zeros(count),
+            0.0,
+            cuts,
+            decisions=limits,
+            tolerance=_ROUTE_TOLERANCE * self._scale,
+        )
+        self._rows, self._multiples = (
+            self._first_cut + len(cuts),
+            count_multiples(cuts, self.oracle),
+        )
         self._sides = np.array([(cut.lower, cut.upper) for cut in cuts]).reshape(-1, 2).T
-        lower = np.concatenate([np.ones(count), [0], 0 * self._supplies, np.maximum(self._sides[0], 0)])
-        upper = np.concatenate([np.ones(count), [0], self._supplies, np.minimum(self._sides[1], _FAR)])
+        lower = np.concatenate(
+            [np.ones(count), [0], 0 * self._supplies, np.maximum(self._sides[0], 0)]
+        )
+        upper = np.concatenate(
+            [np.ones(count), [0], self._supplies, np.minimum(self._sides[1], _FAR)]
+        )
         self._lp = simplex.with_columns(
             simplex.build_simplex(lower, upper),
-            np.concatenate([ints(count), [-1], ints(len(self._supplies)), self._multiples])[np.newaxis],
+            np.concatenate([ints(count), [-1], ints(len(self._supplies)), self._multiples])[
+                np.newaxis
+            ],
             np.zeros(1),
             np.full(1, limits.min_batches),
             np.full(1, min(limits.max_batches, count)),
@@ -270,7 +290,9 @@ class LinearMaster:
         of_cuts[np.abs(np.where(of_cuts > 0, *self._sides)) == math.inf] = 0.0
         prices = self._prices = np.maximum(0.0, -duals[count + 1 : self._first_cut])
         value = float(prices @ self._supplies)
-        return self._like.with_duals(duals[:count], batch_dual, of_cuts, prices=prices, stock_value=value)
+        return self._like.with_duals(
+            duals[:count], batch_dual, of_cuts, prices=prices, stock_value=value
+        )
 
     def _basis(self) -> Basis:
         is_basic = np.zeros(len(self._lp.cost), np.bool_)

@@ -65,10 +65,14 @@ class Node:
 
 def lagrangian_bound(problem: PricingProblem, least_reduced_cost: float) -> float:
     """A lower bound on every plan at the node. It holds for any duals, however inexact."""
-    rows = float(problem.duals.sum()) - problem.stock_value + sum(
-        dual * (cut.lower if dual > 0 else cut.upper)
-        for cut, dual in zip(problem.cuts, problem.cut_duals.tolist(), strict=True)
-        if dual
+    rows = (
+        float(problem.duals.sum())
+        - problem.stock_value
+        + sum(
+            dual * (cut.lower if dual > 0 else cut.upper)
+            for cut, dual in zip(problem.cuts, problem.cut_duals.tolist(), strict=True)
+            if dual
+        )
     )
     per_batch = problem.batch_dual + min(0.0, least_reduced_cost)
     limits = problem.decisions

@@ -97,7 +97,9 @@ class RestrictedMaster:
         """Add the batches that are new; return their number."""
         return len(self._add_variables(pool, None, priced))
 
-    def _add_variables(self, pool: Pool, keys: Sequence[Hashable] | None, priced: bool) -> list[int]:
+    def _add_variables(
+        self, pool: Pool, keys: Sequence[Hashable] | None, priced: bool
+    ) -> list[int]:
         """Returns the rows of the pool whose keys are new. By default a key is the batch."""
         if not len(pool):
             return []
@@ -200,7 +202,8 @@ class RestrictedMaster:
 
     def _duals(self, constraints: Sequence[Any], farkas: bool) -> Floats:
         read = self.scip.getDualfarkasLinear if farkas else self.scip.getDualsolLinear
-        return np.array([read(row) for row in constraints], float) * (1.0 if farkas else self.scale)
+        scale = 1.0 if farkas else self.scale
+        return np.array([scale * read(row) for row in constraints], np.float64)
 
     def allow(self, decisions: Decisions, columns: slice) -> Flags:
         return decisions.allow(self.columns.batches[columns])

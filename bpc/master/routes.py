@@ -39,7 +39,11 @@ class RouteBook:
         """By stock row."""
         self._stock_row = ints(len(self._sources)) - 1
         self._stock_row[self._contested] = np.arange(len(self.stock))
-        self._taken, self._units, self._reach = ints(0, 0), ints(0, 0), ints(0, oracle.grid.subaisles, 2)
+        self._taken, self._units, self._reach = (
+            ints(0, 0),
+            ints(0, 0),
+            ints(0, oracle.grid.subaisles, 2),
+        )
         self._row_of: dict[bytes, int] = {}
 
     def priced(self, prices: Floats, decisions: Decisions, walks: bool = True) -> StockOracle:
@@ -49,13 +53,24 @@ class RouteBook:
     def add(self, routes: Routes) -> Ints:
         """Returns the rows of those that exist."""
         exists, known = routes.length >= 0, len(self.pool)
-        keys = np.hstack([routes.batches, routes.taken, routes.units, routes.reach.reshape(len(exists), 2 * self.oracle.grid.subaisles)])
+        keys = np.hstack(
+            [
+                routes.batches,
+                routes.taken,
+                routes.units,
+                routes.reach.reshape(len(exists), 2 * self.oracle.grid.subaisles),
+            ]
+        )
         rows = [self._row_of.setdefault(key.tobytes(), len(self._row_of)) for key in keys[exists]]
         distinct, first = np.unique(np.array(rows, np.int64), return_index=True)
         new = np.flatnonzero(exists)[first[distinct >= known]]
         if len(new):
-            self.pool = self.pool.joined(Pool(routes.batches[new], routes.length[new] * self.oracle.unit))
-            width = max(self._units.shape[1], int(np.count_nonzero(routes.units[new], axis=1).max()))
+            self.pool = self.pool.joined(
+                Pool(routes.batches[new], routes.length[new].astype(np.float64) * self.oracle.unit)
+            )
+            width = max(
+                self._units.shape[1], int(np.count_nonzero(routes.units[new], axis=1).max())
+            )
             self._taken, self._units = (
                 np.vstack([np.pad(old, ((0, 0), (0, width - old.shape[1]))), more[new, :width]])
                 for old, more in ((self._taken, routes.taken), (self._units, routes.units))
@@ -88,7 +103,10 @@ class RouteBook:
         demand, count = self.oracle.compiled().router.demand, self.oracle.order_count
         by_article = np.maximum.reduceat(self._by_source(former - prices), demand.first_source[:-1])
         orders = np.repeat(np.arange(count), np.diff(demand.first_line))
-        return np.asarray(np.bincount(orders, by_article[demand.lines[:, 0]] * demand.lines[:, 1], count), np.float64)
+        return np.asarray(
+            np.bincount(orders, by_article[demand.lines[:, 0]] * demand.lines[:, 1], count),
+            np.float64,
+        )
 
     def allow(self, rows: Ints, decisions: Decisions) -> Flags:
         """Which of these routes respect the decisions on spots."""

@@ -24,7 +24,9 @@ class FractionalSolution:
     """Of the orders, once pricing has ended."""
 
     @classmethod
-    def of(cls, oracle: Oracle, used: Iterable[tuple[tuple[int, ...], float]], decisions: Decisions) -> "FractionalSolution":
+    def of(
+        cls, oracle: Oracle, used: Iterable[tuple[tuple[int, ...], float]], decisions: Decisions
+    ) -> "FractionalSolution":
         """Columns that differ only in their bins are added up."""
         values: dict[tuple[int, ...], float] = {}
         for batch, value in used:

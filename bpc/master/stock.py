@@ -48,10 +48,14 @@ class StockMaster(RestrictedMaster):
         prices = np.maximum(0.0, -duals)
         self._priced = self._book.priced(prices, decisions, walks=not farkas)
         value = float(prices @ self._book.stock)
-        return replace(plain, oracle=self._priced, farkas=False, prices=prices, stock_value=value, plain=plain)
+        return replace(
+            plain, oracle=self._priced, farkas=False, prices=prices, stock_value=value, plain=plain
+        )
 
     def allow(self, decisions: Decisions, columns: slice) -> Flags:
-        return super().allow(decisions, columns) & self._book.allow(self._routes[columns], decisions)
+        return super().allow(decisions, columns) & self._book.allow(
+            self._routes[columns], decisions
+        )
 
     def offer_solution(self, standing: Standing) -> None:
         self._book.offer(self._used_routes(), standing)

@@ -12,7 +12,7 @@ import numpy as np
 
 from bpc.enumeration.listing import Lister, Listing
 from bpc.enumeration.root_cuts import RootCuts
-from bpc.enumeration.tree import ListedTree
+from bpc.enumeration.tree import PRECISION, ListedTree
 from bpc.linear.master import LinearMaster
 from bpc.linear.start import Start, cold_start
 from bpc.master import cut_loop
@@ -57,7 +57,13 @@ class _Lasting:
 
 
 def branch_price_and_cut(
-    oracle: Oracle, standing: Standing, parts: Parts, root: Node, known: Pool | Start, tally: Tally, book: RouteBook | None = None
+    oracle: Oracle,
+    standing: Standing,
+    parts: Parts,
+    root: Node,
+    known: Pool | Start,
+    tally: Tally,
+    book: RouteBook | None = None,
 ) -> None:
     """Search until the standing plan is proven best or the deadline passes.
 
@@ -215,8 +221,7 @@ class _Tree:
         if self._postponed:
             return self._create_children([Decisions()])
         if solution.is_integral:
-            self.master.offer_solution(self.standing)
-            return self._create_children(self.master.branch_on_bins())
+            return self._branch_on_bins()
         self._shed_columns(solution, (), excess=1.5)
         branching = self._lasting.chooser.choose(self._node, solution, self._copy_lp)
         return self._create_children(branching)
@@ -227,6 +232,14 @@ class _Tree:
         if self._retries > _MOST_RETRIES:
             raise Halt  # the bound so far stands, and the plan stays unproven
         self._create_children([Decisions()])
+
+    def _branch_on_bins(self) -> bool:
+        self.master.offer_solution(self.standing)
+        if self._node.bound >= (1 - PRECISION) * self.standing.cutoff:
+            return False
+        if not (branching := self.master.branch_on_bins()):
+            raise Halt  # rounding errors; the bound so far stands
+        return self._create_children(branching)
 
     def _find_columns(self, problem: PricingProblem, farkas: bool) -> hierarchy.Priced:
         if not farkas:
@@ -252,7 +265,9 @@ class _Tree:
         self.tally.work += len(reserve) // 200
         reserve = reserve.select(problem.decisions.allow(reserve.batches))
         if isinstance(problem.oracle, StockOracle):  # its costs are for other prices
-            reserve = problem.oracle.within(problem, reserve.best(problem, 10 * _FROM_RESERVE).batches, 0)
+            reserve = problem.oracle.within(
+                problem, reserve.best(problem, 10 * _FROM_RESERVE).batches, 0
+            )
         return reserve.within(problem, -problem.tolerance).best(problem, _FROM_RESERVE)
 
     def _settle(self, solution: FractionalSolution, cutting: bool) -> bool:

@@ -10,12 +10,12 @@ from bpc.methods.reach import Reach, reach_of
 from bpc.methods.unpriced import solve_unpriced
 from bpc.running.run import Method
 from bpc.running.standing import Standing
-from pricing.oracle import Oracle
-from pricing.tally import Tally
 from instances.model import Instance
 from pricing.mip import ExactMip, ReducedMip
+from pricing.oracle import Oracle
 from pricing.routing.policies import Policy
 from pricing.routing.support import require_flow_model, why_inexact
+from pricing.tally import Tally
 
 
 def method_for(name: str, instance: Instance, policy: Policy, settings: Settings) -> Method:

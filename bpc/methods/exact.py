@@ -122,6 +122,8 @@ class Proof:
             if work > (_WORK_WITHOUT_STOCK if standing.lacks_stock else self.settings.most_work):
                 raise _OutOfWorkError
 
+        if self.oracle.has_scarce_stock and not (standing.lacks_stock or standing.is_over):
+            standing.offer(standing.batching)  # which shows whether the stock binds
         with suppress(_OutOfWorkError):
             if root.bound < math.inf:
                 self._search(root, listed, None, pause)
@@ -134,10 +136,16 @@ class Proof:
     ) -> None:
         oracle, standing, batches = self.oracle, self.standing, []
         if self.settings.shortcuts and listed is None and not standing.is_over:
-            if not can_ascend(oracle.order_count, WORK_PER_SECOND * oracle.deadline.remaining_for_now):
+            if not can_ascend(
+                oracle.order_count, WORK_PER_SECOND * oracle.deadline.remaining_for_now
+            ):
                 return
             seen = self.turns.carts_seen if self.turns else None
-            known = KnownRoutes(book, standing, self.least, seen) if book else KnownBatches(oracle, standing, self.least, seen)
+            known = (
+                KnownRoutes(book, standing, self.least, seen)
+                if book
+                else KnownBatches(oracle, standing, self.least, seen)
+            )
             ascent = Ascent(known, root.decisions, standing, self.tally)
             if not ascent.run(pause):
                 return

@@ -43,7 +43,9 @@ class Turns:
         self.carts_seen = self._search.carts_seen
 
     def first_run(self) -> None:
-        work = min(_FIRST_RUN * self._search.full_run, _LONGEST_FIRST_RUN * self._oracle.order_count)
+        work = min(
+            _FIRST_RUN * self._search.full_run, _LONGEST_FIRST_RUN * self._oracle.order_count
+        )
         self._run(work, _FIRST_SHARE * self._limit)
 
     def before_the_proof(self) -> None:

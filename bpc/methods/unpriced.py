@@ -12,16 +12,16 @@ import numpy as np
 from bpc.bounds.ascent import Ascent, can_ascend
 from bpc.bounds.known_batches import KnownBatches
 from bpc.bounds.radial import radial_bound, raise_radial_bound
+from bpc.enumeration.few_batches import cheapest_cover, list_if_few
 from bpc.heuristics.construction import best_fit
 from bpc.heuristics.plan_search import WORK_PER_SECOND
 from bpc.methods.exact import Settings, solve_exactly
-from pricing.kernels.arrays import Floats
-from bpc.enumeration.few_batches import cheapest_cover, list_if_few
 from bpc.methods.heuristic import route_one_cart
 from bpc.methods.turns import Turns
 from bpc.plans.stock import Orders, share_stock
 from bpc.running.standing import Standing
 from pricing.decisions import Decisions
+from pricing.kernels.arrays import Floats
 from pricing.kernels.bitsets import unpack
 from pricing.oracle import Oracle
 from pricing.pool import Pool
@@ -50,7 +50,9 @@ def solve_unpriced(settings: Settings, oracle: Oracle, standing: Standing, tally
     least = raise_radial_bound(oracle, standing, tally)
     turns.first_run()
     turns.pause()
-    work = _ASCENT_SHARE * (WORK_PER_SECOND * oracle.deadline.remaining if has_limit else _WORK_WITHOUT_LIMIT)
+    work = _ASCENT_SHARE * (
+        WORK_PER_SECOND * oracle.deadline.remaining if has_limit else _WORK_WITHOUT_LIMIT
+    )
     if can_ascend(oracle.order_count, work):
         known = KnownBatches(oracle, standing, least, turns.carts_seen)
         Ascent(known, Decisions(), standing, tally).run(turns.pause, work)

@@ -83,7 +83,7 @@ def _compiling_notice(what: str) -> str:
 
     notice = f"Compiling {what} for this machine."
     if writable_folder():
-        return f"{notice} This happens once and takes up to a minute."
+        return f"{notice} This happens once and takes a minute or two."
     return f"{notice} To do so only once, set NUMBA_CACHE_DIR to a folder that you can write to."
 
 
@@ -103,6 +103,7 @@ def _call_every_kernel() -> None:
     import numpy as np
 
     import bpc.methods.catalogue  # noqa: F401
+    from bpc.bounds.central_duals import central_duals
     from bpc.cuts.capacity import CapacityCuts
     from bpc.cuts.subset_row import SubsetRowCuts
     from bpc.enumeration.exact_cover import best_cover
@@ -120,9 +121,8 @@ def _call_every_kernel() -> None:
     from pricing.prizes.search import harvest_on_prizes
     from pricing.problem import PricingProblem
     from pricing.search.items import build_items
-    from pricing.search.tree import Limits
-    from bpc.bounds.central_duals import central_duals
     from pricing.search.pricers import enumerate_batches
+    from pricing.search.tree import Limits
     from pricing.stock_oracle import StockOracle
     from pricing.tally import Tally
     from pricing.vnd import Descent

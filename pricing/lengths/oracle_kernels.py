@@ -7,7 +7,13 @@ from pricing.kernels.records import Record
 from pricing.lengths.cache import EXACT, FLAGS, GIVEN_UP, find_row, store
 from pricing.lengths.recent_tours import RecentTours, remember, shortest_recent
 from pricing.lengths.stock_terms import NO_TERMS, StockTerms
-from pricing.lengths.tour_searches import TourSearches, commit_tour, has_reach, search_tour, search_work
+from pricing.lengths.tour_searches import (
+    TourSearches,
+    commit_tour,
+    has_reach,
+    search_tour,
+    search_work,
+)
 from pricing.routing.positions import NODES, OTHER_WORK, PROVEN, Router
 from pricing.routing.recurrence import forward, trace
 from pricing.routing.states import PASS, SKIP
@@ -72,7 +78,9 @@ def work_of(oracle: CompiledOracle, evaluations: int) -> int:
 
 
 @inlined
-def _measure_at(address: int, oracle: CompiledOracle, batch: Ints, floor: int, cutoff: int, asked: int) -> int:
+def _measure_at(
+    address: int, oracle: CompiledOracle, batch: Ints, floor: int, cutoff: int, asked: int
+) -> int:
     router = oracle.router
     if needs_only_spots(router):
         return unrolled_length(router.space, router.spots)  # quicker than a look-up

@@ -43,7 +43,9 @@ class Routes(Record):
 
 
 @kernel
-def cost_with_stock(oracle: CompiledOracle, batch: Ints, floor: int, cutoff: int, asked: int) -> int:
+def cost_with_stock(
+    oracle: CompiledOracle, batch: Ints, floor: int, cutoff: int, asked: int
+) -> int:
     """As `cached_length`, for the scaled sum of the length and the prices.
 
     A ROUTE leaves its units in `takes`.
@@ -61,7 +63,9 @@ def cost_with_stock(oracle: CompiledOracle, batch: Ints, floor: int, cutoff: int
     for rule in range(len(terms.rules)):
         is_plain &= not contains(batch, terms.rules[rule, 0])
     if not (is_plain or least >= limit):
-        least = _search(router, terms, batch, max(least, floor / terms.scale), limit, asked == ROUTE)
+        least = _search(
+            router, terms, batch, max(least, floor / terms.scale), limit, asked == ROUTE
+        )
     return cutoff if least >= limit else int(least * terms.scale)
 
 
@@ -74,7 +78,7 @@ def _price(router: Router, terms: StockTerms, article: int, detour: float) -> fl
         units = min(lacking, demand.sources[source, 1]) * (terms.detours[source] <= detour)
         total, lacking = total + units * terms.prices[source], lacking - units
         if lacking == 0:
-            return total
+            return float(total)
     return np.inf
 
 
@@ -93,7 +97,7 @@ def _take(router: Router, terms: StockTerms, article: int) -> None:
 def _search(
     router: Router, terms: StockTerms, batch: Ints, floor: float, best: float, is_taking: bool
 ) -> float:
-    articles, depth = gather_articles(router, batch), 0
+    articles, depth, limit = gather_articles(router, batch), 0, best
     for subaisle in range(len(router.profile)):
         measure_subaisle(router.space, router.spots, subaisle, router.profile)
     _follow_rules(router, terms, batch)
@@ -110,7 +114,11 @@ def _search(
                 spot = _probe(router, terms, missed, length, room - least)
             if spot >= 0 and not _may_pay(router, terms, missed, room - settled, room - least):
                 spot = _CLOSED
-        if best <= floor + _ROUNDING or (router.stop[0] and not is_taking) or (spot == _CLOSED and not depth):
+        if (
+            best <= floor + _ROUNDING
+            or (router.stop[0] and (best < limit or not is_taking))
+            or (spot == _CLOSED and not depth)
+        ):
             break
         if spot >= 0:
             router.branches[depth], depth = router.counts[TRAIL], depth + 1
@@ -242,7 +250,10 @@ def route_batches(oracle: CompiledOracle, routes: Routes, is_given: bool) -> Non
         batch, taken, units = routes.batches[row], routes.taken[row], routes.units[row]
         load_fixed_spots(router, batch)
         routes.length[row], count = -1, 0
-        if not is_given and call_at(oracle.length, (oracle, batch, 0, int(INFINITE), int(ROUTE))) == INFINITE:
+        if (
+            not is_given
+            and call_at(oracle.length, (oracle, batch, 0, int(INFINITE), int(ROUTE))) == INFINITE
+        ):
             continue
         for index in range(0 if is_given else gather_articles(router, batch)):
             article = router.wanted[index]

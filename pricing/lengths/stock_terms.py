@@ -17,4 +17,6 @@ class StockTerms(Record):
     excess: Floats  # scratch, by missed article: how much more it costs on the tour
 
 
-NO_TERMS = StockTerms(np.zeros(0), ints(0), ints(0, 3), 1.0, True, ints(0), np.zeros(0), np.zeros(0))
+NO_TERMS = StockTerms(
+    np.zeros(0), ints(0), ints(0, 3), 1.0, True, ints(0), np.zeros(0), np.zeros(0)
+)

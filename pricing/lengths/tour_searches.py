@@ -113,6 +113,13 @@ def search_tour(
         left = budget - (search_work(searches, router) - start)
         if left <= 0 or turn > budget * _GROWTH:
             break
+        if len(router.wanted) == 0 and len(record) > _RANKING + 1:
+            # One pass of the dynamic program settles it, so sequences get only a short try.
+            if search == SEQUENCES and budget < 2 * searches.pass_work:
+                break
+            search = POSITIONS if search == SEQUENCES else SEQUENCES
+            work = min(searches.pass_work >> 2, left)
+            continue
         search, work = record[_RANKING + place], min(turn >> (place > 0), left)
         if len(record) == _RANKING + 1:
             work, budget = left, 0 if budget < INFINITE else budget
@@ -126,7 +133,13 @@ def search_tour(
 
 @inlined
 def _run(
-    searches: TourSearches, router: Router, search: int, batch: Ints, floor: int, best: int, work: int
+    searches: TourSearches,
+    router: Router,
+    search: int,
+    batch: Ints,
+    floor: int,
+    best: int,
+    work: int,
 ) -> int:
     if search == PRIZES:
         return call_at(searches.search_priced, (searches.tree, router, batch, floor, best, work))

@@ -10,4 +10,6 @@ from pricing.routing.walkers.walker import NO_RULE
 @kernel
 def walked_length(oracle: CompiledOracle, batch: Ints, floor: int, cutoff: int, asked: int) -> int:
     # Insertion is too slow to try other positions for every batch that a search looks at.
-    return walk_for(oracle.router, oracle.walker, batch, asked == ROUTE or oracle.walker.rule != NO_RULE)
+    return walk_for(
+        oracle.router, oracle.walker, batch, asked == ROUTE or oracle.walker.rule != NO_RULE
+    )

@@ -2,7 +2,7 @@
 
 The cart's capacity has a rent. What an open item earns beyond its rent, it splits into prizes for
 its lines and a part that it keeps. The bound is the shortest path less its prizes, less all that is
-kept, less the rent for the spare capacity. Articles of the items taken have prices, as for one tour.
+kept, less the rent for the spare capacity. What the items taken want has prices, as for one tour.
 """
 
 import numpy as np
@@ -83,7 +83,9 @@ def _claims(node: Node, candidate: int) -> range:
 
 
 @routine
-def step(multipliers: Multipliers, node: Node, items: Items, relaxation: Relaxation, rise: float) -> None:
+def step(
+    multipliers: Multipliers, node: Node, items: Items, relaxation: Relaxation, rise: float
+) -> None:
     """From the best multipliers to a trial that would `rise` so much on the average path."""
     best, trial, supplied = multipliers.best, multipliers.trial, multipliers.supplied
     offers, dearest = relaxation.offers, relaxation.dearest

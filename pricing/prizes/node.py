@@ -3,6 +3,7 @@
 import numpy as np
 
 from pricing.carts import has_room
+from pricing.cut import completes
 from pricing.kernels.arrays import Floats, Ints, ints
 from pricing.kernels.bitsets import intersect, lowest_bit
 from pricing.kernels.compilation import inlined, routine
@@ -17,7 +18,7 @@ from pricing.routing.offers import (
     list_offers,
     visit_needed_spots,
 )
-from pricing.search.items import Items, gain_of, shift_loads
+from pricing.search.items import Items, gain_of, shift_loads, worth
 
 CHOICES, CANDIDATES, SPARE = range(3)  # entries of `Node.counts`
 LINE, ARTICLE = range(2)  # columns of `Node.claims`; the article counts among the active ones
@@ -31,6 +32,7 @@ class Node(Record):
     batch: Ints  # bit set
     room: Ints  # by further limit
     is_wanted: Ints  # by article
+    rivals: Ints  # by step: open items that would complete it
     # By candidate, which is an open item.
     item: Ints
     hope: Floats  # at least what it can earn, in scaled units
@@ -48,6 +50,7 @@ def build_node(items: Items, offers: Offers) -> Node:
         batch=ints(words),
         room=items.room.copy(),
         is_wanted=ints(len(offers.quantity)),
+        rivals=ints(len(items.step_profit)),
         item=ints(orders),
         hope=np.zeros(orders),
         first_claim=ints(orders + 1),
@@ -103,14 +106,15 @@ def list_node(node: Node, items: Items, offers: Offers) -> int:
     if not visit_needed_spots(offers):
         return -1
     count = 0
+    _count_rivals(node, items)
     for item in items.names:
         if node.answer[item] == OPEN:
-            first, hope = node.first_claim[count], _hope(items, item)
+            first, (_, most, charge) = node.first_claim[count], worth(items, item, node.rivals)
             end = _list_lines(node, offers, items.orders[item], first)
-            if hope > 0 and fits(node, items, item) and _can_supply(node, offers, first, end):
+            if most > 0 and fits(node, items, item) and _can_supply(node, offers, first, end):
                 for claim in range(first, end):
                     _want(node, offers, node.claims[claim, LINE])
-                node.item[count], node.hope[count] = item, hope * offers.scale
+                node.item[count], node.hope[count] = item, (most + charge) * offers.scale
                 count += 1
                 node.first_claim[count] = end
             else:
@@ -144,13 +148,13 @@ def _want(node: Node, offers: Offers, line: int) -> int:
 
 
 @inlined
-def _hope(items: Items, item: int) -> float:
-    """A cut that pays is hoped for by every item that adds to it. One that charges is ignored."""
-    steps, hope = items.steps, float(items.profit[item])
-    for share in range(steps.first[item], steps.first[item + 1]):
-        step = steps.shares[share, 0]
-        hope += max(items.step_profit[step], 0.0) * (steps.load[step] < steps.threshold[step])
-    return hope
+def _count_rivals(node: Node, items: Items) -> None:
+    steps = items.steps
+    for step in range(len(node.rivals)):
+        node.rivals[step] = 0
+    for item in items.names:
+        for share in range(steps.first[item], steps.first[item + 1] * (node.answer[item] == OPEN)):
+            node.rivals[steps.shares[share, 0]] += completes(steps, share)
 
 
 @inlined
@@ -159,7 +163,9 @@ def _can_supply(node: Node, offers: Offers, first: int, end: int) -> bool:
     for claim in range(first, end):
         article, short = demand.lines[node.claims[claim, LINE]]
         for source in range(demand.first_source[article], demand.first_source[article + 1]):
-            short -= demand.sources[source, 1] * (answer_for(offers, demand.sources[source, 0]) != NO)
+            short -= demand.sources[source, 1] * (
+                answer_for(offers, demand.sources[source, 0]) != NO
+            )
         if short > 0:
             return False
     return True

@@ -14,7 +14,6 @@ from pricing.kernels.records import Record
 from pricing.lengths.oracle_kernels import (
     CompiledOracle,
     load_fixed_spots,
-    loaded_floor,
     loaded_length,
     work_of,
 )
@@ -127,7 +126,12 @@ def _branch(tree: PrizeTree, items: Items, choice: int, answer: int) -> bool:
 
 @inlined
 def _solve_node(
-    oracle: CompiledOracle, items: Items, tree: PrizeTree, limits: Limits, finds: Finds, is_root: bool
+    oracle: CompiledOracle,
+    items: Items,
+    tree: PrizeTree,
+    limits: Limits,
+    finds: Finds,
+    is_root: bool,
 ) -> int:
     """Returns the spot or the complement of the item to branch on, or none if it is closed."""
     node, relaxation, multipliers = tree.node, tree.relaxation, tree.multipliers
@@ -186,7 +190,9 @@ def _raise_bound(
         for index in range(offers.counts[ACTIVE]):
             mean = multipliers.supplied[index]
             multipliers.supplied[index] = mean + weight * (relaxation.supplied[index] - mean)
-            short = max(short, relaxation.short[index] * (offers.quantity[offers.active[index]] > 0))
+            short = max(
+                short, relaxation.short[index] * (offers.quantity[offers.active[index]] > 0)
+            )
         if short == 0:
             _fill_cart(oracle, items, tree, limits, finds, length)
         size = max(length, offers.scale * node.profit[node.counts[CHOICES]])
@@ -268,9 +274,10 @@ def _choose_by_bounds(tree: PrizeTree, items: Items, path: int, limit: int) -> b
             longest = max(longest, shortest)
         if longest - min(0.0, tree.multipliers.surplus[candidate]) > limit:
             choose(node, items, node.item[candidate], NO)
-        elif path + tree.multipliers.left[candidate] > limit:
-            if not _branch(tree, items, ~node.item[candidate], YES):
-                return False
+            continue
+        is_needed = path + tree.multipliers.left[candidate] > limit
+        if is_needed and not _branch(tree, items, ~node.item[candidate], YES):
+            return False
     return True
 
 
@@ -283,7 +290,7 @@ def _most_doubtful(tree: PrizeTree, items: Items) -> int:
         taken, surplus = multipliers.taken[candidate], multipliers.surplus[candidate]
         claims = node.first_claim[candidate + 1] - node.first_claim[candidate]
         # The bound errs most on orders of many lines: it lets different paths supply them.
-        stake = (max(0.0, surplus) + _LEAST_STAKE * node.hope[candidate]) * np.sqrt(claims)
+        stake = (max(0.0, surplus) + _LEAST_STAKE * abs(node.hope[candidate])) * np.sqrt(claims)
         doubt = _ITEM_WEIGHT * stake * (max(0.0, min(taken, 1 - taken)) + _LEAST_DOUBT)
         if doubt >= most and node.answer[node.item[candidate]] == OPEN:
             choice, most = ~node.item[candidate], doubt

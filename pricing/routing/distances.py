@@ -37,7 +37,9 @@ class Distances(Record):
 
 
 def build_distances(grid: Grid) -> Distances:
-    stops = np.vstack([ints(2, COLUMNS), describe_spots(grid, np.array([*grid.point_of], np.int64))])
+    stops = np.vstack(
+        [ints(2, COLUMNS), describe_spots(grid, np.array([*grid.point_of], np.int64))]
+    )
     doors = stops[:, [FROM_DEPOT, TO_END]]
     longest = max(int(doors.max()), int(grid.across[-1] + grid.height[-1]))
     shift = ((longest - 1) // LONGEST_WAY).bit_length()

@@ -4,6 +4,8 @@ Only the spots that still matter are listed. They are numbered anew for each nod
 order, which keeps the many passes over them short.
 """
 
+import numpy as np
+
 from pricing.kernels.arrays import INFINITE, Ints, ints
 from pricing.kernels.bitsets import contains, copy_words, lowest_bit, toggle
 from pricing.kernels.compilation import inlined, routine
@@ -56,7 +58,7 @@ def build_offers(grid: Grid, demand: Demand, scale: int) -> Offers:
         grid.depth,
         counts=ints(3),
         visited=ints(words),
-        barred=ints(grid.subaisles, 2) + (INFINITE, -1),
+        barred=np.tile(np.array([INFINITE, -1], np.int64), (grid.subaisles, 1)),
         trail=ints(spots, 3),
         wanted=ints(articles),
         quantity=ints(articles),

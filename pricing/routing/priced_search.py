@@ -99,7 +99,9 @@ def search_priced(
                 branch = tree.branches[level]
                 branch[0], branch[1], branch[2] = offers.counts[TRAIL], spot, bound
                 for index in range(wanted):
-                    tree.kept_prices[level % _KEPT_PRICES, index] = tree.prices[offers.wanted[index]]
+                    tree.kept_prices[level % _KEPT_PRICES, index] = tree.prices[
+                        offers.wanted[index]
+                    ]
                 level += 1
                 decide(offers, spot, YES)
             continue

@@ -230,7 +230,9 @@ def _edge(search: Sequences, depth: int, edge: int) -> float:
     one, other = search.sequence[edge], search.sequence[edge + 1]
     if depth == 0:
         return 0.0
-    return float(search.ways[other * _width(search) + one if edge else one * _width(search) + other])
+    return float(
+        search.ways[other * _width(search) + one if edge else one * _width(search) + other]
+    )
 
 
 @inlined

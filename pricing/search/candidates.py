@@ -6,7 +6,7 @@ from pricing.kernels.arrays import INFINITE
 from pricing.kernels.bitsets import intersect, unite
 from pricing.kernels.compilation import inlined
 from pricing.lengths.oracle_kernels import CompiledOracle, loaded_floor
-from pricing.search.items import Items
+from pricing.search.items import Items, worth
 from pricing.search.knapsack import add_measured, clear_measured, extend, most_beside, most_profit
 from pricing.search.path import Path
 
@@ -33,11 +33,7 @@ def gather(items: Items, path: Path, depth: int, threshold: float) -> None:
 
 @inlined
 def value(items: Items, path: Path, depth: int, skip_dominated: bool) -> None:
-    """Each candidate's gain and hope, given the cuts' loads.
-
-    A cut that pays is hoped for by every candidate that adds to it. A cut that charges does so
-    only once, so the candidates that would complete it share the charge.
-    """
+    """Each candidate's gain and hope, given the cuts' loads."""
     steps, count = items.steps, path.count[depth]
     for step in range(len(path.rivals)):
         path.rivals[step] = 0
@@ -51,14 +47,7 @@ def value(items: Items, path: Path, depth: int, skip_dominated: bool) -> None:
     kept = 0
     for rank in range(count):
         item = path.item[depth, rank]
-        gain = most = items.profit[item]
-        charge = 0.0
-        for share in range(steps.first[item], steps.first[item + 1]):
-            step = steps.shares[share, 0]
-            due = items.step_profit[step] * completes(steps, share)
-            gain += due
-            charge += min(due, 0.0) / max(1, path.rivals[step])
-            most += max(items.step_profit[step], 0.0) * (steps.load[step] < steps.threshold[step])
+        gain, most, charge = worth(items, item, path.rivals)
         path.item[depth, kept], path.length[depth, kept] = item, path.length[depth, rank]
         path.gain[depth, kept], path.hope[depth, kept] = gain, most + charge
         kept += (most > 0) | (depth == 0) | (not skip_dominated)

@@ -110,6 +110,25 @@ def gain_of(items: Items, item: int) -> float:
 
 
 @inlined
+def worth(items: Items, item: int, rivals: Ints) -> tuple[float, float, float]:
+    """What the item earns now, what it earns at most, and a charge that may be added to that.
+
+    A cut that pays is hoped for by every item that adds to it. A cut that charges does so only
+    once, so the `rivals` that would complete its step share the charge.
+    """
+    steps = items.steps
+    gain = most = float(items.profit[item])
+    charge = 0.0
+    for share in range(steps.first[item], steps.first[item + 1]):
+        step = steps.shares[share, 0]
+        due = items.step_profit[step] * completes(steps, share)
+        gain += due
+        charge += min(due, 0.0) / max(1, rivals[step])
+        most += max(items.step_profit[step], 0.0) * (steps.load[step] < steps.threshold[step])
+    return gain, most, charge
+
+
+@inlined
 def load_profit(items: Items, spare: int) -> float:
     """What the cuts on the cart's load pay for a batch that leaves this capacity spare."""
     profit = 0.0

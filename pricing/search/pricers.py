@@ -66,7 +66,12 @@ def sample_batches(problem: PricingProblem, below: float, width: int, quota: int
 
 
 def enumerate_batches(
-    problem: PricingProblem, gap: float, most: int, evaluations: int, all_or_none: bool, work: float = INFINITE
+    problem: PricingProblem,
+    gap: float,
+    most: int,
+    evaluations: int,
+    all_or_none: bool,
+    work: float = INFINITE,
 ) -> Harvest:
     """The allowed batches whose reduced cost is below `gap`, or the `most` best of them."""
     limits = Limits(gap, INFINITE, evaluations, False, all_or_none, False, int(min(work, INFINITE)))
@@ -121,7 +126,9 @@ def _search(
         full = [part.reduced.max() for part in parts if part.finished and not part.complete]
         kept = kept[whole.reduced[kept] <= min(full, default=np.inf)][:quota]
     complete = whole.complete and len(kept) == len(whole.pool)
-    return replace(whole, pool=whole.pool.select(kept), reduced=whole.reduced[kept], complete=complete)
+    return replace(
+        whole, pool=whole.pool.select(kept), reduced=whole.reduced[kept], complete=complete
+    )
 
 
 def _search_parts(
@@ -162,4 +169,6 @@ def _search_part(
     compiled = oracle.compiled(thread)
     before = work_of(compiled, 0)
     finished, evaluations = search_orders(compiled, items, path, limits, division, finds)
-    return harvest_of(problem, finds, finished, evaluations, work_of(compiled, evaluations) - before)
+    return harvest_of(
+        problem, finds, finished, evaluations, work_of(compiled, evaluations) - before
+    )

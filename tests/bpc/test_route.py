@@ -10,8 +10,8 @@ from click.testing import CliRunner
 import bpc
 from bpc.cli import main
 from bpc.route import METHODS
+from pricing.oracle import Oracle
 from pricing.routing.policies import POLICIES
-from pricing.routing.priced_search import priced_search
 from tests.support.paths import SHARED
 from tests.support.plans import small_instance
 from tests.support.rules import (
@@ -101,6 +101,8 @@ def test_without_time_there_is_still_a_tour_and_a_true_bound(method):
 
 
 def test_ctrl_c_keeps_the_best_tour(monkeypatch):
+    priced_search = Oracle.priced_search
+
     def interrupted(oracle, *arguments):
         signal.raise_signal(signal.SIGINT)
         while not oracle.deadline.expired:
@@ -108,7 +110,7 @@ def test_ctrl_c_keeps_the_best_tour(monkeypatch):
         return priced_search(oracle, *arguments)
 
     monkeypatch.setattr("bpc.methods.single_tour._PLAIN_NODES", 1)
-    monkeypatch.setattr("bpc.methods.single_tour.priced_search", interrupted)
+    monkeypatch.setattr(Oracle, "priced_search", interrupted)
     previous = signal.signal(signal.SIGINT, signal.default_int_handler)
     try:
         result = bpc.route(HARD)

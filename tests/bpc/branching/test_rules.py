@@ -5,6 +5,7 @@ import pytest
 from bpc.branching.batch_count import BatchCountBranching
 from bpc.branching.load import LoadBranching
 from bpc.branching.ryan_foster import RyanFosterBranching
+from bpc.branching.zone import ZoneBranching
 from pricing.decisions import Decisions
 from tests.support.brute_force import BruteForce, coefficient, respects
 from tests.support.problems import as_solution, random_solution
@@ -34,7 +35,9 @@ def draw(rng):
     return solution, [plan for plan in plans if admits(decisions, plan, len(plan))]
 
 
-@pytest.mark.parametrize("rule", [BatchCountBranching, LoadBranching, RyanFosterBranching])
+@pytest.mark.parametrize(
+    "rule", [BatchCountBranching, LoadBranching, ZoneBranching, RyanFosterBranching]
+)
 @cases(40)
 def test_each_plan_is_in_one_child_and_the_solution_in_none(rule, seed):
     solution, plans = draw(Random(seed))
@@ -62,7 +65,9 @@ def test_a_slight_fraction_beyond_order_64_is_branched_on(share):
     assert list(branchings) == [(Decisions(together=((3, 68),)), Decisions(apart=((3, 68),)))]
 
 
-@pytest.mark.parametrize("rule", [BatchCountBranching, LoadBranching, RyanFosterBranching])
+@pytest.mark.parametrize(
+    "rule", [BatchCountBranching, LoadBranching, ZoneBranching, RyanFosterBranching]
+)
 def test_a_plan_is_not_branched_on(rule):
     instance = random_instance(Random(0), 4, weights="unit", per_cart=2)
     assert not list(rule().branch(as_solution(instance, {(0, 2): 1.0, (1,): 1.0, (3,): 1.0})))

@@ -60,7 +60,7 @@ class LoadFirst(LoadBranching):
 def shrink_lists(monkeypatch, size):
     """Lists then arise below the root and end at a horizon, as on large instances."""
     for name, value in (
-        ("_GLANCE", 10),
+        ("_EARLY_SIZE", 10),
         ("_FIRST_SIZE", size),
         ("_LAST_SIZE", size),
         ("_STRETCH", 1),

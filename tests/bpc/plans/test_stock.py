@@ -7,7 +7,6 @@ import networkx
 import pytest
 
 import bpc
-from bpc.methods import stock_conflicts
 from bpc.plans.stock import withdraw
 from tests.support.brute_force import BruteForce
 from tests.support.strategies import cases, random_layout
@@ -28,19 +27,14 @@ def contested(seed):
     return bpc.Instance(layout, locations, orders, capacity=2)
 
 
-def test_small_conflicts_are_resolved_exactly_and_others_honestly(monkeypatch):
-    unproven = 0
+def test_conflicts_are_resolved_exactly():
+    binding = 0
     for seed in range(14):
         instance = contested(seed)
         best, result = BruteForce(instance).optimum_unit_by_unit(), bpc.solve(instance)
         assert (result.status, result.cost, result.bound) == ("optimal", best, best)
-        with monkeypatch.context() as as_if_large:
-            as_if_large.setattr(stock_conflicts, "_MOST_ORDERS", 0)
-            result = bpc.solve(instance)
-        assert result.bound == BruteForce(instance).optimum() <= best <= result.cost
-        assert result.status == ("optimal" if result.cost == result.bound else "feasible")
-        unproven += result.status == "feasible"
-    assert unproven > 3
+        binding += BruteForce(instance).optimum() < best
+    assert binding > 3
 
 
 @pytest.mark.parametrize("policy", ["optimal", "traversal", "largest-gap"])
