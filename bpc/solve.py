@@ -48,9 +48,9 @@ def solve(
     bound in any case. On one thread, a run that ends with a proof gives the same plan for the same
     `seed`, unless the time limit has hurried its local search.
 
-    The method "auto" is "exact" where a proof is within reach, and "heuristic" where it is not.
-    Then, and for waves in between, a missing time limit counts as a minute at most. So it does
-    for the baselines, such as "fcfs" and "savings", which give no bound.
+    The method "auto" is "exact", but where a proof is unlikely, a missing time limit counts as a
+    minute at most. So it does for "heuristic" and for the baselines, such as "fcfs" and "savings",
+    which give no bound.
 
     `pricers`, `cuts` and `branching` list the parts of the exact method in order: built-in names,
     "module:Class", classes or objects. With `enumeration`, a node whose gap leaves few batches

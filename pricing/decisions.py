@@ -2,6 +2,7 @@
 
 import sys
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -23,20 +24,17 @@ class Decisions:
     max_batches: int = sys.maxsize
     rows: tuple[Cut, ...] = ()
     """Inequalities that hold at this node alone. Pricing meets them as cuts."""
-    passes: tuple[Pair, ...] = ()
-    spares: tuple[Pair, ...] = ()
-    """With shared stock: the tour of an order passes a spot of the grid, or takes nothing there."""
 
     def __and__(self, other: "Decisions") -> "Decisions":
-        return Decisions(
+        both = Decisions(
             (*self.together, *other.together),
             (*self.apart, *other.apart),
             max(self.min_batches, other.min_batches),
             min(self.max_batches, other.max_batches),
             (*self.rows, *other.rows),
-            (*self.passes, *other.passes),
-            (*self.spares, *other.spares),
         )
+        rules = (*rules_on_spots(self), *rules_on_spots(other))
+        return SpotDecisions(**vars(both), rules=rules) if rules else both
 
     def allow(self, batches: Ints) -> Flags:
         """Which of these bit sets of orders respect the pairs."""
@@ -54,6 +52,25 @@ class Decisions:
             low, high = sorted(group_of[list(pair)])
             group_of[group_of == high] = low
         return group_of
+
+
+class SpotRule(NamedTuple):
+    """The tour of this order passes a spot of the grid, or else takes nothing there."""
+
+    order: int
+    spot: int
+    passes: bool
+
+
+@dataclass(frozen=True)
+class SpotDecisions(Decisions):
+    """With shared stock. Plug-ins neither make nor heed these."""
+
+    rules: tuple[SpotRule, ...] = ()
+
+
+def rules_on_spots(decisions: Decisions) -> tuple[SpotRule, ...]:
+    return decisions.rules if isinstance(decisions, SpotDecisions) else ()
 
 
 @kernel

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from pricing.decisions import Decisions
+from pricing.decisions import Decisions, rules_on_spots
 from pricing.kernels.arrays import INFINITE, Floats, Ints, ints
 from pricing.kernels.bitsets import pack
 from pricing.kernels.compilation import address_of
@@ -33,13 +33,10 @@ class StockOracle(Oracle):
         scale = max(1, _SCALED_LENGTH // plain.grid.longest_tour)
         self.unit = plain.unit / scale
         counts = np.diff(first.router.demand.first_source)
-        rules = [(*pair, 1) for pair in decisions.passes] + [
-            (*pair, 0) for pair in decisions.spares
-        ]
         terms = StockTerms(
             prices / plain.unit,
             np.lexsort((prices, np.repeat(np.arange(len(counts)), counts))).astype(np.int64),
-            np.array(rules, np.int64).reshape(-1, 3),
+            np.array(rules_on_spots(decisions), np.int64).reshape(-1, 3),
             float(scale),
             walks,
             ints(len(prices)),

@@ -74,7 +74,7 @@ _SOLVE_OPTIONS = (
         "--method",
         type=click.Choice(METHODS),
         default="auto",
-        help="auto is exact where a proof is within reach, and heuristic where it is not.",
+        help="auto is exact, with a time limit for large waves. heuristic gives no bound.",
     ),
     click.option(
         "--pricing",
@@ -91,7 +91,7 @@ _SOLVE_OPTIONS = (
     click.option(
         "--branching",
         metavar="LIST",
-        help="The branching rules in order: batch-count,load,ryan-foster (the default) or "
+        help="The branching rules in order: batch-count,load,zone,ryan-foster (the default) or "
         "module:Class.",
     ),
     click.option(

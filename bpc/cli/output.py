@@ -53,12 +53,12 @@ def prepare_outputs(outputs: Iterable[Path | None], inputs: Iterable[Path | None
 
 
 def explain_weak_bound(instance: Instance, result: Result) -> None:
-    """Say so if more time would not close the gap."""
+    """Say so if more time may not close the gap."""
     from pricing.routing.support import why_inexact
 
     is_open = result.status == "feasible" and result.bound is not None
     if is_open and (why := why_inexact(instance, policy_named(result.policy))):
-        tell(f"Note: {why}. The bound holds, but may be far below the best plan.")
+        tell(f"Note: {why}. The bound holds, but may stay below the best plan.")
 
 
 def _is_same(first: Path, second: Path) -> bool:

@@ -87,7 +87,7 @@ class Lister:
             return self._harvest(problem, self._first_radius(problem), GLANCE, all_or_none=False)
 
     def first_glance(self, duals: DualBound) -> Harvest | None:
-        """Farther where few batches nearly pay. None if it sees the whole gap, or takes too long."""
+        """Farther where few batches nearly pay. None if it sees the whole gap, or is too slow."""
         problem, gap = duals.problem, self._standing.cutoff - duals.value
         radius, former = min(gap, self._first_radius(problem)), None
         with self._tally.account("enumeration"):

@@ -24,6 +24,7 @@ from pricing.tally import Tally
 _SMALL_POOL = 2000
 _COVER_STEPS, _COVER_STEPS_PER_WORK = 1_000_000, 5000
 _LAST_CARTS = 3
+_LEAST_WORK, _SHARE_OF_WORK = 5e8, 0.15  # on tours; of that so far. Hard ones may end a first dive
 
 
 @dataclass(frozen=True)
@@ -60,6 +61,7 @@ class Dives:
         self._standing, self._tally = standing, tally
         self._steps_left = math.inf
         self._exhausted = False
+        self._last_work = _LEAST_WORK + (1 + _SHARE_OF_WORK) * oracle.work
 
     def run(self, start: Start, guide: PricingProblem, fixed: Ints, steps: int) -> None:
         """Dive below the `fixed` batches, and take so many more steps once that dive has ended.
@@ -90,6 +92,9 @@ class Dives:
     def _step(self, stage: _Stage, choices: _Choices) -> tuple[Ints, _Stage] | None:
         """The batch to fix next and the stage reached, or None at a dead end."""
         oracle, cutoff = self._oracle, self._standing.cutoff
+        if oracle.work > self._last_work:
+            self._steps_left = 0
+            return None
         master = LinearMaster(oracle, self._decisions, stage.start.only(choices.allow), self._tally)
         is_ending = self._decisions.max_batches - len(choices.fixed) <= _LAST_CARTS
         if self._searching:

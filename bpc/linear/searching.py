@@ -15,7 +15,7 @@ from pricing.tally import Tally
 
 _SEARCHES, _SEARCH_WORK = 4, 30
 _RADIUS = 0.08  # of a mean tour
-_THOROUGH_POOL = 5000
+_THOROUGH_POOL, _THOROUGH_WORK = 5000, 1e8
 
 
 @dataclass(frozen=True)
@@ -42,8 +42,9 @@ def solve_with_searches(
         if duals is not None:
             harvest = sample_batches(problem, -1e-3 * radius, width=2, quota=10)
         elif thorough:
+            most, evaluations = _THOROUGH_POOL, 20 * _THOROUGH_POOL
             harvest = enumerate_batches(
-                problem, 2 * radius, _THOROUGH_POOL, 20 * _THOROUGH_POOL, all_or_none=False
+                problem, 2 * radius, most, evaluations, False, _THOROUGH_WORK
             )
         else:
             harvest = sample_batches(problem, radius, width=2, quota=30)

@@ -13,7 +13,7 @@ from bpc.plans.stock import Orders, Plan, tours_for, withdraw
 from bpc.running.standing import Standing
 from instances.demand import demand_by_sku
 from instances.model import Point
-from pricing.decisions import Decisions
+from pricing.decisions import Decisions, SpotDecisions, SpotRule, rules_on_spots
 from pricing.kernels.arrays import Flags, Floats, Ints, ints
 from pricing.kernels.bitsets import unpack
 from pricing.lengths.stock_kernels import Routes
@@ -111,11 +111,10 @@ class RouteBook:
     def allow(self, rows: Ints, decisions: Decisions) -> Flags:
         """Which of these routes respect the decisions on spots."""
         allowed = np.ones(len(rows), np.bool_)
-        for order, spot in decisions.passes:
-            allowed &= ~self._hold(rows, order) | self._pass(rows, spot)
-        for order, spot in decisions.spares:
+        for order, spot, passes in rules_on_spots(decisions):
             takes = (self._spots[self._taken[rows]] == spot) & (self._units[rows] > 0)
-            allowed &= ~(self._hold(rows, order) & takes.any(axis=1))
+            complies = self._pass(rows, spot) if passes else ~takes.any(axis=1)
+            allowed &= complies | ~self._hold(rows, order)
         return allowed
 
     def offer(self, used: Used, standing: Standing) -> None:
@@ -149,7 +148,7 @@ class RouteBook:
             return ()
         sku, spot, _ = self._sources[source]
         order = next(one for one in batch if sku in dict(self.oracle.instance.orders[one].lines))
-        return Decisions(passes=((order, spot),)), Decisions(spares=((order, spot),))
+        return tuple(SpotDecisions(rules=(SpotRule(order, spot, one),)) for one in (True, False))
 
     def _by_batch(self, used: Used) -> dict[Orders, Ints]:
         rows: dict[Orders, list[int]] = defaultdict(list)

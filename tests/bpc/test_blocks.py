@@ -148,6 +148,10 @@ def test_the_command_says_why_the_bound_is_weak(tmp_path):
     instance = drawn(1, 9, blocks=TOO_MANY, skus=30, weights="unit", per_cart=4)
     bpc.write(instance, tmp_path / "tall.json")
     shown = CliRunner().invoke(main, ["solve", str(tmp_path / "tall.json"), "--json"])
+    assert (json.loads(shown.stdout)["status"], shown.stderr.count("too many")) == ("optimal", 0)
+    shown = CliRunner().invoke(
+        main, ["solve", str(tmp_path / "tall.json"), "--json", "--time-limit", "0"]
+    )
     assert json.loads(shown.stdout)["status"] == "feasible"
     assert "11 cross aisles are too many for the dynamic program" in shown.stderr
 

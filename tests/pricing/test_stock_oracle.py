@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from instances.model import from_ticks
-from pricing.decisions import Decisions
+from pricing.decisions import SpotDecisions
 from pricing.kernels.bitsets import pack
 from pricing.oracle import Oracle
 from pricing.routing.demand import scattered_sources
@@ -28,9 +28,8 @@ def test_costs_and_routes_are_the_cheapest_that_keep_the_rules(seed):
         tuple((rng.randrange(5), rng.choice(sources)[1]) for _ in range(rng.randint(0, 2)))
         for _ in range(2)
     )
-    oracle = StockOracle(
-        plain, np.array(prices, float), Decisions(passes=passes, spares=spares), walks
-    )
+    rules = (*((*pair, True) for pair in passes), *((*pair, False) for pair in spares))
+    oracle = StockOracle(plain, np.array(prices, float), SpotDecisions(rules=rules), walks)
 
     def cost(batch, takes):
         spared = {point_of[spot] for order, spot in spares if order in batch}

@@ -28,7 +28,7 @@ def test_every_plan_below_the_horizon_is_listed(monkeypatch):
         standing, limits = Standing(oracle), Decisions(min_batches=1, max_batches=7)
         standing.offer([(order,) for order in range(7)])
         bound = DualBound(PricingProblem(oracle, duals, decisions=limits), duals.sum())
-        found = Lister(standing, Tally()).try_listing(
+        found = Lister(oracle, standing, Tally()).try_listing(
             Node(limits, 1, bound.value, duals=bound), False
         )
         if found is not None:

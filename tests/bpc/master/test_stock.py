@@ -8,6 +8,7 @@ import bpc
 from bpc.enumeration import few_batches, listing
 from bpc.enumeration import tree as listed_tree
 from bpc.master.node import Node
+from pricing.decisions import rules_on_spots
 from tests.support.brute_force import BruteForce
 from tests.support.rules import RULES, RuleBruteForce
 from tests.support.stock import optimum_by_routes, thin_wave
@@ -52,7 +53,7 @@ def test_the_tree_alone_proves_the_optimum(solved, nodes, monkeypatch, cuts, enu
     for instance, best in solved:
         options = {"cuts": cuts, "enumeration": enumeration, "heuristics": False}
         assert_proves(bpc.solve(instance, pricers="search", **options), best)
-    on_bins = [node for node in nodes if node.decisions.passes or node.decisions.spares]
+    on_bins = [node for node in nodes if rules_on_spots(node.decisions)]
     assert max(node.depth for node in on_bins) >= 3
     assert any(node.is_listed for node in on_bins) == enumeration
 

@@ -70,7 +70,7 @@ def test_plain_solve_on_a_large_wave_ends_by_itself_and_reports_on_the_way(monke
     monkeypatch.setattr("bpc.methods.reach._MOST_SECONDS", 1.0)
     seen = []
     result = bpc.solve(bpc.generate(orders=700), on_progress=seen.append)
-    assert (result.status, result.bound) == ("feasible", None)
+    assert (result.status, 0.5 * result.cost < result.bound) == ("feasible", True)
     assert "heuristic clustering" in parts(result)
     assert "master" not in parts(result)
     assert seen[-1].cost == result.cost <= next(at.cost for at in seen if at.cost)
@@ -81,7 +81,7 @@ def test_the_command_says_how_long_it_will_search(monkeypatch, tmp_path):
     bpc.write(bpc.generate(orders=700), tmp_path / "wave.json")
     shown = CliRunner().invoke(main, ["solve", str(tmp_path / "wave.json")])
     assert "Searching for up to 0.2 s" in shown.stderr
-    assert "no lower bound is known" in shown.stdout
+    assert "no plan is shorter than" in shown.stdout
     assert "Searching" not in CliRunner().invoke(main, ["solve", "--example"]).stderr
 
 
