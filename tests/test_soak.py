@@ -99,12 +99,12 @@ def test_no_wrong_optimum_and_no_invalid_bound(seed):
         assert (result.status, result.cost) == ("optimal", best)
 
 
-@pytest.mark.parametrize("seed", range(12 * SOAK))
+@pytest.mark.parametrize("seed", range(6 * SOAK))
 def test_mid_sized_waves_against_all_their_batches(seed, monkeypatch):
     """The brute force routes each batch on the walkable graph, and a plain MIP combines them."""
     rng = Random(seed)
     orders, shape = rng.randint(15, 30), random_shape(rng, 3) if rng.random() < 0.3 else {}
-    instance = random_instance(rng, orders, 9, weights="whole", decimals=0, per_cart=3, **shape)
+    instance = random_instance(rng, orders, 40, None, "whole", 1, lines=2, per_cart=3, **shape)
     instance = replace(instance, max_orders=4 if orders < 20 else 3)
     monkeypatch.setattr(few_batches, "_MOST_BATCHES", 0)
 

@@ -20,7 +20,10 @@ from pricing.race import work_on_prizes
 from pricing.tally import Tally
 
 _CUT_ROUNDS, _MOST_SEARCHES = 4, 60
-_SLOW_GLANCE = 10  # searches on prizes: SCIP then does better with those
+_LEAST_SLOW, _SLOW_GLANCE = (
+    1e8,
+    10,
+)  # work, and searches on prizes: SCIP then does better with those
 _NEARLY_SOLVED = GLANCE // 4  # batches that still pay; with more, cuts would chase a wrong LP
 
 
@@ -34,7 +37,8 @@ class RootCuts:
     def run(self, root: Node, first: DualBound, columns: Pool) -> LinearMaster | None:
         """Give the root better duals than the `first`. Returns the last LP, if it has one."""
         standing, harvest = self.standing, self.lister.first_glance(first)
-        if harvest is None or harvest.effort > _SLOW_GLANCE * work_on_prizes(first.problem.oracle):
+        slow = _LEAST_SLOW + _SLOW_GLANCE * work_on_prizes(first.problem.oracle)
+        if harvest is None or harvest.effort > slow:
             return None
         pool = columns.joined(harvest.pool)
         pool = pool.select(np.unique(pool.batches, axis=0, return_index=True)[1])
@@ -50,13 +54,18 @@ class RootCuts:
                 return None
             problem = duals.problem.binding()
             harvest = self.lister.glance(problem)
-            master.add_batches(harvest.pool)
+            # A column that is used in full may pay too, since the LP lets none be used twice.
+            pays = harvest.reduced < -1e-6 * standing.step
+            paying = master.add_batches(harvest.pool.select(pays))
+            master.add_batches(harvest.pool.select(~pays))
             if not harvest.finished:
                 break
             bound = lagrangian_bound(problem, float(harvest.reduced.min(initial=0.0)))
+            if harvest.complete or harvest.reduced.max() >= 0:
+                savings = float(harvest.reduced[harvest.reduced < 0].sum())
+                bound = max(bound, lagrangian_bound(problem, 0.0) + savings)
             root.bound = max(root.bound, bound)
             standing.raise_root_bound(root.bound)
-            paying = int(np.count_nonzero(harvest.reduced < -1e-6 * standing.step))
             if not paying:
                 root.duals, root.history = DualBound(problem, bound), [bound]
             if root.bound >= standing.cutoff or not (paying or is_cutting):

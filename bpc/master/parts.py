@@ -34,3 +34,5 @@ class Parts:
     """Called between two steps of the search. Better plans may be offered meanwhile."""
     thrifty: bool = False
     """Whether pricers are skipped that take more work than they save."""
+    before_listing: Callable[[], None] = lambda: None
+    """Called before the first list of batches, which a better plan would shorten."""

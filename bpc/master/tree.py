@@ -97,6 +97,7 @@ def _list_first(root: Node, columns: Pool, lasting: _Lasting) -> _Beginning:
     if not lasting.book:
         with lasting.tally.account("root cuts"):
             master = root_cuts.run(root, root.duals, columns)
+    parts.before_listing()
     guide, known = None, lister.last
     if master and (guide := root_cuts.solve(master)):
         known = master.listed

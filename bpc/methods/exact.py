@@ -152,8 +152,6 @@ class Proof:
             batches = unpack(ascent.columns().batches)
             if ascent.duals:
                 root.duals, root.bound = ascent.duals, ascent.duals.value
-                if self.turns:
-                    self.turns.before_the_tree()
         if not standing.is_over:
             columns = listed or with_single_orders([*standing.batching, *batches], oracle)
             parts = self._parts(pause)
@@ -182,4 +180,5 @@ class Proof:
             settings.on_pricing,
             pause,
             thrifty=settings.shortcuts,
+            before_listing=self.turns.before_listing if self.turns else lambda: None,
         )

@@ -24,7 +24,7 @@ _PATIENCE = 4  # times the work until its last better plan
 # After so much work on the proof, local search gets as much as it. A quick proof is left alone.
 _RAMP, _RAMP_WHEN_CLOSE = 10 * WORK_PER_SECOND, 50 * WORK_PER_SECOND
 _WIDE_GAPS = 0.02, 0.06  # from the latter to the former
-_BEFORE_THE_TREE = 1.5 * WORK_PER_SECOND
+_BEFORE_LISTING = 1.5 * WORK_PER_SECOND
 _HEAD_START = 40  # passes of the dynamic program, times the square of a tour's hardness
 
 
@@ -56,9 +56,9 @@ class Turns:
             self._credit += min(_HEAD_START * nodes**2 * self._oracle.node_work, _RAMP)
             self.pause()
 
-    def before_the_tree(self) -> None:
+    def before_listing(self) -> None:
         """Where pricing is hard, a poor plan makes every list of batches far longer."""
-        end = self._search.work + min(2 * self._proof_work, _BEFORE_THE_TREE) * self._need() ** 2
+        end = self._search.work + min(2 * self._proof_work, _BEFORE_LISTING) * self._need() ** 2
         while self._search.work < end and self._need() > 0.5 and self._is_due():
             self._run(self._next_run(), self._owed())
         self.pause()

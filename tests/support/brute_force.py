@@ -215,6 +215,9 @@ def set_partitioning(count, costs, whole):
     }
     for order in range(count):
         model.addCons(quicksum(use for batch, use in uses.items() if order in batch) == 1)
+    if whole:  # without branching on their number, proofs can take minutes
+        model.addCons(quicksum(uses.values()) == (carts := model.addVar(vtype="I")))
+        model.chgVarBranchPriority(carts, 1)
     model.optimize()
     assert model.getStatus() == "optimal"
     return {batch: model.getVal(use) for batch, use in uses.items() if model.getVal(use) > 1e-7}
