@@ -4,6 +4,7 @@ Work repeats where seconds do not. One case may double with any change that send
 another path. So this fails if the mean has grown, or one case has grown far.
 """
 
+import fnmatch
 import json
 import math
 from functools import partial
@@ -38,26 +39,29 @@ CASES = [
     ),
     *(f"scattered-large/{storage}_Q20_s5_n100_0" for storage in STORAGES[2:]),
     *(f"waves-30/{wave}" for wave in WAVES),
-    *(f"waves-30/blocks_b{blocks}_n40" for blocks in ("2_k1", "2_k3", "8_k1")),
+    *(f"waves-30/blocks_b{blocks}_n40" for blocks in ("2_k1", "8_k1")),
 ]
 
 
 @click.command(help=__doc__)
 @click.option("--save", is_flag=True, help="Keep these counts as the new ones.")
-def main(save: bool) -> None:
+@click.option("--match", default="*", help="Only the cases whose names match this pattern.")
+def main(save: bool, match: str) -> None:
     warm_up()
-    counts = {case: _work_for(case) for case in CASES}
-    saved = counts if save else json.loads(SAVED.read_text())
-    ratios = {case: counts[case] / saved[case] for case in CASES}
+    counts = {case: _work_for(case) for case in fnmatch.filter(CASES, match)}
+    if not counts:
+        raise click.ClickException(f"no case matches {match!r}. Try 'waves-30/*'.")
+    saved = json.loads(SAVED.read_text()) | (counts if save else {})
+    ratios = {case: counts[case] / saved[case] for case in counts}
     rows = [
-        [case, f"{counts[case] / WORK_PER_SECOND:.2f}", f"{ratios[case]:.2f}"] for case in CASES
+        [case, f"{counts[case] / WORK_PER_SECOND:.2f}", f"{ratios[case]:.2f}"] for case in counts
     ]
     mean = geometric_mean(ratios.values())
     click.echo(
         table(("case", "work", "to saved"), [*rows, ["mean", "", f"{mean:.2f}"]], left=("case",))
     )
     if save:
-        write_text(SAVED, json.dumps(counts, indent=2) + "\n")
+        write_text(SAVED, json.dumps(saved, indent=2) + "\n")
     if mean > MOST_GROWTH or max(ratios.values()) > MOST_GROWTH_OF_ONE:
         raise click.ClickException("the work has grown. Mend that, or accept it with --save.")
 

@@ -30,6 +30,7 @@ BLOCK = re.compile(r"(?:`([\w-]+\.\w+)`:?\n\n)?^```(\w*)\n(.*?)^```", re.DOTALL 
 SETUP = re.compile(r"python3 run\.py|pip install|JOBPRP_SOAK|\.ci/|source |jupyter ")
 # Each script of benchmarks/ at its smallest.
 SCRIPTS = {
+    "work.py": "--match scattered-600/*_Q50_s5_n20_0",
     "blocking.py": "--classes 1 --waves 1",
     "delivery.py": "--seconds 0",
     "end_depots.py": "--per-class 1",
@@ -44,6 +45,7 @@ SCRIPTS = {
     "tardiness.py": "--time-limit 0",
 }
 FEWER_CLASSES = {
+    "work": {"MOST_GROWTH": 99, "MOST_GROWTH_OF_ONE": 99},  # speed is not for the tests to judge
     "delivery": {"VEHICLES": (10,)},
     "parking": {"AISLES": (5,)},
     "tardiness": {"PICKERS": (5,), "TIGHTNESS": (0.6,)},

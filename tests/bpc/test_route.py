@@ -86,7 +86,7 @@ def test_auto_hands_over_when_a_search_has_used_its_nodes(monkeypatch):
     easy = bpc.route(small_instance())
     assert parts(easy) == ["search"]
     monkeypatch.setattr("bpc.methods.single_tour._PLAIN_NODES", 1)
-    monkeypatch.setattr("bpc.methods.single_tour._PRICED_NODES", 1)
+    monkeypatch.setattr("bpc.methods.single_tour._PRICED_WORK", 1)
     auto, search = bpc.route(HARD), bpc.route(HARD, method="search")
     assert parts(auto) == ["search", "priced-search", "network-flow"]
     assert parts(search) == ["search", "priced-search"]

@@ -9,6 +9,7 @@ from bpc.cuts.capacity import CapacityCuts
 from bpc.cuts.subset_row import SubsetRowCuts
 from bpc.methods.compact import solve_compact
 from bpc.methods.exact import Settings, solve_exactly
+from bpc.plugins.catalogue import branching_rules
 from bpc.running.run import run
 from instances.model import from_ticks
 from pricing.mip import ExactMip, published_hierarchy
@@ -148,7 +149,8 @@ def test_search_mip_and_compact_model_agree_under_cuts_and_branching():
         instance = random_instance(Random(seed), 9, skus=8, weights="whole", per_cart=3)
         cuts = [RootCut(SubsetRowCuts()), RootCut(CapacityCuts())]
         pricers = [*published_hierarchy()[:-1], watched]
-        by_mip = Settings(pricers=pricers, cuts=cuts, enumeration=False, heuristics=False)
+        rules = branching_rules("batch-count,load")
+        by_mip = Settings(pricers, cuts, rules, enumeration=False, heuristics=False)
         methods = partial(solve_exactly, by_mip), partial(solve_exactly, Settings()), solve_compact
         results = [run(instance, method) for method in methods]
         assert {(r.status, r.cost) for r in results} == {("optimal", optimum(instance))}
