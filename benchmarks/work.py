@@ -15,7 +15,7 @@ import click
 
 from bpc.heuristics.plan_search import WORK_PER_SECOND
 from bpc.methods.catalogue import method_for
-from bpc.methods.exact import Settings
+from bpc.methods.settings import Settings
 from bpc.methods.turns import work_so_far
 from bpc.report.text import table
 from bpc.running.run import Method, run

@@ -81,7 +81,7 @@ def solve(
     if method in BASELINES:
         warm_up_baseline(method)
     from bpc.methods.catalogue import method_for
-    from bpc.methods.exact import Settings
+    from bpc.methods.settings import Settings
     from bpc.plans.initial import read_start
     from bpc.plugins import catalogue
     from bpc.running.run import run

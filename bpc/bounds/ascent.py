@@ -29,6 +29,7 @@ _LEAST_CUT, _MOST_CUT = 0.05, 0.6  # of the slack, from round to round
 _HEAT, _FREEDOM = 0.09, 0.3  # of the slack on a mean tour; of a mean dual
 _SETTLED, _MOST_REPEATS = 0.35, 10  # of the slack: duals that fall by more get another round
 _LEAST_ROUND, _ROUND_SHARE, _OVERRUN = 3e7, 0.7, 5  # work; of that so far; times the plan
+_LAST_SHARE = 0.6  # of the work left, for one round
 _PAIR_WORK = 20  # for the square of the number of orders: about the least that a round takes
 _KNOWN_PER_ORDER, _COLUMNS_PER_ORDER, _SPARE = 50, 6, 200
 
@@ -59,9 +60,8 @@ class Ascent:
                 break
             begun = time.perf_counter()
             loss, used = self._round(slack, min(_OVERRUN * planned, left))
-            usual = max(
-                used, usual / 2
-            )  # lengths from the cache make some rounds deceptively quick
+            # Lengths from the cache make some rounds deceptively quick.
+            usual = max(used, usual / 2)
             pace = used / (time.perf_counter() - begun) if used > _LEAST_ROUND else pace
             spent, planned = spent + used, max(planned, _ROUND_SHARE * (spent + used))
             if loss is None:
@@ -69,7 +69,11 @@ class Ascent:
             elif loss < _SETTLED * slack or (repeats := repeats + 1) > _MOST_REPEATS:
                 if slack <= _LAST_SLACK:
                     return True
-                cut = math.log(max(1.0, min(planned, 0.6 * (left - used)) / usual)) / _SLOPE / slack
+                cut = (
+                    math.log(max(1.0, min(planned, _LAST_SHARE * (left - used)) / usual))
+                    / _SLOPE
+                    / slack
+                )
                 reached, repeats = slack, 0
                 slack = max(_LAST_SLACK, slack * (1 - min(max(cut, _LEAST_CUT), _MOST_CUT)))
             pause()
@@ -84,7 +88,7 @@ class Ascent:
         """Part of the way to duals that need no search. Slack is then where the search is hard."""
         safe, count = self._known.safe_duals(), self._known.oracle.order_count
         total, least = duals[:count].sum(), safe[:count].sum()
-        if total - least <= 1.02 * slack * total:
+        if total - least <= 1.02 * slack * total:  # it would be all of the way
             return (1 - slack) * duals
         return np.asarray(duals + slack * total / (total - least) * (safe - duals))
 

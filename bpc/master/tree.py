@@ -6,16 +6,22 @@ takes that horizon as its bound. The two trees advance together, lowest bound fi
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from bpc.enumeration.listing import Lister, Listing
-from bpc.enumeration.root_cuts import RootCuts
 from bpc.enumeration.tree import PRECISION, ListedTree
 from bpc.linear.master import LinearMaster
 from bpc.linear.start import Start, cold_start
 from bpc.master import cut_loop
+from bpc.master.beginning import (
+    COLUMNS_PER_ORDER,
+    Beginning,
+    Lasting,
+    list_first,
+    with_single_orders,
+)
 from bpc.master.callbacks import Halt, run_scip
 from bpc.master.node import DualBound, Node, lagrangian_bound
 from bpc.master.parts import Parts
@@ -35,25 +41,9 @@ from pricing.stock_oracle import StockOracle
 from pricing.tally import Tally
 
 _MOST_RETRIES = 20
-_COLUMNS_PER_ORDER, _SPARE_COLUMNS = 8, 200  # kept when the root starts afresh
+_SPARE_COLUMNS = 200  # kept besides those for each order when the root starts afresh
 _ROUND_WORK, _PIVOT_WORK = 500, 4
 _FROM_RESERVE = 50  # batches in one round
-
-_Beginning = tuple[Pool, Sequence[Cut]]
-"""The first columns and cuts of SCIP's root."""
-
-
-@dataclass(frozen=True)
-class _Lasting:
-    """What outlives a fresh start of SCIP."""
-
-    standing: Standing
-    parts: Parts
-    chooser: Chooser
-    lister: Lister
-    listed: ListedTree
-    tally: Tally
-    book: RouteBook | None
 
 
 def branch_price_and_cut(
@@ -73,57 +63,20 @@ def branch_price_and_cut(
     chooser = Chooser(parts, standing, tally)
     listed = ListedTree(oracle, standing, parts, chooser, tally)
     lister = Lister(oracle, standing, tally, book)
-    lasting = _Lasting(standing, parts, chooser, lister, listed, tally, book)
+    lasting = Lasting(standing, parts, chooser, lister, listed, tally, book)
     if isinstance(known, Start):
         listed.add(root, Listing(known, math.inf))
     else:
-        start = _list_first(root, known, lasting) if parts.enumeration else (known, ())
+        start = list_first(root, known, lasting) if parts.enumeration else (known, ())
         if root.bound < standing.cutoff and not _search_with_scip(oracle, root, start, lasting):
             return
     listed.search(math.inf)
     standing.raise_bound(listed.bound)
 
 
-def with_single_orders(batches: Sequence[tuple[int, ...]], oracle: Oracle) -> Pool:
-    return Pool.of([*batches, *((order,) for order in range(oracle.order_count))], oracle)
-
-
-def _list_first(root: Node, columns: Pool, lasting: _Lasting) -> _Beginning:
-    """Good duals from elsewhere may list all that matters, or else find SCIP's first cuts."""
-    standing, parts, lister, master = lasting.standing, lasting.parts, lasting.lister, None
-    if root.duals is None:
-        return columns, ()
-    root_cuts = RootCuts(parts, lister, standing, lasting.tally)
-    if not lasting.book:
-        with lasting.tally.account("root cuts"):
-            master = root_cuts.run(root, root.duals, columns)
-    parts.before_listing()
-    guide, known = None, lister.last
-    if master and (guide := root_cuts.solve(master)):
-        known = master.listed
-        for heuristic in parts.heuristics:
-            if root.bound < standing.cutoff:
-                heuristic.run(replace(root, duals=guide), master.solution(), master.start)
-    listing = lister.try_listing(root, cutting=False)
-    root.duals, root.history = None, []
-    root.radius = root.radius if master else math.inf
-    if listing is not None:
-        listed, root.bound = lasting.listed.add(root, listing), listing.horizon
-        lasting.listed.search(root.bound)
-        standing.raise_bound(min(root.bound, lasting.listed.bound))
-        guide, known = (guide, known) if guide else (listed.duals, lister.last)
-    if guide is None:
-        return columns, ()
-    problem = guide.problem.binding()
-    kept = _COLUMNS_PER_ORDER * problem.oracle.order_count
-    if master:
-        columns = with_single_orders(standing.batching, problem.oracle)
-    return columns.joined(known.best(problem, kept)), problem.cuts
-
-
-def _search_with_scip(oracle: Oracle, root: Node, first: _Beginning, lasting: _Lasting) -> bool:
+def _search_with_scip(oracle: Oracle, root: Node, first: Beginning, lasting: Lasting) -> bool:
     """Returns whether SCIP's tree was searched to the end."""
-    start: _Beginning | None = first
+    start: Beginning | None = first
     standing = lasting.standing
     while start and not oracle.deadline.expired:
         with (
@@ -143,11 +96,11 @@ class _Tree:
     """Drives one run of SCIP. See `callbacks.Driver`."""
 
     def __init__(
-        self, master: RestrictedMaster, root: Node, cuts: Sequence[Cut], lasting: _Lasting
+        self, master: RestrictedMaster, root: Node, cuts: Sequence[Cut], lasting: Lasting
     ) -> None:
         self.master, self._lasting = master, lasting
         self.standing, self.parts, self.tally = lasting.standing, lasting.parts, lasting.tally
-        self.fresh_start: _Beginning | None = None
+        self.fresh_start: Beginning | None = None
         self._first_cuts, self._first_bound = cuts, root.lp_bound
         self._node, self._open = root, {1: root}
         self._retries = self._pivots = 0
@@ -324,7 +277,7 @@ class _Tree:
     ) -> None:
         """Start the root afresh if it has far too many columns: they would slow every later LP."""
         node, columns = self._node, self.master.columns
-        kept = _COLUMNS_PER_ORDER * self.master.oracle.order_count + _SPARE_COLUMNS
+        kept = COLUMNS_PER_ORDER * self.master.oracle.order_count + _SPARE_COLUMNS
         progressed = node.lp_bound > self._first_bound + 1e-3 * self.standing.step
         is_root = node.depth == 0 and not self.standing.shares_stock
         if is_root and node.duals and progressed and len(columns) > excess * kept:

@@ -4,9 +4,10 @@ from functools import partial
 
 from bpc.baselines.catalogue import BASELINES, baseline
 from bpc.methods.compact import solve_compact
-from bpc.methods.exact import Settings, solve_exactly
+from bpc.methods.exact import solve_exactly
 from bpc.methods.heuristic import route_one_cart, solve_heuristically
 from bpc.methods.reach import Reach, reach_of
+from bpc.methods.settings import Settings
 from bpc.methods.unpriced import solve_unpriced
 from bpc.running.run import Method
 from bpc.running.standing import Standing

@@ -15,8 +15,9 @@ from bpc.bounds.radial import radial_bound, raise_radial_bound
 from bpc.enumeration.few_batches import cheapest_cover, list_if_few
 from bpc.heuristics.construction import best_fit
 from bpc.heuristics.plan_search import WORK_PER_SECOND
-from bpc.methods.exact import Settings, solve_exactly
+from bpc.methods.exact import solve_exactly
 from bpc.methods.heuristic import route_one_cart
+from bpc.methods.settings import Settings
 from bpc.methods.turns import Turns
 from bpc.plans.stock import Orders, share_stock
 from bpc.running.standing import Standing

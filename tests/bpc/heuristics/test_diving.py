@@ -5,7 +5,7 @@ import pytest
 import bpc
 from bpc.heuristics import integer_master, rebatching
 from bpc.heuristics.construction import best_fit
-from bpc.methods.exact import Settings
+from bpc.methods.settings import Settings
 from tests.support.runs import run
 
 

@@ -15,7 +15,7 @@ from bpc.enumeration import listing
 from bpc.enumeration import tree as listed_tree
 from bpc.linear.master import LinearMaster
 from bpc.master import tree
-from bpc.methods.exact import Settings
+from bpc.methods.settings import Settings
 from pricing.deadline import Deadline
 from pricing.kernels.arrays import INFINITE
 from pricing.kernels.bitsets import unpack

@@ -8,7 +8,8 @@ import bpc
 from bpc.cuts.capacity import CapacityCuts
 from bpc.cuts.subset_row import SubsetRowCuts
 from bpc.methods.compact import solve_compact
-from bpc.methods.exact import Settings, solve_exactly
+from bpc.methods.exact import solve_exactly
+from bpc.methods.settings import Settings
 from bpc.plugins.catalogue import branching_rules
 from bpc.running.run import run
 from instances.model import from_ticks

@@ -1,0 +1,119 @@
+"""The dual ascent and then the tree: first on ample stock, and if need be on shared stock."""
+
+import math
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+
+from bpc.bounds.ascent import Ascent, can_ascend
+from bpc.bounds.known_batches import KnownBatches, KnownRoutes
+from bpc.heuristics.integer_master import IntegerMaster
+from bpc.heuristics.plan_search import WORK_PER_SECOND
+from bpc.heuristics.rebatching import Rebatching
+from bpc.linear.master import MOST_ORDERS
+from bpc.linear.start import Start
+from bpc.master.beginning import with_single_orders
+from bpc.master.node import Node
+from bpc.master.parts import NodeHeuristic, Parts
+from bpc.master.routes import RouteBook
+from bpc.master.tree import branch_price_and_cut
+from bpc.methods.settings import Settings
+from bpc.methods.turns import Turns, work_so_far
+from bpc.plugins import catalogue
+from bpc.running.standing import Standing
+from pricing.kernels.arrays import Floats
+from pricing.kernels.bitsets import unpack
+from pricing.oracle import Oracle
+from pricing.search.pricers import ExactSearch
+from pricing.tally import Tally
+
+_WORK_WITHOUT_STOCK = 1e8  # for a proof that may not need its rows
+
+
+class _OutOfWorkError(Exception):
+    pass
+
+
+@dataclass(frozen=True)
+class Proof:
+    """`least` is a floor for each order's own tour."""
+
+    settings: Settings
+    oracle: Oracle
+    standing: Standing
+    tally: Tally
+    least: Floats
+    turns: Turns | None
+
+    def run(self, root: Node, listed: Start | None = None) -> None:
+        """First each batch sees the whole stock, which is quicker and often enough."""
+        standing, start = self.standing, work_so_far(self.oracle, self.tally)
+
+        def pause() -> None:
+            if self.turns:
+                self.turns.pause()
+            work = work_so_far(self.oracle, self.tally) - start
+            if work > (_WORK_WITHOUT_STOCK if standing.lacks_stock else self.settings.most_work):
+                raise _OutOfWorkError
+
+        if self.oracle.has_scarce_stock and not (standing.lacks_stock or standing.is_over):
+            standing.offer(standing.batching)  # which shows whether the stock binds
+        with suppress(_OutOfWorkError):
+            if root.bound < math.inf:
+                self._search(root, listed, None, pause)
+        if standing.lacks_stock and self.oracle.has_choices and self.oracle.has_state_space:
+            standing.share_stock()
+            self._search(Node(root.decisions), None, RouteBook(self.oracle), pause)
+
+    def _search(
+        self, root: Node, listed: Start | None, book: RouteBook | None, pause: Callable[[], None]
+    ) -> None:
+        oracle, standing, batches = self.oracle, self.standing, []
+        if self.settings.shortcuts and listed is None and not standing.is_over:
+            if (ascent := self._ascend(root, book, pause)) is None:
+                return
+            batches = unpack(ascent.columns().batches)
+            if ascent.duals:
+                root.duals, root.bound = ascent.duals, ascent.duals.value
+        if not standing.is_over:
+            columns = listed or with_single_orders([*standing.batching, *batches], oracle)
+            parts = self._parts(pause)
+            branch_price_and_cut(oracle, standing, parts, root, columns, self.tally, book)
+
+    def _ascend(
+        self, root: Node, book: RouteBook | None, pause: Callable[[], None]
+    ) -> Ascent | None:
+        """None if it does not get far enough in the time, since a master would get less far."""
+        oracle, standing = self.oracle, self.standing
+        if not can_ascend(oracle.order_count, WORK_PER_SECOND * oracle.deadline.remaining_for_now):
+            return None
+        sources = standing, self.least, self.turns.carts_seen if self.turns else None
+        known = KnownRoutes(book, *sources) if book else KnownBatches(oracle, *sources)
+        ascent = Ascent(known, root.decisions, standing, self.tally)
+        return ascent if ascent.run(pause) else None
+
+    def _parts(self, pause: Callable[[], None]) -> Parts:
+        settings, standing, pricers = self.settings, self.standing, self.settings.pricers
+        # Dives, listed nodes and strong branching need the dense LP.
+        is_small = self.oracle.order_count <= MOST_ORDERS
+        searching = is_small and catalogue.has_search(pricers) and not standing.shares_stock
+        if standing.shares_stock and not catalogue.has_search(pricers):
+            pricers = [*pricers, ExactSearch()]  # the only exact pricer that knows the prices
+        heuristics: list[NodeHeuristic] = []
+        if settings.heuristics and is_small:
+            heuristics.append(IntegerMaster(standing, searching, self.tally))
+        if settings.heuristics and searching:
+            heuristics.append(Rebatching(standing, settings.seed, self.tally))
+        return Parts(
+            pricers,
+            settings.cuts,
+            settings.branching,
+            heuristics,
+            settings.enumeration and is_small,
+            settings.strong_branching and is_small,
+            searching,
+            settings.on_pricing,
+            pause,
+            thrifty=settings.shortcuts,
+            before_listing=self.turns.before_listing if self.turns else lambda: None,
+        )
