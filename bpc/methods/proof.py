@@ -19,6 +19,7 @@ from bpc.master.routes import RouteBook
 from bpc.master.tree import branch_price_and_cut
 from bpc.methods.settings import Settings
 from bpc.methods.turns import Turns, work_so_far
+from bpc.plans.stock import units_of
 from bpc.plugins import catalogue
 from bpc.running.standing import Standing
 from pricing.kernels.arrays import Floats
@@ -56,14 +57,30 @@ class Proof:
             if work > (_WORK_WITHOUT_STOCK if standing.lacks_stock else self.settings.most_work):
                 raise _OutOfWorkError
 
-        if self.oracle.has_scarce_stock and not (standing.lacks_stock or standing.is_over):
-            standing.offer(standing.batching)  # which shows whether the stock binds
+        looks_short = self._looks_short_of_stock()
         with suppress(_OutOfWorkError):
-            if root.bound < math.inf:
+            if root.bound < math.inf and not looks_short:
                 self._search(root, listed, None, pause)
-        if standing.lacks_stock and self.oracle.has_choices and self.oracle.has_state_space:
+        if (looks_short or standing.lacks_stock) and self._can_share_stock():
             standing.share_stock()
             self._search(Node(root.decisions), None, RouteBook(self.oracle), pause)
+
+    def _can_share_stock(self) -> bool:
+        oracle = self.oracle
+        return oracle.has_scarce_stock and oracle.has_choices and oracle.has_state_space
+
+    def _looks_short_of_stock(self) -> bool:
+        """Routes the plan's batches on ample stock. On a large wave, that alone decides."""
+        oracle, standing = self.oracle, self.standing
+        if not self._can_share_stock() or standing.lacks_stock or standing.is_over:
+            return False
+        if oracle.order_count <= MOST_ORDERS:
+            standing.offer(standing.batching)
+            return False
+        has_time = can_ascend(
+            oracle.order_count, WORK_PER_SECOND * oracle.deadline.remaining_for_now
+        )
+        return has_time and bool(oracle.units(standing.batching).sum() < units_of(standing.plan))
 
     def _search(
         self, root: Node, listed: Start | None, book: RouteBook | None, pause: Callable[[], None]

@@ -88,3 +88,13 @@ def test_the_first_bound_follows_the_first_plan_and_only_the_heuristic_has_none(
     result = bpc.solve(instance, time_limit=2)
     assert 0.4 * result.cost < next(state.bound for state in result.trace if state.bound)
     assert bpc.solve(instance, method="heuristic", time_limit=0.2).bound is None
+
+
+def test_a_large_wave_on_thin_stock_goes_straight_to_its_prices(monkeypatch):
+    monkeypatch.setattr("bpc.methods.proof.MOST_ORDERS", 0)
+    monkeypatch.setattr("bpc.enumeration.few_batches._MOST_BATCHES", 0)
+    monkeypatch.setattr("bpc.methods.exact._SMALL_WAVE", 0)
+    for rng in map(Random, range(8)):
+        brute = BruteForce(thin_wave(rng, 7))
+        result = bpc.solve(brute.instance)
+        assert (result.status, result.cost) == ("optimal", optimum_by_routes(brute))

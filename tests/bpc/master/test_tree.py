@@ -178,7 +178,7 @@ def test_ties_among_six_decimal_lengths_do_not_stall_a_listed_node(monkeypatch):
 
 
 def test_a_fresh_start_of_the_root_keeps_the_proof(solved, monkeypatch):
-    monkeypatch.setattr(tree, "_COLUMNS_PER_ORDER", 1)
+    monkeypatch.setattr(tree, "COLUMNS_PER_ORDER", 1)
     monkeypatch.setattr(tree, "_SPARE_COLUMNS", 0)
     runs, create = 0, tree.RestrictedMaster
 
