@@ -98,7 +98,7 @@ def solve(
     hierarchy = catalogue.pricing_hierarchy(pricers)
     settings = Settings(
         hierarchy,
-        catalogue.cut_families(cuts),
+        catalogue.cut_families(cuts, catalogue.has_search(hierarchy)),
         catalogue.branching_rules(branching),
         # Enumeration is the search under another name, so MIP pricing does without it.
         enumeration=enumeration and catalogue.has_search(hierarchy),

@@ -2,17 +2,20 @@
 
 Each step of a cut has a field that starts below its top bit by the threshold. Adding an order is
 then one addition per word, and the top bits show the steps that a batch reaches. Tables by byte
-turn those into the sum of their duals.
+turn those into the sum of their duals. A cut with many steps is a ramp, and has no fields.
 """
+
+from collections.abc import Sequence
 
 import numpy as np
 
-from pricing.cut import Steps
+from pricing.cut import Cut, Steps, build_steps
 from pricing.kernels.arrays import Floats, Ints, ints
 from pricing.kernels.bitsets import lowest_bit
 from pricing.kernels.compilation import inlined, kernel
 from pricing.kernels.records import Record
 
+_MOST_FIELDS = 3  # of one cut
 _AT_ONCE = 4  # words added up in one pass over a batch's orders
 
 
@@ -22,10 +25,18 @@ class Counters(Record):
     tops: Ints  # by word: the top bits of its fields
     cut_at: Ints  # [word, bit]: the cut whose field has its top there
     sums: Floats  # scratch: [word, byte, its top bits]
+    ramps: Ints  # their cuts
+    weights: Ints  # [ramp, order]
+    thresholds: Ints  # [ramp]: descending, then zeros
+    heights: Ints  # by ramp: its number of steps
 
 
-def build_counters(steps: Steps) -> Counters:
+def build_counters(cuts: Sequence[Cut], steps: Steps) -> Counters:
     count = len(steps.first) - 1
+    is_ramp = np.array([len(cut.thresholds) > _MOST_FIELDS for cut in cuts], np.bool_)
+    ramps, others = np.flatnonzero(is_ramp), np.flatnonzero(~is_ramp)
+    if len(ramps):
+        steps = build_steps([cuts[cut] for cut in others], count)
     orders = np.repeat(np.arange(count), np.diff(steps.first))
     step_of, weights = steps.shares.T
     totals = np.bincount(step_of, weights, len(steps.cut)).astype(np.int64)
@@ -42,13 +53,18 @@ def build_counters(steps: Steps) -> Counters:
     words = -(-end // (64 * _AT_ONCE)) * _AT_ONCE
     word, shift = np.divmod(np.array(starts, np.int64), 64)
     top = shift + np.array(widths, np.int64) - 1
+    heights = np.array([len(cuts[cut].thresholds) for cut in ramps], np.int64)
     counters = Counters(
-        ints(count, words), ints(words), ints(words), ints(words, 64), np.empty((words, 8, 256))
+        *(ints(count, words), ints(words), ints(words), ints(words, 64), np.empty((words, 8, 256))),
+        *(ramps, ints(len(ramps), count), ints(len(ramps), heights.max(initial=0)), heights),
     )
+    for ramp, cut in enumerate(cuts[number] for number in ramps):
+        np.add.at(counters.weights[ramp], list(cut.orders), cut.weights)
+        counters.thresholds[ramp, : heights[ramp]] = sorted(cut.thresholds, reverse=True)
     np.add.at(counters.added, (orders, word[step_of]), weights << shift[step_of])
     np.add.at(counters.empty, word, (1 << top) - (steps.threshold << shift))
     np.add.at(counters.tops, word, 1 << top)
-    counters.cut_at[word, top] = steps.cut
+    counters.cut_at[word, top] = others[steps.cut]
     return counters
 
 
@@ -62,7 +78,22 @@ def subtract_profits(
         profit = 0.0
         for first in range(0, max(1, len(counters.tops)), _AT_ONCE):
             profit += _profit(batches[index], duals, counters, first)
+        for ramp in range(len(counters.ramps)):
+            profit += cut_duals[counters.ramps[ramp]] * _height(batches[index], counters, ramp)
         reduced[index] -= profit
+
+
+@inlined
+def _height(batch: Ints, counters: Counters, ramp: int) -> int:
+    load, missed = 0, 0
+    for word in range(len(batch)):
+        bits = batch[word]
+        while bits:
+            load += counters.weights[ramp, 64 * word + lowest_bit(bits)]
+            bits &= bits - 1
+    while missed < counters.heights[ramp] and load < counters.thresholds[ramp, missed]:
+        missed += 1
+    return int(counters.heights[ramp] - missed)
 
 
 @inlined

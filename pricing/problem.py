@@ -103,7 +103,7 @@ class PricingProblem:
 
     @cached_property
     def _counters(self) -> Counters:
-        return build_counters(self.steps)
+        return build_counters(self.cuts, self.steps)
 
 
 @dataclass(frozen=True)

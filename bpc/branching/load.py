@@ -11,6 +11,7 @@ from dataclasses import replace
 import numpy as np
 
 from bpc.branching.rule import Branching
+from bpc.master.batch_limits import can_count_loads
 from bpc.master.solution import FractionalSolution
 from pricing.cut import Cut
 from pricing.decisions import Decisions
@@ -46,8 +47,3 @@ class LoadBranching:
 def carts_filled_to(load: int, oracle: Oracle) -> Cut:
     """A row, as yet without sides, that counts them."""
     return Cut(tuple(range(oracle.order_count)), tuple(oracle.weights.tolist()), (load,))
-
-
-def can_count_loads(oracle: Oracle) -> bool:
-    """The loads of cuts pass through floating point."""
-    return bool(oracle.weights.sum() < 2**53)

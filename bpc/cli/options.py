@@ -86,7 +86,7 @@ _SOLVE_OPTIONS = (
     click.option(
         "--cuts",
         metavar="LIST",
-        help="The cut families: capacity,subset-row (the default), none, or module:Class.",
+        help="The cut families: rounding,capacity,subset-row (the default), none, or module:Class.",
     ),
     click.option(
         "--branching",

@@ -4,9 +4,10 @@ import math
 from collections.abc import Callable
 from dataclasses import replace
 
-from bpc.branching.load import can_count_loads, carts_filled_to
+from bpc.branching.load import carts_filled_to
 from bpc.heuristics.diving import Dives
 from bpc.linear.start import Start
+from bpc.master.batch_limits import can_count_loads
 from bpc.master.node import Node
 from bpc.master.solution import FractionalSolution
 from bpc.running.standing import Standing

@@ -11,9 +11,10 @@ from dataclasses import replace
 import numpy as np
 
 from bpc.branching.batch_count import BatchCountBranching
-from bpc.branching.load import LoadBranching, can_count_loads, carts_filled_to
+from bpc.branching.load import LoadBranching, carts_filled_to
 from bpc.branching.ryan_foster import RyanFosterBranching
 from bpc.cuts.capacity import CapacityCuts
+from bpc.cuts.rounding import RoundingCuts
 from bpc.cuts.subset_row import SubsetRowCuts
 from bpc.enumeration.listing import Listing
 from bpc.enumeration.tree import ListedTree
@@ -22,7 +23,7 @@ from bpc.heuristics.integer_master import IntegerMaster, no_more_carts
 from bpc.heuristics.rebatching import Rebatching
 from bpc.linear.master import LinearMaster
 from bpc.linear.start import Start, cold_start
-from bpc.master.batch_limits import batch_limits
+from bpc.master.batch_limits import batch_limits, can_count_loads
 from bpc.master.node import DualBound, Node
 from bpc.master.parts import Parts
 from bpc.master.solution import FractionalSolution
@@ -163,7 +164,8 @@ class Recombination:
                 continue
             if rounds == 0 or duals.value >= covers.cutoff:
                 return duals
-            cuts = [*SubsetRowCuts().separate(solution), *CapacityCuts().separate(solution)]
+            cuts = [*RoundingCuts().separate(solution), *SubsetRowCuts().separate(solution)]
+            cuts += CapacityCuts().separate(solution)
             master.add_cuts(cuts)
             rounds = rounds - 1 if cuts else 0
         return None

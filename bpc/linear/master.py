@@ -28,7 +28,7 @@ MOST_ORDERS = 600
 _NEW_COLUMNS = 60  # in one round
 _PERTURBATION = 2e-9  # of the costs, downwards, against cycling among equally good batches
 _TOLERANCE, _ROUTE_TOLERANCE = 1e-11, 1e-10
-_FAR = 1e4  # stands in for the upper side of a cut that has none
+_FAR = 1e4  # stands in for the upper side of a cut that has none, for each of its steps
 _PIVOTS_AT_ONCE = 1000
 _MOST_SETBACKS, _SETBACKS_PER_BASIS = 90, 30
 _NOTHING = ints(0)
@@ -208,11 +208,12 @@ class LinearMaster:
             count_multiples(cuts, self.oracle),
         )
         self._sides = np.array([(cut.lower, cut.upper) for cut in cuts]).reshape(-1, 2).T
+        far = [_FAR * len(cut.thresholds) for cut in cuts]
         lower = np.concatenate(
             [np.ones(count), [0], 0 * self._supplies, np.maximum(self._sides[0], 0)]
         )
         upper = np.concatenate(
-            [np.ones(count), [0], self._supplies, np.minimum(self._sides[1], _FAR)]
+            [np.ones(count), [0], self._supplies, np.minimum(self._sides[1], far)]
         )
         self._lp = simplex.with_columns(
             simplex.build_simplex(lower, upper),

@@ -19,6 +19,11 @@ def batch_limits(oracle: Oracle) -> Decisions:
     return Decisions(min_batches=max(starmap(_fewest_carts, limits)), max_batches=most)
 
 
+def can_count_loads(oracle: Oracle) -> bool:
+    """The loads of cuts pass through floating point."""
+    return bool(oracle.weights.sum() < 2**53)
+
+
 def _fewest_carts(weights: Ints, capacity: int) -> int:
     """The bin-packing bound L2 of Martello & Toth (1990)."""
     large, small = weights[2 * weights > capacity], weights[2 * weights <= capacity]

@@ -46,6 +46,8 @@ def next_cuts(
             cuts += [cut for cut, by in zip(found, violations, strict=True) if by > 1e-4]
             account.found += int((violations > 1e-4).sum())
             deepest = violations.max(initial=deepest)
+        if cuts and getattr(family, "ends_round", False):
+            return cuts
     if node.depth == 0 and deepest < _DEEP_CUT and _tails_off(node, cutoff, _ROOT_PATIENCE):
         return []
     return cuts

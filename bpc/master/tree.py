@@ -13,7 +13,7 @@ import numpy as np
 from bpc.enumeration.listing import Lister, Listing
 from bpc.enumeration.tree import PRECISION, ListedTree
 from bpc.linear.master import LinearMaster
-from bpc.linear.start import Start, cold_start
+from bpc.linear.start import Start, cold_start, least
 from bpc.master import cut_loop
 from bpc.master.beginning import (
     COLUMNS_PER_ORDER,
@@ -43,7 +43,7 @@ from pricing.tally import Tally
 _MOST_RETRIES = 20
 _SPARE_COLUMNS = 200  # kept besides those for each order when the root starts afresh
 _ROUND_WORK, _PIVOT_WORK = 500, 4
-_FROM_RESERVE = 50  # batches in one round
+_FROM_RESERVE, _NEAR = 50, 8000  # batches in one round, and those that are looked at first
 
 
 def branch_price_and_cut(
@@ -104,6 +104,7 @@ class _Tree:
         self._first_cuts, self._first_bound = cuts, root.lp_bound
         self._node, self._open = root, {1: root}
         self._retries = self._pivots = 0
+        self._near = Pool.of([], master.oracle)
         self._postponed = False  # the node must wait for the listed tree
         self._suggested: Sequence[Cut] = ()  # by the listed tree, for this node
         master.set_cutoff(self.standing.cutoff)
@@ -215,14 +216,22 @@ class _Tree:
 
     def _from_reserve(self, problem: PricingProblem) -> Pool:
         """The last list of batches is far quicker to look through than any search."""
-        reserve = self._lasting.lister.last
-        self.tally.work += len(reserve) // 200
-        reserve = reserve.select(problem.decisions.allow(reserve.batches))
-        if isinstance(problem.oracle, StockOracle):  # its costs are for other prices
-            reserve = problem.oracle.within(
-                problem, reserve.best(problem, 10 * _FROM_RESERVE).batches, 0
-            )
-        return reserve.within(problem, -problem.tolerance).best(problem, _FROM_RESERVE)
+        oracle, listed = problem.oracle, self._lasting.lister.last
+        # Its most promising batches come first: the duals move little from round to round.
+        for reserve in [self._near, listed] if len(listed) > 2 * _NEAR else [listed]:
+            self.tally.work += len(reserve) // 200
+            allowed = reserve.select(problem.decisions.allow(reserve.batches))
+            reduced = problem.reduce(allowed.batches, allowed.costs)
+            if reserve is listed:
+                self._near = allowed.select(least(reduced, _NEAR))
+            if isinstance(oracle, StockOracle):  # its costs are for other prices
+                best = allowed.batches[least(reduced, 10 * _FROM_RESERVE)]
+                allowed = oracle.within(problem, best, 0)
+            else:
+                allowed = allowed.select(reduced < -problem.tolerance)
+            if len(found := allowed.within(problem, -problem.tolerance)):
+                break
+        return found.best(problem, _FROM_RESERVE)
 
     def _settle(self, solution: FractionalSolution, cutting: bool) -> bool:
         """Try to close the node without cuts or branching. Returns whether it is closed."""

@@ -10,6 +10,7 @@ from bpc.branching.ryan_foster import RyanFosterBranching
 from bpc.branching.zone import ZoneBranching
 from bpc.cuts.capacity import CapacityCuts
 from bpc.cuts.family import CutFamily
+from bpc.cuts.rounding import RoundingCuts
 from bpc.cuts.subset_row import SubsetRowCuts
 from bpc.plugins.blame import blaming
 from bpc.plugins.guarded_branching import GuardedBranching
@@ -45,9 +46,10 @@ def has_search(hierarchy: Iterable[Pricer]) -> bool:
     return any(isinstance(pricer, ExactSearch) for pricer in hierarchy)
 
 
-def cut_families(listed: object) -> list[CutFamily]:
-    listed = "capacity,subset-row" if listed is None else listed
-    ours = {**_named(CapacityCuts(), SubsetRowCuts()), "none": []}
+def cut_families(listed: object, searching: bool = True) -> list[CutFamily]:
+    """Only the search over orders prices a rounding cut quickly."""
+    listed = "rounding," * searching + "capacity,subset-row" if listed is None else listed
+    ours = {**_named(RoundingCuts(), CapacityCuts(), SubsetRowCuts()), "none": []}
     return _parts(listed, "cut family", "separate", ours, GuardedCuts)
 
 

@@ -41,9 +41,8 @@ def value(items: Items, path: Path, depth: int, skip_dominated: bool) -> None:
         item = path.item[depth, rank]
         for share in range(steps.first[item], steps.first[item + 1]):
             path.rivals[steps.shares[share, 0]] += completes(steps, share)
-    for cut in range(len(items.full_within)):
-        if items.full_profit[cut] > 0 and path.spare[depth] > items.full_within[cut]:
-            skip_dominated = False  # any item may be needed to fill the cart
+    if path.spare[depth] > items.filled_within:
+        skip_dominated = False  # any item may be needed to fill the cart
     kept = 0
     for rank in range(count):
         item = path.item[depth, rank]

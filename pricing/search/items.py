@@ -27,8 +27,11 @@ class Items(Record):
     profit: Floats
     steps: Steps
     step_profit: Floats
-    full_within: Ints  # a cut on the cart's load counts a batch with at most this spare capacity
+    # The steps of the cuts on the cart's load, from the highest down.
+    full_within: Ints  # a batch reaches it with at most this spare capacity
     full_profit: Floats
+    full_total: Floats  # with all lower steps
+    filled_within: int  # with more spare capacity, a step that pays is still ahead
     batch_profit: float
     capacity: int
     free_tours: bool
@@ -56,7 +59,12 @@ def build_items(problem: PricingProblem) -> Items:
     steps, cut_profit = problem.steps, problem.cut_duals / unit
     if decisions.together or on_load.any():
         steps = build_steps(list(compress(problem.cuts, ~on_load)), count, group_of)
-    load_cuts = list(compress(problem.cuts, on_load))
+    full = sorted(
+        (oracle.capacity - threshold, dual)
+        for cut, dual in compress(zip(problem.cuts, cut_profit.tolist(), strict=True), on_load)
+        for threshold in cut.thresholds
+    )
+    full_profit = np.array([dual for _, dual in full], np.float64)
     return Items(
         names=np.flatnonzero(possible).astype(np.int64),
         orders=orders,
@@ -68,8 +76,10 @@ def build_items(problem: PricingProblem) -> Items:
         profit=profit,
         steps=steps,
         step_profit=cut_profit[~on_load][steps.cut],
-        full_within=np.array([oracle.capacity - cut.thresholds[0] for cut in load_cuts], np.int64),
-        full_profit=cut_profit[on_load],
+        full_within=np.array([within for within, _ in full], np.int64),
+        full_profit=full_profit,
+        full_total=full_profit[::-1].cumsum()[::-1].copy(),
+        filled_within=next((within for within, dual in full if dual > 0), oracle.capacity),
         batch_profit=problem.batch_dual / unit,
         capacity=oracle.capacity,
         free_tours=problem.farkas,
@@ -78,10 +88,8 @@ def build_items(problem: PricingProblem) -> Items:
 
 def _is_on_load(cut: Cut, oracle: Oracle) -> bool:
     """Such a cut is part of the knapsack, where it is bounded far better than the others."""
-    return (
-        len(cut.orders) == oracle.order_count
-        and len(cut.thresholds) == 1
-        and cut.weights == tuple(oracle.weights[list(cut.orders)].tolist())
+    return len(cut.orders) == oracle.order_count and cut.weights == tuple(
+        oracle.weights[list(cut.orders)].tolist()
     )
 
 
@@ -131,7 +139,7 @@ def worth(items: Items, item: int, rivals: Ints) -> tuple[float, float, float]:
 @inlined
 def load_profit(items: Items, spare: int) -> float:
     """What the cuts on the cart's load pay for a batch that leaves this capacity spare."""
-    profit = 0.0
-    for cut in range(len(items.full_within)):
-        profit += items.full_profit[cut] * (spare <= items.full_within[cut])
-    return profit
+    for step in range(len(items.full_within)):
+        if spare <= items.full_within[step]:
+            return float(items.full_total[step])
+    return 0.0

@@ -43,10 +43,11 @@ def random_cut(rng, orders):
 
 
 def random_load_cut(rng, oracle):
-    """It counts the carts that are filled to some load, as the load branching's rows do."""
+    """It counts carts by their loads, as rounding cuts and the load branching's rows do."""
     weights = tuple(oracle.weights.tolist())
-    near = sum(rng.sample(weights, rng.randint(1, 3))) + rng.choice([0, 1])
-    return Cut(tuple(range(len(weights))), weights, (max(1, near),), upper=2)
+    near = [sum(rng.sample(weights, rng.randint(1, 3))) + rng.choice([0, 1]) for _ in range(6)]
+    thresholds = sorted(max(1, load) for load in near[: rng.choice([1, 1, 2, 6])])
+    return Cut(tuple(range(len(weights))), weights, tuple(thresholds), upper=2)
 
 
 def random_decisions(rng, orders):

@@ -5,6 +5,7 @@ from random import Random
 import pytest
 
 from bpc.cuts.capacity import CapacityCuts
+from bpc.cuts.rounding import RoundingCuts
 from bpc.cuts.subset_row import SubsetRowCuts
 from pricing.cut import Cut
 from tests.support.brute_force import BruteForce, cheapest_partition, coefficient
@@ -37,7 +38,7 @@ def unit_instance(count, per_cart):
     return random_instance(Random(0), count, weights="unit", per_cart=per_cart)
 
 
-@each_family
+@pytest.mark.parametrize("family", [RoundingCuts, CapacityCuts, SubsetRowCuts])
 @cases(50)
 def test_cuts_hold_for_every_plan_and_not_for_the_solution(family, seed):
     brute, solution = draw(Random(seed))
@@ -94,3 +95,21 @@ def test_a_set_that_fills_its_carts_exactly_needs_no_further_one():
     instance = replace(instance, orders=orders, capacity=0.3)
     values = {(0, 1, 2): 1.0, (3, 4): 1.0}
     assert not list(CapacityCuts().separate(as_solution(instance, values)))
+
+
+@cases(60)
+def test_a_nearly_empty_cart_counts_only_by_its_share_of_the_rest(seed):
+    """The LP packs five heavy orders into two and a half carts, and a light one into another."""
+    rng = Random(seed)
+    capacity = rng.choice([30, 61, 10_007])
+    weights = [1, *(rng.randint(capacity // 3 + 1, capacity // 2) for _ in range(5))]
+    instance = unit_instance(6, 2)
+    orders = [replace(one, weight=w) for one, w in zip(instance.orders, weights, strict=True)]
+    instance = replace(instance, orders=orders, capacity=capacity)
+    values = {(0,): 1.0} | {(1 + at, 1 + (at + 1) % 5): 0.5 for at in range(5)}
+    solution, (full, rest) = as_solution(instance, values), divmod(sum(weights), capacity)
+    cuts = list(RoundingCuts().separate(solution))
+    assert bool(cuts) == (full == 2 and rest > 2) or rest == 2
+    for cut in cuts:
+        assert violation(cut, solution) > 0.1
+        assert_valid(cut, BruteForce(instance))
