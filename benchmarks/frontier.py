@@ -12,7 +12,7 @@ from bpc.report.text import table
 from bpc.running.warm_up import warm_up_routing
 from instances.generators.scholz import scholz
 from pricing.oracle import Oracle
-from pricing.routing.layers import frontier_of
+from pricing.routing.space.layers import frontier_of
 
 SIZES = (1000, 2, 1000), *((60, rows, 240) for rows in range(2, 8))
 """Aisles, cross aisles and picks."""

@@ -11,31 +11,31 @@ from typing import TYPE_CHECKING as _TYPE_CHECKING
 
 import bpc.shadowing as _shadowing  # noqa: F401  (must run before our other packages are imported)
 from bpc import plot
-from bpc.check import CheckError, check
-from bpc.compare import compare
-from bpc.comparison import Comparison
+from bpc.checker.check import CheckError, check
+from bpc.comparison.compare import compare
+from bpc.comparison.result import Comparison
 from bpc.operations.blocking.front import blocking
 from bpc.operations.delivery.deliver import deliver
 from bpc.operations.recipes import generate
 from bpc.operations.tardiness.schedule import schedule
 from bpc.plans.plan_file import read_plan
-from bpc.profitable import BestBatch, best_batch
+from bpc.plans.result import Batch, Pick, Progress, Result
 from bpc.report.folder import write_report
-from bpc.result import Batch, Pick, Progress, Result
-from bpc.route import route
-from bpc.route_model import RouteModel, route_model
 from bpc.solve import solve
-from bpc.state_space import StateSpace, state_space
+from bpc.tours.best_batch import BestBatch, best_batch
+from bpc.tours.route import route
+from bpc.tours.route_model import RouteModel, route_model
+from bpc.tours.state_space import StateSpace, state_space
 from instances import InputError, Instance, Layout, Location, Order, example, read, write
 from instances.parking import Parking
 from instances.shift import Fleet, Shift
 from pricing.errors import PluginError
 
 if _TYPE_CHECKING:
-    from bpc.master.solution import FractionalSolution
-    from bpc.testbench.enumeration_check import check_pricer
-    from bpc.testbench.replay import replay
-    from bpc.testbench.report import PricerReport
+    from bpc.plugins.testbench.enumeration_check import check_pricer
+    from bpc.plugins.testbench.replay import replay
+    from bpc.plugins.testbench.report import PricerReport
+    from bpc.relaxation.solution import FractionalSolution
     from pricing.cut import Cut
     from pricing.decisions import Decisions
     from pricing.problem import PricingProblem, PricingResult
@@ -44,12 +44,12 @@ else:
     _LAZY = {
         "Cut": "pricing.cut",
         "Decisions": "pricing.decisions",
-        "FractionalSolution": "bpc.master.solution",
-        "PricerReport": "bpc.testbench.report",
+        "FractionalSolution": "bpc.relaxation.solution",
+        "PricerReport": "bpc.plugins.testbench.report",
         "PricingProblem": "pricing.problem",
         "PricingResult": "pricing.problem",
-        "check_pricer": "bpc.testbench.enumeration_check",
-        "replay": "bpc.testbench.replay",
+        "check_pricer": "bpc.plugins.testbench.enumeration_check",
+        "replay": "bpc.plugins.testbench.replay",
     }
 
     def __getattr__(name: str) -> object:

@@ -10,11 +10,11 @@ from itertools import product
 from numbers import Integral
 from typing import TYPE_CHECKING
 
+from bpc.plans.result import Result
 from bpc.report import colours
 from bpc.report.arguments import require_instance, require_plan_of, require_result
 from bpc.report.drawing import Drawing
 from bpc.report.text import count, number, printable
-from bpc.result import Result
 from instances.errors import InputError, shown
 from instances.model import Instance, Layout, Point
 from instances.values import as_tuple

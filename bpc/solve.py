@@ -4,12 +4,12 @@ import logging
 from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING
 
-from bpc.arguments import check_run_arguments, check_whole, usable_threads
-from bpc.baselines.catalogue import BASELINES, FIXED_BINS
-from bpc.baselines.fixed_bins import fix_bins
+from bpc.heuristics.baselines.catalogue import BASELINES, FIXED_BINS
+from bpc.heuristics.baselines.fixed_bins import fix_bins
 from bpc.methods.reach import default_time_limit, method_meant
-from bpc.result import Progress, Result, unbounded, without_bound
+from bpc.plans.result import Progress, Result, unbounded, without_bound
 from bpc.running.warm_up import warm_up, warm_up_baseline
+from instances.arguments import check_run_arguments, check_whole, usable_threads
 from instances.errors import InputError
 from instances.files import FilePath
 from instances.model import Instance
@@ -81,11 +81,11 @@ def solve(
     if method in BASELINES:
         warm_up_baseline(method)
     from bpc.methods.catalogue import method_for
+    from bpc.methods.initial import read_start
     from bpc.methods.settings import Settings
-    from bpc.plans.initial import read_start
     from bpc.plugins import catalogue
+    from bpc.plugins.testbench.recording import Recording, write_recording
     from bpc.running.run import run
-    from bpc.testbench.recording import Recording, write_recording
     from pricing.routing.support import require_policy, why_inexact
 
     require_policy(instance.layout, routing)

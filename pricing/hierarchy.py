@@ -8,7 +8,7 @@ from pricing.kernels.arrays import INFINITE
 from pricing.kernels.bitsets import unpack
 from pricing.pool import Pool
 from pricing.problem import Pricer, PricingProblem, PricingResult
-from pricing.search.pricers import enumerate_batches
+from pricing.searches import enumerate_batches
 from pricing.tally import Tally, name_of
 
 

@@ -27,14 +27,9 @@ from pricing.lengths.oracle_kernels import (
     trace_spots,
     work_of,
 )
-from pricing.lengths.recent_tours import build_recent_tours
-from pricing.lengths.tour_searches import build_tour_searches
 from pricing.lengths.walker_kernels import walked_length
 from pricing.routing.demand import build_demand
-from pricing.routing.grid import Grid
-from pricing.routing.layers import ACTION, CROSSING, layers_of
-from pricing.routing.policies import HMEA, OPTIMAL, Policy
-from pricing.routing.positions import (
+from pricing.routing.exact.positions import (
     NODES,
     PATIENCE,
     PROVEN,
@@ -42,12 +37,17 @@ from pricing.routing.positions import (
     build_router,
     commit_best_tour,
 )
-from pricing.routing.priced_search import USED, search_priced
-from pricing.routing.sequence_search import MOST_SOURCES, STOPS, source_count
-from pricing.routing.state_space import arcs_per_pass, build_state_space
+from pricing.routing.exact.priced_search import USED, search_priced
+from pricing.routing.exact.recent_tours import build_recent_tours
+from pricing.routing.exact.sequence_search import MOST_SOURCES, STOPS, source_count
+from pricing.routing.exact.tour_searches import build_tour_searches
+from pricing.routing.grid import Grid
+from pricing.routing.policies import HMEA, OPTIMAL, Policy
+from pricing.routing.space.layers import ACTION, CROSSING, layers_of
+from pricing.routing.space.state_space import arcs_per_pass, build_state_space
+from pricing.routing.space.walk import walk
 from pricing.routing.support import has_state_space, is_monotone, require_policy, why_inexact
 from pricing.routing.tour import Tour
-from pricing.routing.walk import walk
 from pricing.routing.walkers.catalogue import build_walker, kernel_of
 from pricing.routing.walkers.insertion import start_from_sequence
 from pricing.routing.walkers.walker import NO_WALKER, walked_tour

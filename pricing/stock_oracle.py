@@ -10,11 +10,11 @@ from pricing.kernels.arrays import INFINITE, Floats, Ints, ints
 from pricing.kernels.bitsets import pack
 from pricing.kernels.compilation import address_of
 from pricing.lengths.oracle_kernels import LENGTH
-from pricing.lengths.stock_kernels import Routes, cost_with_stock, measure_below, route_batches
-from pricing.lengths.stock_terms import StockTerms
 from pricing.oracle import Oracle
 from pricing.pool import Pool
 from pricing.problem import PricingProblem
+from pricing.routing.exact.with_stock import Routes, cost_with_stock, measure_below, route_batches
+from pricing.routing.stock import StockTerms
 
 _SCALED_LENGTH = 1 << 44
 

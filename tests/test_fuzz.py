@@ -14,10 +14,10 @@ import pytest
 from openpyxl import Workbook
 
 import bpc
-from bpc.baselines.current import read_current
 from bpc.bench.references import read_references
 from bpc.bench.results_file import read_results
-from bpc.testbench.recording import read_recording
+from bpc.comparison.current import read_current
+from bpc.plugins.testbench.recording import read_recording
 from tests.support.mutations import mutated
 from tests.support.paths import FIXTURES, SAMPLES
 from tests.support.plans import small_instance

@@ -10,7 +10,7 @@ from random import Random
 import pytest
 
 import bpc
-from bpc.enumeration import few_batches
+from bpc.master import few_batches
 from tests.support.brute_force import BruteForce, optimum_by_mip
 from tests.support.rules import BLOCK_RULES, RULES, BlockRuleBruteForce, RuleBruteForce
 from tests.support.strategies import SOAK, random_instance, random_shape, with_limits

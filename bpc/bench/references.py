@@ -16,7 +16,7 @@ from pricing.routing.policies import ALIASES, POLICIES
 
 if TYPE_CHECKING:
     from bpc.bench.runs import Run
-    from bpc.result import Result
+    from bpc.plans.result import Result
 
 # Published values and bounds are rounded to two decimals.
 ROUNDING = 0.005 + 1e-9

@@ -10,8 +10,8 @@ from dataclasses import asdict, dataclass, fields
 from pathlib import Path
 from typing import Any
 
-from bpc.bench.comparison import Comparison, Setups, runs_of
 from bpc.bench.runs import Run, Totals
+from bpc.bench.versus import Comparison, Setups, runs_of
 from bpc.report.text import printable
 from instances import InputError
 from instances.files import lines_of, read_text

@@ -9,7 +9,7 @@ from statistics import fmean
 
 from bpc.bench.cases import Case
 from bpc.bench.references import Reference
-from bpc.result import Result
+from bpc.plans.result import Result
 
 INTERRUPTED = "interrupted"
 

@@ -21,7 +21,7 @@ from multiprocessing.connection import Connection, wait
 from bpc.bench.cases import Case
 from bpc.bench.provenance import environment, fingerprint
 from bpc.bench.runs import Run
-from bpc.result import Result
+from bpc.plans.result import Result
 from instances import InputError
 
 Solver = Callable[..., Result]

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 
 from bpc.branching.rule import Branching
-from bpc.master.solution import FractionalSolution
+from bpc.relaxation.solution import FractionalSolution
 from pricing.decisions import Decisions
 
 

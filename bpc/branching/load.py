@@ -11,8 +11,8 @@ from dataclasses import replace
 import numpy as np
 
 from bpc.branching.rule import Branching
-from bpc.master.batch_limits import can_count_loads
-from bpc.master.solution import FractionalSolution
+from bpc.relaxation.batch_limits import can_count_loads
+from bpc.relaxation.solution import FractionalSolution
 from pricing.cut import Cut
 from pricing.decisions import Decisions
 from pricing.oracle import Oracle

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from typing import Protocol
 
-from bpc.master.solution import FractionalSolution
+from bpc.relaxation.solution import FractionalSolution
 from pricing.decisions import Decisions
 
 Branching = Sequence[Decisions]

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from bpc.branching.rule import Branching
-from bpc.master.solution import FractionalSolution
+from bpc.relaxation.solution import FractionalSolution
 from pricing.decisions import Decisions
 from pricing.kernels.arrays import Floats
 

@@ -12,7 +12,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from bpc.branching.rule import Branching
-from bpc.master.solution import FractionalSolution
+from bpc.relaxation.solution import FractionalSolution
 from pricing.cut import Cut
 from pricing.decisions import Decisions
 from pricing.kernels.arrays import Flags

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from bpc.checker.timetable import slack_at
 from bpc.checker.walkways import Spot, shown_spot, walkways_of
-from bpc.result import Batch, Result
+from bpc.plans.result import Batch, Result
 from instances.errors import shown
 from instances.model import Layout, from_ticks, to_ticks
 from instances.shift import Shift

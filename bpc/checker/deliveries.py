@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 from itertools import pairwise
 
 from bpc.checker.timetable import slack_at, tardiness_faults
-from bpc.result import Delivery, Result
+from bpc.plans.result import Delivery, Result
 from instances.errors import shown
 from instances.model import Instance, Point
 from instances.shift import Fleet

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from itertools import product
 
 from bpc.checker.walkways import Spot, shown_spot, walkways_of
-from bpc.result import Batch, SideTrip
+from bpc.plans.result import Batch, SideTrip
 from instances.model import Layout, Point, from_ticks, to_ticks
 from instances.parking import Parking
 

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from itertools import pairwise
 
-from bpc.result import Result
+from bpc.plans.result import Result
 from instances.errors import shown
 from instances.model import Instance
 from instances.shift import Shift

@@ -14,18 +14,18 @@ from typing import Any
 import click
 
 import bpc
+from bpc.bench.campaign_text import campaign_text, heading, run_line
 from bpc.bench.cases import VALUES_FILES, Case, find_cases, select
-from bpc.bench.comparison import Comparison, Setups
+from bpc.bench.performance_profile import check_drawable, write_profile
 from bpc.bench.results_file import check_replaceable, results_to_dict, write_results
 from bpc.bench.resume import finished_runs
 from bpc.bench.runs import Run, Totals
+from bpc.bench.versus import Comparison, Setups
 from bpc.bench.workers import run_cases
 from bpc.cli.options import PATH, Amount, json_option, reading_options, solve_options
 from bpc.cli.output import prepare_outputs
 from bpc.cli.program import FAILED, INTERRUPTED, tell
 from bpc.cli.setups import read_setups, with_any_method
-from bpc.report.campaign import campaign_text, heading, run_line
-from bpc.report.performance_profile import check_drawable, write_profile
 from bpc.running.warm_up import warm_up, warm_up_routing
 from instances.formats import Reading, check_unambiguous, source_files
 

@@ -9,7 +9,7 @@ from pathlib import Path
 import click
 
 import bpc
-from bpc.check import find_faults
+from bpc.checker.check import find_faults
 from bpc.cli.options import (
     PATH,
     example_option,

@@ -26,8 +26,8 @@ from bpc.cli.options import (
 from bpc.cli.output import folder_option, prepare_outputs, report_files
 from bpc.cli.program import FAILED, tell
 from bpc.cli.signals import undisturbed
-from bpc.comparison import FILES, comparison_to_json
-from bpc.report.comparison import comparison_text
+from bpc.comparison.result import FILES, comparison_to_json
+from bpc.comparison.views import comparison_text
 from bpc.report.progress import progress_display
 from instances.formats import Reading, source_files
 

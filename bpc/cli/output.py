@@ -13,9 +13,9 @@ from bpc.cli.options import PATH, Command
 from bpc.cli.program import FAILED, tell
 from bpc.cli.signals import undisturbed
 from bpc.plans.plan_file import plan_to_json
+from bpc.plans.result import Result
 from bpc.report.folder import FILES, fill_folder
 from bpc.report.summary import shortage_summary, statistics_table
-from bpc.result import Result
 from instances.errors import InputError
 from instances.model import Instance
 from instances.writing import prepare_output

@@ -12,7 +12,7 @@ from typing import Any, NoReturn
 
 import click
 
-from bpc.check import CheckError
+from bpc.checker.check import CheckError
 from bpc.cli.signals import Terminated, ending_like_ctrl_c
 from bpc.plugins.blame import plugin_traceback, raised_by_plugin
 from instances import InputError

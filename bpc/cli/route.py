@@ -24,7 +24,7 @@ from bpc.cli.options import (
 from bpc.cli.output import explain_weak_bound, hand_over, out_option, prepare_outputs, report_files
 from bpc.report.progress import progress_display
 from bpc.report.summary import tour_summary
-from bpc.route import METHODS
+from bpc.tours.route import METHODS
 from instances.formats import Reading, source_files
 
 # Each is a keyword of bpc.route.

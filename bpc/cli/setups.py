@@ -9,7 +9,7 @@ from typing import Any
 import click
 from click.core import ParameterSource
 
-from bpc.bench.comparison import Setups
+from bpc.bench.versus import Setups
 from bpc.cli.options import solve_options
 from bpc.cli.route import route_options
 from pricing.routing.policies import policy_named

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import Protocol
 
-from bpc.master.solution import FractionalSolution
+from bpc.relaxation.solution import FractionalSolution
 from pricing.cut import Cut
 
 

@@ -11,8 +11,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from bpc.master.batch_limits import can_count_loads
-from bpc.master.solution import FractionalSolution
+from bpc.relaxation.batch_limits import can_count_loads
+from bpc.relaxation.solution import FractionalSolution
 from pricing.cut import Cut
 from pricing.race import work_on_prizes
 

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from bpc.master.solution import FractionalSolution
+from bpc.relaxation.solution import FractionalSolution
 from pricing.cut import Cut
 from pricing.finds import END, Finds, build_finds, keep
 from pricing.kernels.arrays import Floats, Ints, ints

@@ -9,10 +9,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from bpc.enumeration.exact_cover import best_cover
-from bpc.linear.master import LinearMaster
-from bpc.linear.searching import Scope, solve_with_searches
-from bpc.linear.start import Start
+from bpc.master.exact_cover import best_cover
+from bpc.relaxation.dense.master import LinearMaster
+from bpc.relaxation.dense.searching import Scope, solve_with_searches
+from bpc.relaxation.dense.start import Start
 from bpc.running.standing import Standing
 from pricing.decisions import Decisions
 from pricing.kernels.arrays import Flags, Ints

@@ -6,10 +6,10 @@ from dataclasses import replace
 
 from bpc.branching.load import carts_filled_to
 from bpc.heuristics.diving import Dives
-from bpc.linear.start import Start
-from bpc.master.batch_limits import can_count_loads
-from bpc.master.node import Node
-from bpc.master.solution import FractionalSolution
+from bpc.relaxation.batch_limits import can_count_loads
+from bpc.relaxation.dense.start import Start
+from bpc.relaxation.node import Node
+from bpc.relaxation.solution import FractionalSolution
 from bpc.running.standing import Standing
 from pricing.decisions import Decisions
 from pricing.tally import Tally

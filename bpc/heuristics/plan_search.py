@@ -12,8 +12,8 @@ from bpc.heuristics.local_search.annealer import Annealer, Outline
 from bpc.heuristics.local_search.choice import annealers_for
 from bpc.heuristics.local_search.clustering import cluster
 from bpc.heuristics.recombination import Recombination
-from bpc.linear.master import MOST_ORDERS
 from bpc.plans.stock import units_of
+from bpc.relaxation.dense.master import MOST_ORDERS
 from bpc.running.standing import Standing
 from pricing.oracle import Oracle
 from pricing.pool import Pool

@@ -6,9 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from bpc.heuristics.diving import Dives
-from bpc.linear.start import Basis, Start, cold_start
-from bpc.master.node import Node
-from bpc.master.solution import FractionalSolution
+from bpc.relaxation.dense.start import Basis, Start, cold_start
+from bpc.relaxation.node import Node
+from bpc.relaxation.solution import FractionalSolution
 from bpc.running.standing import Standing
 from pricing.decisions import Decisions
 from pricing.kernels.arrays import Flags

@@ -16,26 +16,26 @@ from bpc.branching.ryan_foster import RyanFosterBranching
 from bpc.cuts.capacity import CapacityCuts
 from bpc.cuts.rounding import RoundingCuts
 from bpc.cuts.subset_row import SubsetRowCuts
-from bpc.enumeration.listing import Listing
-from bpc.enumeration.tree import ListedTree
 from bpc.heuristics.diving import Dives
 from bpc.heuristics.integer_master import IntegerMaster, no_more_carts
 from bpc.heuristics.rebatching import Rebatching
-from bpc.linear.master import LinearMaster
-from bpc.linear.start import Start, cold_start
-from bpc.master.batch_limits import batch_limits, can_count_loads
-from bpc.master.node import DualBound, Node
+from bpc.master.listed_tree import ListedTree
+from bpc.master.listing import Listing
 from bpc.master.parts import Parts
-from bpc.master.solution import FractionalSolution
 from bpc.master.strong_branching import Chooser
 from bpc.plans.stock import Orders, Plan, units_of
+from bpc.relaxation.batch_limits import batch_limits, can_count_loads
+from bpc.relaxation.dense.master import LinearMaster
+from bpc.relaxation.dense.start import Start, cold_start
+from bpc.relaxation.node import DualBound, Node
+from bpc.relaxation.solution import FractionalSolution
 from bpc.running.standing import Standing
 from pricing.decisions import Decisions
 from pricing.kernels.bitsets import pack
 from pricing.oracle import Oracle
 from pricing.pool import Pool
 from pricing.problem import PricingProblem
-from pricing.search.pricers import sample_batches
+from pricing.searches import sample_batches
 from pricing.tally import Tally
 from pricing.vnd import Descent
 

@@ -1,1 +1,1 @@
-"""The master problem over batches, and the only place that touches SCIP's plug-in API."""
+"""The search trees over batches: SCIP's with pricing, and our own below the listed nodes."""

@@ -4,13 +4,13 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from bpc.enumeration.listing import Lister
-from bpc.enumeration.root_cuts import RootCuts
-from bpc.enumeration.tree import ListedTree
-from bpc.master.node import Node
+from bpc.master.listed_tree import ListedTree
+from bpc.master.listing import Lister
 from bpc.master.parts import Parts
-from bpc.master.routes import RouteBook
+from bpc.master.root_cuts import RootCuts
 from bpc.master.strong_branching import Chooser
+from bpc.relaxation.node import Node
+from bpc.relaxation.routes import RouteBook
 from bpc.running.standing import Standing
 from pricing.cut import Cut
 from pricing.oracle import Oracle

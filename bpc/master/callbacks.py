@@ -9,7 +9,7 @@ from typing import Any, Protocol
 
 from pyscipopt import SCIP_EVENTTYPE, SCIP_RESULT, Branchrule, Conshdlr, Eventhdlr, Pricer, Sepa
 
-from bpc.master.restricted import RestrictedMaster
+from bpc.relaxation.restricted import RestrictedMaster
 
 Answer = dict[str, Any]
 

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from bpc.cuts.family import CutFamily
-from bpc.master.node import Node
-from bpc.master.solution import FractionalSolution
+from bpc.relaxation.node import Node
+from bpc.relaxation.solution import FractionalSolution
 from bpc.running.standing import Standing
 from pricing.cut import Cut, coefficients
 from pricing.errors import PluginError

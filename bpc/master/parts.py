@@ -6,9 +6,9 @@ from typing import Protocol
 
 from bpc.branching.rule import BranchingRule
 from bpc.cuts.family import CutFamily
-from bpc.linear.start import Start
-from bpc.master.node import Node
-from bpc.master.solution import FractionalSolution
+from bpc.relaxation.dense.start import Start
+from bpc.relaxation.node import Node
+from bpc.relaxation.solution import FractionalSolution
 from pricing.problem import Pricer, PricingProblem
 
 

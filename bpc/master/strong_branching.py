@@ -5,12 +5,12 @@ from dataclasses import replace
 from functools import partial
 from itertools import islice
 
-from bpc.linear.master import LinearMaster
-from bpc.linear.searching import solve_with_searches
-from bpc.linear.start import Start
-from bpc.master.node import Node
 from bpc.master.parts import Parts
-from bpc.master.solution import FractionalSolution
+from bpc.relaxation.dense.master import LinearMaster
+from bpc.relaxation.dense.searching import solve_with_searches
+from bpc.relaxation.dense.start import Start
+from bpc.relaxation.node import Node
+from bpc.relaxation.solution import FractionalSolution
 from bpc.running.standing import Standing
 from pricing.decisions import Decisions
 from pricing.problem import PricingProblem

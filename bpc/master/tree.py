@@ -10,10 +10,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from bpc.enumeration.listing import Lister, Listing
-from bpc.enumeration.tree import PRECISION, ListedTree
-from bpc.linear.master import LinearMaster
-from bpc.linear.start import Start, cold_start, least
 from bpc.master import cut_loop
 from bpc.master.beginning import (
     COLUMNS_PER_ORDER,
@@ -23,13 +19,17 @@ from bpc.master.beginning import (
     with_single_orders,
 )
 from bpc.master.callbacks import Halt, run_scip
-from bpc.master.node import DualBound, Node, lagrangian_bound
+from bpc.master.listed_tree import PRECISION, ListedTree
+from bpc.master.listing import Lister, Listing
 from bpc.master.parts import Parts
-from bpc.master.restricted import RestrictedMaster
-from bpc.master.routes import RouteBook
-from bpc.master.solution import FractionalSolution
-from bpc.master.stock import StockMaster
 from bpc.master.strong_branching import Chooser
+from bpc.relaxation.dense.master import LinearMaster
+from bpc.relaxation.dense.start import Start, cold_start, least
+from bpc.relaxation.node import DualBound, Node, lagrangian_bound
+from bpc.relaxation.restricted import RestrictedMaster
+from bpc.relaxation.routes import RouteBook
+from bpc.relaxation.solution import FractionalSolution
+from bpc.relaxation.stock import StockMaster
 from bpc.running.standing import Standing
 from pricing import hierarchy
 from pricing.cut import Cut

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from bpc.baselines.catalogue import BASELINES, baseline
+from bpc.heuristics.baselines.catalogue import BASELINES, baseline
 from bpc.methods.compact import solve_compact
 from bpc.methods.exact import solve_exactly
 from bpc.methods.heuristic import route_one_cart, solve_heuristically

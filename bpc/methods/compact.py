@@ -12,16 +12,16 @@ from typing import Any
 from pyscipopt import Model, quicksum
 
 from bpc.heuristics.construction import best_fit
-from bpc.master.batch_limits import batch_limits
 from bpc.plans.stock import Plan, units_of, withdraw
+from bpc.relaxation.batch_limits import batch_limits
 from bpc.running.standing import Standing
 from instances.demand import scarce_skus
 from instances.errors import InputError
+from pricing.mip.batch_tour import BatchTour, batching_model, choose_orders
 from pricing.oracle import Oracle
-from pricing.routing.extended import live_moves
-from pricing.routing.models.batch_tour import BatchTour, batching_model, choose_orders
 from pricing.routing.models.path import cutoff_below, minimize_length, round_up
 from pricing.routing.models.scip import Linear, optimize, proven_bound, solutions_below
+from pricing.routing.space.extended import live_moves
 from pricing.routing.support import has_flow_model
 from pricing.tally import Tally
 

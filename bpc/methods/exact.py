@@ -2,15 +2,15 @@
 
 import math
 
-from bpc.bounds.radial import raise_radial_bound
-from bpc.enumeration.few_batches import settle_if_few
 from bpc.heuristics.construction import best_fit
-from bpc.linear.start import Start
-from bpc.master.batch_limits import batch_limits
-from bpc.master.node import Node
+from bpc.master.few_batches import settle_if_few
+from bpc.methods.bounds.radial import raise_radial_bound
 from bpc.methods.proof import Proof
 from bpc.methods.settings import Settings
 from bpc.methods.turns import Turns
+from bpc.relaxation.batch_limits import batch_limits
+from bpc.relaxation.dense.start import Start
+from bpc.relaxation.node import Node
 from bpc.running.standing import Standing
 from pricing.oracle import Oracle
 from pricing.tally import Tally

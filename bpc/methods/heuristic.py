@@ -1,12 +1,12 @@
 """The heuristic method: the best plan in the time given, with no attempt at a bound."""
 
-from bpc.enumeration.few_batches import settle_if_few
 from bpc.heuristics.construction import best_fit
-from bpc.master.batch_limits import batch_limits
-from bpc.master.node import Node
+from bpc.master.few_batches import settle_if_few
 from bpc.methods.exact import is_quick_to_list
 from bpc.methods.single_tour import find_tour
 from bpc.methods.turns import Turns
+from bpc.relaxation.batch_limits import batch_limits
+from bpc.relaxation.node import Node
 from bpc.running.standing import Standing
 from pricing.oracle import Oracle
 from pricing.routing.policies import OPTIMAL

@@ -5,27 +5,27 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 
-from bpc.bounds.ascent import Ascent, can_ascend
-from bpc.bounds.known_batches import KnownBatches, KnownRoutes
 from bpc.heuristics.integer_master import IntegerMaster
 from bpc.heuristics.plan_search import WORK_PER_SECOND
 from bpc.heuristics.rebatching import Rebatching
-from bpc.linear.master import MOST_ORDERS
-from bpc.linear.start import Start
 from bpc.master.beginning import with_single_orders
-from bpc.master.node import Node
 from bpc.master.parts import NodeHeuristic, Parts
-from bpc.master.routes import RouteBook
 from bpc.master.tree import branch_price_and_cut
+from bpc.methods.bounds.ascent import Ascent, can_ascend
+from bpc.methods.bounds.known_batches import KnownBatches, KnownRoutes
 from bpc.methods.settings import Settings
 from bpc.methods.turns import Turns, work_so_far
 from bpc.plans.stock import units_of
 from bpc.plugins import catalogue
+from bpc.relaxation.dense.master import MOST_ORDERS
+from bpc.relaxation.dense.start import Start
+from bpc.relaxation.node import Node
+from bpc.relaxation.routes import RouteBook
 from bpc.running.standing import Standing
 from pricing.kernels.arrays import Floats
 from pricing.kernels.bitsets import unpack
 from pricing.oracle import Oracle
-from pricing.search.pricers import ExactSearch
+from pricing.searches import ExactSearch
 from pricing.tally import Tally
 
 _WORK_WITHOUT_STOCK = 1e8  # for a proof that may not need its rows

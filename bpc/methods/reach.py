@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable
 from enum import Enum
 
-from bpc.baselines.catalogue import BASELINES, FIXED_BINS
+from bpc.heuristics.baselines.catalogue import BASELINES, FIXED_BINS
 from instances.cart_limits import MEASURES
 from instances.model import Instance
 

@@ -9,12 +9,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from bpc.bounds.ascent import Ascent, can_ascend
-from bpc.bounds.known_batches import KnownBatches
-from bpc.bounds.radial import radial_bound, raise_radial_bound
-from bpc.enumeration.few_batches import cheapest_cover, list_if_few
 from bpc.heuristics.construction import best_fit
 from bpc.heuristics.plan_search import WORK_PER_SECOND
+from bpc.master.few_batches import cheapest_cover, list_if_few
+from bpc.methods.bounds.ascent import Ascent, can_ascend
+from bpc.methods.bounds.known_batches import KnownBatches
+from bpc.methods.bounds.radial import radial_bound, raise_radial_bound
 from bpc.methods.exact import solve_exactly
 from bpc.methods.heuristic import route_one_cart
 from bpc.methods.settings import Settings

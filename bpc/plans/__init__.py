@@ -1,1 +1,1 @@
-"""From tours to a plan that a picker can follow, and the plan as a file."""
+"""A plan: from tours to bins and picks, as a `Result` and as a file."""

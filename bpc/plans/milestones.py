@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
-from bpc.result import Batch
+from bpc.plans.result import Batch
 from instances.model import Layout, Point, to_ticks
 
 Spot = tuple[int, int]

@@ -1,7 +1,7 @@
 """Turns tours into pick lists: which bin serves which line, in walking order."""
 
+from bpc.plans.result import Batch, Pick
 from bpc.plans.stock import Plan, withdraw
-from bpc.result import Batch, Pick
 from instances.model import Instance
 from pricing.routing.grid import Grid
 

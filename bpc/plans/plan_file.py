@@ -7,7 +7,7 @@ from dataclasses import asdict, fields
 from typing import Any, TypeVar
 
 from bpc.plans.json_value import JsonValue
-from bpc.result import (
+from bpc.plans.result import (
     STATUSES,
     Batch,
     ComponentStatistics,

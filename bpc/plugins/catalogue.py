@@ -20,7 +20,7 @@ from bpc.plugins.loading import load
 from instances.errors import InputError, shown, suggestion
 from pricing.mip import ExactMip, published_hierarchy
 from pricing.problem import Pricer
-from pricing.search.pricers import ExactSearch, NarrowSearch
+from pricing.searches import ExactSearch, NarrowSearch
 from pricing.tally import name_of
 from pricing.vnd import Descent
 

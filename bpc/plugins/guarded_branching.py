@@ -6,9 +6,9 @@ from numbers import Integral
 from typing import Any
 
 from bpc.branching.rule import Branching
-from bpc.master.solution import FractionalSolution
 from bpc.plugins.blame import blaming
 from bpc.plugins.guarded_pricer import is_order
+from bpc.relaxation.solution import FractionalSolution
 from instances.errors import shown
 from pricing.decisions import Decisions, Pair
 from pricing.errors import PluginError

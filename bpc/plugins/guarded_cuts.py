@@ -6,9 +6,9 @@ from dataclasses import replace
 from numbers import Integral, Real
 from typing import Any
 
-from bpc.master.solution import FractionalSolution
 from bpc.plugins.blame import blaming
 from bpc.plugins.guarded_pricer import is_order
+from bpc.relaxation.solution import FractionalSolution
 from instances.errors import shown
 from pricing.cut import Cut
 from pricing.errors import PluginError

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from bpc.result import Result
+from bpc.plans.result import Result
 from instances.errors import InputError, shown
 from instances.model import Instance
 

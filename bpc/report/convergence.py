@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from bpc.plans.result import Result
 from bpc.report.colours import BOUND, PLAN
 from bpc.report.figure import new_figure
 from bpc.report.text import number
-from bpc.result import Result
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

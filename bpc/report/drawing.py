@@ -11,8 +11,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise, product
 from typing import NamedTuple
 
+from bpc.plans.result import Batch
 from bpc.report.pick_lists import stops_of
-from bpc.result import Batch
 from instances.graph import walkable_graph
 from instances.layout import Layout, Point
 

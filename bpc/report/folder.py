@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 
+from bpc.plans.result import Result
 from bpc.report.arguments import require_plan_of
 from bpc.report.drawing import Drawing
 from bpc.report.loads import loads_of, shortages_of
@@ -15,7 +16,6 @@ from bpc.report.spreadsheet import csv_text
 from bpc.report.svg import TourPaths
 from bpc.report.timetable import in_working_order, minutes_late, waits_in_time
 from bpc.report.workbook import workbook_bytes
-from bpc.result import Result
 from instances.files import FilePath
 from instances.model import Instance
 from instances.writing import encoded, prepare_folder, write_bytes

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections import defaultdict
 from typing import TYPE_CHECKING
 
+from bpc.plans.result import Result
 from bpc.report import colours
 from bpc.report.figure import new_figure
 from bpc.report.timetable import minutes_late, waits_in_time
-from bpc.result import Result
 from instances.model import Instance
 
 if TYPE_CHECKING:

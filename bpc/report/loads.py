@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from bpc.result import Batch
+from bpc.plans.result import Batch
 from instances.cart_limits import MEASURES, measure_meant
 from instances.demand import demand_by_sku, short_skus
 from instances.model import Instance, from_ticks, to_ticks

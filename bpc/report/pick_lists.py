@@ -7,9 +7,9 @@ from itertools import count, groupby
 from operator import attrgetter
 from typing import NamedTuple
 
+from bpc.plans.result import Batch, Pick, Result
 from bpc.report.spreadsheet import Rows
 from bpc.report.timetable import in_working_order
-from bpc.result import Batch, Pick, Result
 from instances.layout import Point
 
 

@@ -7,8 +7,8 @@ from contextlib import contextmanager, suppress
 from functools import partial
 from typing import TextIO
 
+from bpc.plans.result import Progress
 from bpc.report.text import MISSING, minutes, number, percent
-from bpc.result import Progress
 
 # A log gets a line at most this often when the plan or the bound moves, and always this often.
 CHANGE_SECONDS = 2.0

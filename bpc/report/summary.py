@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+from bpc.plans.result import Batch, Result, Statistics
 from bpc.report.loads import shortages_of
 from bpc.report.text import count, number, percent, table
-from bpc.result import Batch, Result, Statistics
 from instances.errors import shown
 from instances.model import Instance, from_ticks, to_ticks
 from instances.parking import Parking

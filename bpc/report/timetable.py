@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from bpc.plans.milestones import milestones
-from bpc.result import Batch, Result, Wait
+from bpc.plans.result import Batch, Result, Wait
 from instances.model import Instance, to_ticks
 
 

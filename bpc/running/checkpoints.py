@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 
-from bpc.check import check
-from bpc.result import Result
+from bpc.checker.check import check
+from bpc.plans.result import Result
 from bpc.running.scoreboard import Scoreboard
 from instances.model import Instance
 from pricing.deadline import Deadline

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from functools import partial
 
 from bpc.plans.picks import list_picks
-from bpc.result import Progress, Result, Statistics
+from bpc.plans.result import Progress, Result, Statistics
 from bpc.running.checkpoints import Checkpoints
 from bpc.running.scoreboard import components_of, finished
 from bpc.running.standing import Standing

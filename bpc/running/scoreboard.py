@@ -6,8 +6,8 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import replace
 
-from bpc.check import check
-from bpc.result import ComponentStatistics, Progress, Result
+from bpc.checker.check import check
+from bpc.plans.result import ComponentStatistics, Progress, Result
 from bpc.running.supervisor import supervise
 from instances.model import Instance
 from pricing.deadline import Deadline

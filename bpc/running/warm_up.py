@@ -28,7 +28,7 @@ def warm_up_baseline(name: str) -> None:
 
 
 def _run_baseline(name: str) -> None:
-    from bpc.baselines.catalogue import baseline
+    from bpc.heuristics.baselines.catalogue import baseline
     from bpc.running.standing import Standing
     from pricing.oracle import Oracle
     from pricing.tally import Tally
@@ -103,16 +103,16 @@ def _call_every_kernel() -> None:
     import numpy as np
 
     import bpc.methods.catalogue  # noqa: F401
-    from bpc.bounds.central_duals import central_duals
     from bpc.cuts.capacity import CapacityCuts
     from bpc.cuts.subset_row import SubsetRowCuts
-    from bpc.enumeration.exact_cover import best_cover
     from bpc.heuristics.local_search.by_stops import StopAnnealer
     from bpc.heuristics.local_search.by_swaps import SwapAnnealer
     from bpc.heuristics.local_search.clustering import cluster
-    from bpc.linear.master import LinearMaster
-    from bpc.linear.start import cold_start
-    from bpc.master.solution import FractionalSolution
+    from bpc.master.exact_cover import best_cover
+    from bpc.methods.bounds.central_duals import central_duals
+    from bpc.relaxation.dense.master import LinearMaster
+    from bpc.relaxation.dense.start import cold_start
+    from bpc.relaxation.solution import FractionalSolution
     from pricing.cut import coefficients
     from pricing.decisions import Decisions
     from pricing.kernels.arrays import ints
@@ -121,8 +121,8 @@ def _call_every_kernel() -> None:
     from pricing.prizes.search import harvest_on_prizes
     from pricing.problem import PricingProblem
     from pricing.search.items import build_items
-    from pricing.search.pricers import enumerate_batches
     from pricing.search.tree import Limits
+    from pricing.searches import enumerate_batches
     from pricing.stock_oracle import StockOracle
     from pricing.tally import Tally
     from pricing.vnd import Descent

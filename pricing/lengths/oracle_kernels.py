@@ -5,20 +5,20 @@ from pricing.kernels.bitsets import lowest_bit, unite
 from pricing.kernels.compilation import call_at, inlined, kernel
 from pricing.kernels.records import Record
 from pricing.lengths.cache import EXACT, FLAGS, GIVEN_UP, find_row, store
-from pricing.lengths.recent_tours import RecentTours, remember, shortest_recent
-from pricing.lengths.stock_terms import NO_TERMS, StockTerms
-from pricing.lengths.tour_searches import (
+from pricing.routing.exact.positions import NODES, OTHER_WORK, PROVEN, Router
+from pricing.routing.exact.recent_tours import RecentTours, remember, shortest_recent
+from pricing.routing.exact.tour_searches import (
     TourSearches,
     commit_tour,
     has_reach,
     search_tour,
     search_work,
 )
-from pricing.routing.positions import NODES, OTHER_WORK, PROVEN, Router
-from pricing.routing.recurrence import forward, trace
+from pricing.routing.space.recurrence import forward, trace
+from pricing.routing.space.subaisle import measure_subaisle
+from pricing.routing.space.unrolled import unrolled_length
 from pricing.routing.states import PASS, SKIP
-from pricing.routing.subaisle import measure_subaisle
-from pricing.routing.unrolled import unrolled_length
+from pricing.routing.stock import NO_TERMS, StockTerms
 from pricing.routing.walkers.walker import Walker
 
 LENGTH, FLOOR, ROUTE = range(3)  # what is asked of a kernel that measures a batch

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 from pyscipopt import Model, quicksum
 
+from pricing.mip.batch_tour import BatchTour, batching_model, choose_orders
 from pricing.mip.cuts import add_coefficient
 from pricing.problem import PricingProblem
-from pricing.routing.extended import live_moves
-from pricing.routing.models.batch_tour import BatchTour, batching_model, choose_orders
 from pricing.routing.models.scip import Linear, optimize, solutions_below
+from pricing.routing.space.extended import live_moves
 from pricing.routing.support import require_flow_model
 
 _LARGEST_TERM = 1e4  # the objective is scaled to this, far above SCIP's absolute tolerances

@@ -11,8 +11,8 @@ from pricing.kernels.arrays import Floats
 from pricing.kernels.compilation import inlined, routine
 from pricing.kernels.records import Record
 from pricing.prizes.node import ARTICLE, CANDIDATES, CHOICES, LINE, SPARE, Node
-from pricing.routing.offers import ACTIVE, Offers
-from pricing.routing.relaxation import Relaxation, shortest_path
+from pricing.routing.exact.offers import ACTIVE, Offers
+from pricing.routing.exact.relaxation import Relaxation, shortest_path
 from pricing.search.items import Items
 
 RENT = 0  # the first multiplier

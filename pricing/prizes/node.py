@@ -8,7 +8,7 @@ from pricing.kernels.arrays import Floats, Ints, ints
 from pricing.kernels.bitsets import intersect, lowest_bit
 from pricing.kernels.compilation import inlined, routine
 from pricing.kernels.records import Record
-from pricing.routing.offers import (
+from pricing.routing.exact.offers import (
     NO,
     OPEN,
     WANTED,

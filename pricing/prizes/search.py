@@ -11,8 +11,8 @@ from pricing.pool import Pool
 from pricing.prizes.tree import build_prize_tree, search_prizes
 from pricing.problem import PricingProblem
 from pricing.routing.demand import build_demand
-from pricing.routing.offers import undo
-from pricing.routing.relaxation import Relaxation, build_relaxation
+from pricing.routing.exact.offers import undo
+from pricing.routing.exact.relaxation import Relaxation, build_relaxation
 from pricing.search.items import Items, with_own_loads
 from pricing.search.tree import Limits
 

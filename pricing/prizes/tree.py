@@ -38,9 +38,9 @@ from pricing.prizes.node import (
     list_node,
     take_back,
 )
-from pricing.routing.offers import ACTIVE, NO, OPEN, SPOT, TRAIL, YES, decide, undo
-from pricing.routing.positions import OTHER_WORK
-from pricing.routing.relaxation import (
+from pricing.routing.exact.offers import ACTIVE, NO, OPEN, SPOT, TRAIL, YES, decide, undo
+from pricing.routing.exact.positions import OTHER_WORK
+from pricing.routing.exact.relaxation import (
     Relaxation,
     decide_by_bounds,
     follow_path,

@@ -7,7 +7,7 @@ from pricing.kernels.arrays import Ints, Shorts, ints
 from pricing.kernels.compilation import inlined, kernel
 from pricing.kernels.records import Record
 from pricing.routing.grid import Grid
-from pricing.routing.walkers.stops import (
+from pricing.routing.stops import (
     ACROSS,
     AISLE,
     BLOCK,

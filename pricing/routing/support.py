@@ -3,7 +3,6 @@
 from instances.demand import has_choice_of_bins
 from instances.errors import InputError
 from instances.model import Instance, Layout
-from pricing.routing.layers import estimated_states, frontier_fits
 from pricing.routing.policies import (
     AISLE_BY_AISLE,
     HMEA,
@@ -12,6 +11,7 @@ from pricing.routing.policies import (
     Policy,
     is_one_plain_block,
 )
+from pricing.routing.space.layers import estimated_states, frontier_fits
 
 _MOST_FLOW_STATES = 100_000  # over all subaisles; a MIP has about three variables for each
 

@@ -7,7 +7,7 @@ from random import Random
 import pytest
 
 import bpc
-from bpc.check import check
+from bpc.checker.check import check
 from bpc.solve import solve
 from instances.model import Instance, Layout, Location, Order
 from pricing.deadline import Deadline

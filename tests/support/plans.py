@@ -1,7 +1,7 @@
 """A small instance and a valid plan for it, both small enough to verify on paper."""
 
 from bpc import Batch, Instance, Layout, Location, Order, Pick, Result
-from bpc.result import ComponentStatistics, Statistics
+from bpc.plans.result import ComponentStatistics, Statistics
 
 DEPOT = (1.5, -1)
 

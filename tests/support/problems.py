@@ -5,12 +5,12 @@ from unittest.mock import patch
 
 import numpy as np
 
-from bpc.master.solution import FractionalSolution
+from bpc.relaxation.solution import FractionalSolution
 from pricing.cut import Cut
 from pricing.decisions import Decisions
 from pricing.oracle import Oracle
 from pricing.problem import PricingProblem
-from pricing.routing.state_space import build_state_space
+from pricing.routing.space.state_space import build_state_space
 from tests.support.brute_force import respects, set_partitioning
 
 

@@ -5,7 +5,7 @@ from html.parser import HTMLParser
 from xml.etree.ElementTree import Element, SubElement
 
 from bpc import Batch, Instance, Layout, Location, Order, Parking, Pick, Progress, Result
-from bpc.result import SideTrip
+from bpc.plans.result import SideTrip
 
 ODD_IDS = ["=1+1", "+cmd", "@x", "-2+3", "<b>", "$x$", "007", 'a"b,c', "a\nb", "倉庫", "</svg>&lt;"]
 TRACE = (Progress(0.1, 60, None, 0), Progress(0.2, 45.8, 38, 1), Progress(0.25, 45.8, 40, 3))

@@ -10,7 +10,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from bpc.heuristics.local_search.batching import Batching, build_batching, orders_by_cart
+from bpc.heuristics.batching import Batching, build_batching, orders_by_cart
 from bpc.heuristics.local_search.chain import SHORTEST, WORK, Chain, first_counts
 from bpc.heuristics.local_search.seen import KEY, LENGTH, ORDERS, PLAN, build_seen, rows_for
 from bpc.plans.stock import Orders, Plan

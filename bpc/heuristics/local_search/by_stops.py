@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from bpc.heuristics.batching import END, orders_by_cart
 from bpc.heuristics.local_search.annealer import Annealer, Outline
-from bpc.heuristics.local_search.batching import END, orders_by_cart
 from bpc.heuristics.local_search.chain import Chain
 from bpc.heuristics.local_search.guide import build_guide, build_zones
 from bpc.heuristics.local_search.lines import build_lines

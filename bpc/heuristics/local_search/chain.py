@@ -8,7 +8,7 @@ import math
 
 import numpy as np
 
-from bpc.heuristics.local_search.batching import END, Batching, excess
+from bpc.heuristics.batching import END, Batching, excess
 from bpc.heuristics.local_search.seen import Seen
 from pricing.kernels.arrays import Floats, Ints
 from pricing.kernels.bitsets import copy_words

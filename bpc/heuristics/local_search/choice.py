@@ -6,8 +6,8 @@ from statistics import median
 from bpc.heuristics.local_search.annealer import Annealer
 from bpc.heuristics.local_search.by_stops import StopAnnealer
 from bpc.heuristics.local_search.by_swaps import SwapAnnealer
-from bpc.linear.master import MOST_ORDERS
 from bpc.plans.stock import Orders
+from bpc.relaxation.dense.master import MOST_ORDERS
 from pricing.oracle import Oracle
 from pricing.routing.policies import OPTIMAL
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from bpc.heuristics.local_search.batching import orders_by_cart
+from bpc.heuristics.batching import orders_by_cart
 from bpc.heuristics.local_search.footprints import WORDS, footprints_of, joint_size
 from pricing.carts import Carts, has_room, take_room
 from pricing.kernels.arrays import INFINITE, Ints, ints

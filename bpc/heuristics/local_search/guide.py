@@ -5,7 +5,7 @@ Each cart keeps the detour to each zone of the floor. A zone is one point, unles
 
 import numpy as np
 
-from bpc.heuristics.local_search.batching import END, Batching
+from bpc.heuristics.batching import END, Batching
 from bpc.heuristics.local_search.chain import WORK, Chain
 from bpc.heuristics.local_search.lines import Lines
 from bpc.heuristics.local_search.tours import Trial, order_at

@@ -1,6 +1,6 @@
 """Finds a cart for an order that has left its own, and an order from there to take its place."""
 
-from bpc.heuristics.local_search.batching import END, Batching, excess
+from bpc.heuristics.batching import END, Batching, excess
 from bpc.heuristics.local_search.chain import OVERLOADED, WORK, Chain, draw, fine
 from bpc.heuristics.local_search.guide import ORDER, SAVING, TELLTALES, Guide, misfit
 from bpc.heuristics.local_search.tours import Trial, draft_of

@@ -1,6 +1,6 @@
 """Puts loose lines and freed orders back, each where it adds least for now."""
 
-from bpc.heuristics.local_search.batching import END, Batching, excess
+from bpc.heuristics.batching import END, Batching, excess
 from bpc.heuristics.local_search.chain import WORK, Chain, draw, fine
 from bpc.heuristics.local_search.guide import together
 from bpc.heuristics.local_search.tours import DRAFTS, FREED, LOOSE, Trial, draft_of, set_pick

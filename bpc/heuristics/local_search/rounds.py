@@ -1,6 +1,6 @@
 """The trials of ruin and recreate: orders, bins and the sequence of stops change together."""
 
-from bpc.heuristics.local_search.batching import END, Batching, excess, move_order
+from bpc.heuristics.batching import END, Batching, excess, move_order
 from bpc.heuristics.local_search.chain import (
     OVERLOADED,
     TOTAL,

@@ -3,7 +3,7 @@
 It builds on the string removals of Christiaens & Vanden Berghe (2020).
 """
 
-from bpc.heuristics.local_search.batching import END, Batching, excess
+from bpc.heuristics.batching import END, Batching, excess
 from bpc.heuristics.local_search.chain import OVERLOADED, Chain, draw, fine
 from bpc.heuristics.local_search.guide import Guide, tabulate_detours
 from bpc.heuristics.local_search.partners import find_partner

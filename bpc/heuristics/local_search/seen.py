@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from bpc.heuristics.local_search.batching import END, Batching, excess
+from bpc.heuristics.batching import END, Batching, excess
 from pricing.kernels.arrays import Indices, Ints, ints
 from pricing.kernels.bitsets import toggle, word_count
 from pricing.kernels.compilation import routine

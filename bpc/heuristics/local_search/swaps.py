@@ -4,7 +4,7 @@ Rules need them, since no sequence of stops gives their lengths. They also win w
 has one bin and the dynamic program is quick.
 """
 
-from bpc.heuristics.local_search.batching import END, Batching, move_order
+from bpc.heuristics.batching import END, Batching, move_order
 from bpc.heuristics.local_search.chain import (
     OVERLOADED,
     TOTAL,
@@ -24,7 +24,7 @@ from pricing.kernels.bitsets import toggle
 from pricing.kernels.compilation import inlined, kernel, routine
 from pricing.kernels.records import Record
 from pricing.lengths.oracle_kernels import CompiledOracle, loaded_length, needs_only_spots
-from pricing.routing.positions import NODES
+from pricing.routing.exact.positions import NODES
 
 _PRICE_REVIEW = 500  # trials between changes to the price of overload
 _TRIAL_WORK = 15

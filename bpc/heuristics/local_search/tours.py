@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from bpc.heuristics.local_search.batching import END, Batching
+from bpc.heuristics.batching import END, Batching
 from bpc.heuristics.local_search.lines import Lines
 from pricing.kernels.arrays import Ints, Shorts, ints
 from pricing.kernels.compilation import inlined, routine

@@ -3,11 +3,11 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from bpc.arguments import check_run_arguments, check_shift, check_whole
-from bpc.check import find_faults
+from bpc.checker.check import find_faults
 from bpc.plans.plan_file import read_plan
-from bpc.result import Progress, Result
+from bpc.plans.result import Progress, Result
 from bpc.running.warm_up import warm_up_baseline, warm_up_routing
+from instances.arguments import check_run_arguments, check_shift, check_whole
 from instances.errors import InputError
 from instances.files import FilePath
 from instances.model import Instance
@@ -111,7 +111,7 @@ def _shift_for(plan: Result | None, shift: Shift | None) -> Shift:
 
 
 def _tour_for_each_order(instance: Instance, policy: str, time_limit: float | None) -> Result:
-    from bpc.baselines.catalogue import baseline
+    from bpc.heuristics.baselines.catalogue import baseline
     from bpc.running.run import run
     from pricing.routing.support import require_policy
 

@@ -10,8 +10,8 @@ from bpc.operations.blocking.simulation import EXCLUSIVE, PRIORITY, advance
 from bpc.operations.blocking.timed_plan import timed_plan, work_of
 from bpc.operations.blocking.tours import WAITING, empty_timetable, pack_tours
 from bpc.operations.blocking.visits import visits_of
-from bpc.operations.incumbent import Incumbent
-from bpc.result import Progress, Result
+from bpc.plans.result import Progress, Result
+from bpc.running.incumbent import Incumbent
 from bpc.running.scoreboard import finished
 from bpc.running.warm_up import load_kernels
 from instances.errors import InputError

@@ -14,7 +14,7 @@ from bpc.operations.blocking.tours import (
     Tours,
     empty_timetable,
 )
-from bpc.operations.incumbent import Incumbent
+from bpc.running.incumbent import Incumbent
 from pricing.kernels.arrays import Floats
 
 _MOST_TIES = 16  # equal orders would otherwise double the nodes at each conflict

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from bpc.operations.blocking.tours import PER_TOUR, PER_VISIT, PICKER, START, Tours
 from bpc.operations.blocking.visits import Visit
-from bpc.result import Batch, Delivery, Result, Wait
+from bpc.plans.result import Batch, Delivery, Result, Wait
 from instances.model import Instance, from_ticks
 from instances.shift import Shift
 from pricing.kernels.arrays import Floats

@@ -9,7 +9,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from bpc.plans.milestones import Spot, milestones
-from bpc.result import Batch
+from bpc.plans.result import Batch
 from instances.model import Layout, from_ticks, to_ticks
 from instances.shift import Shift
 

@@ -6,9 +6,9 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 
-from bpc.arguments import check_run_arguments, check_shift, check_whole
-from bpc.result import Progress, Result
+from bpc.plans.result import Progress, Result
 from bpc.solve import solve
+from instances.arguments import check_run_arguments, check_shift, check_whole
 from instances.errors import InputError, shown
 from instances.model import Instance, Order
 from instances.shift import Fleet, Shift
@@ -53,7 +53,7 @@ def deliver(
     from bpc.operations.delivery.plan import Plan
     from bpc.operations.delivery.problem import problem_of
     from bpc.operations.delivery.timetable import with_timetable
-    from bpc.operations.incumbent import Incumbent
+    from bpc.running.incumbent import Incumbent
     from bpc.running.scoreboard import finished
 
     search = loaded_search(method)

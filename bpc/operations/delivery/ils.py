@@ -16,7 +16,7 @@ from bpc.operations.delivery.lineup import OPENS_TRIP, PICKER, SEQUENCE, lineup_
 from bpc.operations.delivery.moves import DRAWS_PER_KICK, descend
 from bpc.operations.delivery.plan import Plan, Trip, drive_trip, releases, tardiness, timed_trips
 from bpc.operations.delivery.problem import Problem, least_gain
-from bpc.operations.incumbent import Incumbent
+from bpc.running.incumbent import Incumbent
 from pricing.kernels.arrays import Ints, ints
 
 _POOLED_SHARE = 0.85  # of the time

@@ -9,7 +9,7 @@ from bpc.operations.delivery.ils import plan_jointly
 from bpc.operations.delivery.plan import Plan
 from bpc.operations.delivery.problem import Problem
 from bpc.operations.delivery.sequential import plan_sequentially
-from bpc.operations.incumbent import Incumbent
+from bpc.running.incumbent import Incumbent
 from bpc.running.warm_up import load_kernels
 
 Search = Callable[[Problem, Incumbent[Plan], int], None]

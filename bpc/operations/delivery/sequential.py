@@ -10,7 +10,7 @@ import numpy as np
 from bpc.operations.delivery.construction import first_plan
 from bpc.operations.delivery.plan import Plan, Trip, releases, tardiness
 from bpc.operations.delivery.problem import Problem, drive, least_gain
-from bpc.operations.incumbent import Incumbent
+from bpc.running.incumbent import Incumbent
 from pricing.kernels.arrays import Floats, Ints, ints
 from pricing.kernels.compilation import kernel, routine
 from pricing.kernels.records import Record

@@ -1,8 +1,8 @@
 """A plan with deliveries in a few lines."""
 
+from bpc.plans.result import Result
 from bpc.report.summary import more_rows, summary
 from bpc.report.text import count, table
-from bpc.result import Result
 from instances.model import Instance
 
 TRIPS_SHOWN = 40

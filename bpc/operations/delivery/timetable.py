@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from bpc.operations.delivery.plan import Plan, releases, tardiness, timed_trips
 from bpc.operations.delivery.problem import Problem
-from bpc.result import Delivery, Result
+from bpc.plans.result import Delivery, Result
 
 
 def with_timetable(result: Result, problem: Problem, plan: Plan) -> Result:

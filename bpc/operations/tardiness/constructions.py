@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from bpc.baselines.trial import END
+from bpc.heuristics.trial import END
 from bpc.operations.tardiness.draft import Draft
 
 

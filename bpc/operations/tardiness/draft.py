@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from bpc.baselines.trial import END
+from bpc.heuristics.trial import END
 from bpc.operations.tardiness import moves, queues
 from bpc.operations.tardiness.queues import ANYONE, Queues
 from bpc.plans.stock import Orders

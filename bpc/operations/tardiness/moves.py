@@ -1,6 +1,6 @@
 """Kernels that find the best move of one order or batch, and make it."""
 
-from bpc.baselines.trial import END
+from bpc.heuristics.trial import END
 from bpc.operations.tardiness.queues import (
     UNKNOWN,
     Queues,

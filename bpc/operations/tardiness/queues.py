@@ -3,7 +3,7 @@
 A batch lives in a slot. The first slots hold no orders: they head the pickers' queues.
 """
 
-from bpc.baselines.trial import END, add_list, add_order, begin, measure
+from bpc.heuristics.trial import END, add_list, add_order, begin, measure
 from pricing.kernels.arrays import INFINITE, Floats, Ints
 from pricing.kernels.compilation import inlined, kernel, routine
 from pricing.kernels.records import Record

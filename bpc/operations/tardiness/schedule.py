@@ -3,9 +3,9 @@
 from collections.abc import Callable
 from functools import cache
 
-from bpc.arguments import check_run_arguments, check_shift, check_whole
-from bpc.result import Progress, Result
+from bpc.plans.result import Progress, Result
 from bpc.running.warm_up import load_kernels, warm_up_layout, warm_up_routing
+from instances.arguments import check_run_arguments, check_shift, check_whole
 from instances.demand import short_skus
 from instances.errors import InputError, shown
 from instances.model import Instance, Layout, Location, Order, from_ticks, to_ticks
@@ -45,9 +45,9 @@ def schedule(
     routing = policy_named(policy)
 
     # Imported late, so that `import bpc` does not wait for numba.
-    from bpc.operations.incumbent import Incumbent
     from bpc.operations.tardiness.methods import run_method
     from bpc.operations.tardiness.timetable import Keeper, Timetable
+    from bpc.running.incumbent import Incumbent
     from bpc.running.scoreboard import finished
     from pricing.oracle import Oracle
     from pricing.routing.support import require_policy

@@ -1,8 +1,8 @@
 """A schedule in a few lines."""
 
+from bpc.plans.result import Result
 from bpc.report.summary import BATCHES_SHOWN, more_rows, summary
 from bpc.report.text import count, number, table
-from bpc.result import Result
 from instances.model import Instance
 
 

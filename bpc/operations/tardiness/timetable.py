@@ -6,11 +6,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from bpc.operations.incumbent import Incumbent
 from bpc.operations.tardiness.draft import Draft, Sequences, dues_of, items_of
 from bpc.plans.picks import list_picks
+from bpc.plans.result import Batch
 from bpc.plans.stock import Orders, Plan, share_in_turn, share_stock, without_idle_stops
-from bpc.result import Batch
+from bpc.running.incumbent import Incumbent
 from instances.shift import Shift
 from pricing.oracle import Oracle
 

@@ -6,10 +6,10 @@ from collections.abc import Sequence
 
 from pyscipopt import Model, quicksum
 
-from pricing.routing.extended import Move
 from pricing.routing.grid import Grid
-from pricing.routing.layers import depot_trip_of
 from pricing.routing.models.scip import Linear
+from pricing.routing.space.extended import Move
+from pricing.routing.space.layers import depot_trip_of
 
 _MARGIN = 0.25  # steps by which SCIP's bound on a length is distrusted
 

@@ -5,9 +5,9 @@ The rule is that of Vaughan & Petersen (1999).
 
 from pricing.kernels.arrays import INFINITE, Ints
 from pricing.kernels.compilation import inlined, kernel
-from pricing.routing.positions import Router
+from pricing.routing.exact.positions import Router
+from pricing.routing.space.subaisle import measure_subaisle
 from pricing.routing.states import BACK, FRONT, SKIP
-from pricing.routing.subaisle import measure_subaisle
 from pricing.routing.walkers.walker import Walker, finish, go, set_out
 
 _LOWEST, _HIGHEST, _LEFT_ON = range(3)  # columns of `Walker.stops`, here by aisle with picks

@@ -3,8 +3,8 @@
 from pricing.kernels.arrays import INFINITE, Ints
 from pricing.kernels.bitsets import contains, copy_words, toggle
 from pricing.kernels.compilation import call_at, inlined, routine
-from pricing.routing.positions import Router, gather_articles
-from pricing.routing.walkers.stops import FROM_DEPOT, describe, distance, list_stops
+from pricing.routing.exact.positions import Router, gather_articles
+from pricing.routing.stops import FROM_DEPOT, describe, distance, list_stops
 from pricing.routing.walkers.walker import Walker
 
 

@@ -7,10 +7,10 @@ import numpy as np
 
 from pricing.kernels.arrays import ints
 from pricing.kernels.compilation import address_of
+from pricing.routing import stops
+from pricing.routing.exact.positions import Router
 from pricing.routing.grid import Grid
 from pricing.routing.policies import AISLE_BY_AISLE, HMEA, Policy
-from pricing.routing.positions import Router
-from pricing.routing.walkers import stops
 from pricing.routing.walkers.aisle_by_aisle import aisle_by_aisle
 from pricing.routing.walkers.hmea import exact_aisles, hmea, safe_states
 from pricing.routing.walkers.insertion import insert_and_improve

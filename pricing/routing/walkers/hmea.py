@@ -9,13 +9,13 @@ import math
 from instances.model import Layout
 from pricing.kernels.arrays import INFINITE, Ints
 from pricing.kernels.compilation import inlined, kernel
-from pricing.routing.frontier import ORIGIN
+from pricing.routing.exact.positions import Router
 from pricing.routing.grid import Grid
-from pricing.routing.layers import frontier_of
-from pricing.routing.positions import Router
-from pricing.routing.recurrence import advance, begin, trace
+from pricing.routing.space.frontier import ORIGIN
+from pricing.routing.space.layers import frontier_of
+from pricing.routing.space.recurrence import advance, begin, trace
+from pricing.routing.space.subaisle import measure_subaisle
 from pricing.routing.states import DOUBLE, SKIP
-from pricing.routing.subaisle import measure_subaisle
 from pricing.routing.walkers.walker import Walker
 
 _EXACT_SHARE = 0.25

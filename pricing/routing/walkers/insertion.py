@@ -6,8 +6,8 @@ import numpy as np
 
 from pricing.kernels.arrays import INFINITE, Ints
 from pricing.kernels.compilation import inlined, kernel, routine
-from pricing.routing.positions import Router
-from pricing.routing.walkers.stops import (
+from pricing.routing.exact.positions import Router
+from pricing.routing.stops import (
     AISLE,
     BLOCK,
     FROM_DEPOT,

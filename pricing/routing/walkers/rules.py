@@ -6,10 +6,10 @@ block after the other on the way down. Each such leg ends on the front cross ais
 
 from pricing.kernels.arrays import INFINITE, Ints
 from pricing.kernels.compilation import inlined, kernel, routine
+from pricing.routing.exact.positions import Router
 from pricing.routing.policies import COMBINED_PLUS, LARGEST_GAP, S_SHAPE
-from pricing.routing.positions import Router
+from pricing.routing.space.subaisle import GAP_END, GAP_START, measure_subaisle
 from pricing.routing.states import BACK, FRONT, PASS, SKIP
-from pricing.routing.subaisle import GAP_END, GAP_START, measure_subaisle
 from pricing.routing.walkers.walker import Walker, current_aisle, finish, go, reverse, set_out
 
 

@@ -5,10 +5,10 @@ import pytest
 from click.testing import CliRunner
 
 import bpc
-from bpc.bench.comparison import Comparison
+from bpc.bench.campaign_text import campaign_text
 from bpc.bench.runs import Run
+from bpc.bench.versus import Comparison
 from bpc.cli import main
-from bpc.report.campaign import campaign_text
 from tests.support.plans import small_instance
 
 SETUPS = {"": {"policy": "optimal", "time_limit": 9}, "v": {"policy": "optimal", "time_limit": 32}}

@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 import bpc
-from bpc.result import Wait
+from bpc.plans.result import Wait
 from tests.support.blocking import plan_of, staffed
 
 # The first picker is at y = 4 from minute 4 to 6, and leaves at the back at minute 11.

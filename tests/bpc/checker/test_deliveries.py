@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 import bpc
-from bpc.result import Delivery
+from bpc.plans.result import Delivery
 from tests.support.plans import small_instance, small_plan
 
 FLEET = bpc.Fleet(2, (1, 1), loading_time=2, unloading_time=1, speed=0.5, tour_limit=25)

@@ -9,8 +9,8 @@ import pytest
 
 import bpc
 from bpc import Batch, CheckError, InputError, Instance, Layout, Location, Order, Parking, Pick
+from bpc.plans.result import Result, SideTrip
 from bpc.report.summary import tour_summary
-from bpc.result import Result, SideTrip
 
 LAYOUT = Layout([0, 3, 6], [0, 10, 20], (0, -1), end_depots=[(6, 0)])
 BINS = {"a": (0, 4), "b": (0, 8), "c": (3, 2), "d": (6, 3)}

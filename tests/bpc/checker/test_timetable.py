@@ -4,7 +4,7 @@ from dataclasses import replace
 import pytest
 
 import bpc
-from bpc.result import Delivery, Wait
+from bpc.plans.result import Delivery, Wait
 from tests.support.plans import small_instance, small_plan
 
 SHIFT = bpc.Shift(2, setup_time=1, item_time=0.5, speed=10)

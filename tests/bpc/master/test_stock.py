@@ -5,9 +5,8 @@ from random import Random
 import pytest
 
 import bpc
-from bpc.enumeration import few_batches, listing
-from bpc.enumeration import tree as listed_tree
-from bpc.master.node import Node
+from bpc.master import few_batches, listed_tree, listing
+from bpc.relaxation.node import Node
 from pricing.decisions import rules_on_spots
 from tests.support.brute_force import BruteForce
 from tests.support.rules import RULES, RuleBruteForce

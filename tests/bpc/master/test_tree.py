@@ -11,15 +11,13 @@ from bpc.branching.load import LoadBranching
 from bpc.branching.ryan_foster import RyanFosterBranching
 from bpc.cuts.capacity import CapacityCuts
 from bpc.cuts.subset_row import SubsetRowCuts
-from bpc.enumeration import listing
-from bpc.enumeration import tree as listed_tree
-from bpc.linear.master import LinearMaster
-from bpc.master import tree
+from bpc.master import listed_tree, listing, tree
 from bpc.methods.settings import Settings
+from bpc.relaxation.dense.master import LinearMaster
 from pricing.deadline import Deadline
 from pricing.kernels.arrays import INFINITE
 from pricing.kernels.bitsets import unpack
-from pricing.search.pricers import ExactSearch
+from pricing.searches import ExactSearch
 from tests.support.brute_force import optimum
 from tests.support.runs import run
 from tests.support.strategies import random_instance, random_shape
@@ -171,7 +169,7 @@ def test_ties_among_six_decimal_lengths_do_not_stall_a_listed_node(monkeypatch):
     instance = bpc.Instance(
         layout, locations, [bpc.Order(f"o{k}", [f"s{k}"]) for k in range(12)], 3
     )
-    monkeypatch.setattr("bpc.enumeration.few_batches._COVER_STEPS", 0)
+    monkeypatch.setattr("bpc.master.few_batches._COVER_STEPS", 0)
     result = run(instance, Settings(heuristics=False, shortcuts=True))
     assert (result.status, result.cost) == ("optimal", optimum(instance))
     assert 0 < max(budgets) < INFINITE

@@ -9,7 +9,7 @@ import pytest
 
 import bpc
 from bpc.plugins.guarded_branching import _lost_plans
-from pricing.search.pricers import ExactSearch
+from pricing.searches import ExactSearch
 from tests.support.brute_force import respects
 from tests.support.strategies import cases
 

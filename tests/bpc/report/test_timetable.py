@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 import bpc
-from bpc.result import Delivery, Wait
+from bpc.plans.result import Delivery, Wait
 from tests.support.reports import csv_rows, page, return_trips, words
 
 

@@ -3,7 +3,7 @@ import sys
 from numba.core.dispatcher import Dispatcher
 
 import bpc
-from bpc.baselines.catalogue import BASELINES
+from bpc.heuristics.baselines.catalogue import BASELINES
 from bpc.operations.blocking.replay import warm_up_blocking
 from bpc.operations.delivery.deliver import METHODS as DELIVERY_METHODS
 from bpc.operations.delivery.methods import loaded_search

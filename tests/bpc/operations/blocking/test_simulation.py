@@ -6,7 +6,7 @@ import bpc
 from bpc.operations.blocking.simulation import EXCLUSIVE, NOBODY, PRIORITY, advance
 from bpc.operations.blocking.tours import FIRST, WAITING, empty_timetable, pack_tours
 from bpc.operations.blocking.visits import Mark, Visit
-from bpc.result import Wait
+from bpc.plans.result import Wait
 from tests.support.blocking import giving_way, plan_of, queueing, random_plan
 
 

@@ -10,7 +10,7 @@ from bpc.operations.delivery.construction import first_plan
 from bpc.operations.delivery.methods import loaded_search
 from bpc.operations.delivery.plan import Plan, releases, tardiness, timed_trips
 from bpc.operations.delivery.problem import Problem
-from bpc.operations.incumbent import Incumbent
+from bpc.running.incumbent import Incumbent
 
 
 def random_problem(seed, orders):

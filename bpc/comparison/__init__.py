@@ -1,0 +1,1 @@
+"""Joint against sequential planning, and against the warehouse's own plan."""

@@ -1,1 +1,0 @@
-"""Finishes the nodes whose gap leaves so few batches that all of them can be listed."""

@@ -1,0 +1,144 @@
+"""Savings (Clarke & Wright 1964), recomputed after each merger (Elsayed & Unal 1989).
+
+The two batches whose joint tour saves most are merged, until no two fit one cart. Each batch keeps
+a ceiling on what it can save, and is compared with the others only once that is the highest.
+"""
+
+import numpy as np
+
+from bpc.heuristics.baselines.parts import construct_in_parts, most_saved
+from bpc.heuristics.trial import END, add_list, begin, measure
+from bpc.running.standing import Standing
+from pricing.carts import Carts
+from pricing.deadline import Deadline
+from pricing.kernels.arrays import INFINITE, Ints, ints
+from pricing.kernels.bitsets import word_count
+from pricing.kernels.compilation import inlined, kernel, routine
+from pricing.kernels.records import Record
+from pricing.lengths.oracle_kernels import CompiledOracle
+from pricing.oracle import Oracle
+from pricing.tally import Tally
+
+_UNKNOWN = -1  # as a partner
+_NO_SAVING = -1
+_STEPS = 8  # between looks at the clock
+
+
+class _Mergers(Record):
+    """All but `following` is by batch. Batches begin as single orders, the longest tour first."""
+
+    carts: Carts
+    is_monotone: bool
+    first: Ints
+    following: Ints
+    load: Ints
+    length: Ints
+    most: Ints  # that it saves with any batch there may ever be
+    ceiling: Ints  # on what it saves with those that were there when it was last compared
+    partner: Ints  # with which it saves that much
+    joint: Ints  # [batch, batch]: one more than the length of their joint tour, or zero
+    alive: Ints  # ascending, up to END
+    trial: Ints
+
+
+def solve_savings(seed: int, oracle: Oracle, standing: Standing, tally: Tally) -> None:
+    construct_in_parts(merge_by_savings, seed, oracle, standing, tally)
+
+
+def merge_by_savings(oracle: Oracle, orders: Ints, alone: Ints, end: Deadline) -> list[list[int]]:
+    count, most = len(orders), most_saved(oracle, alone)
+    mergers = _Mergers(
+        oracle.carts,
+        oracle.is_monotone,
+        first=orders.copy(),
+        following=ints(oracle.order_count) + END,
+        load=oracle.carts.loads[orders],
+        length=alone.copy(),
+        most=most,
+        ceiling=most.copy(),
+        partner=ints(count) + _UNKNOWN,
+        joint=ints(count, count),
+        alive=np.append(np.arange(count), END),
+        trial=ints(word_count(oracle.order_count)),
+    )
+    while _merge_some(oracle.compiled(), mergers) and not end.expired:
+        pass
+    batches = []
+    for order in mergers.first[mergers.first != END].tolist():
+        batches.append(batch := [order])
+        while (order := int(mergers.following[order])) != END:
+            batch.append(order)
+    return batches
+
+
+@kernel
+def _merge_some(oracle: CompiledOracle, mergers: _Mergers) -> bool:
+    """Whether there is more to do."""
+    for _ in range(_STEPS):
+        batch = mergers.alive[0]
+        for other in mergers.alive:
+            if other == END:
+                break
+            if mergers.ceiling[other] > mergers.ceiling[batch]:
+                batch = other
+        if batch == END or mergers.ceiling[batch] == _NO_SAVING or oracle.router.stop[0]:
+            return False
+        if mergers.partner[batch] == _UNKNOWN:
+            _find_partner(oracle, mergers, batch)
+        else:
+            _merge(mergers, batch, mergers.partner[batch])
+    return True
+
+
+@routine
+def _find_partner(oracle: CompiledOracle, mergers: _Mergers, batch: int) -> None:
+    best, partner = _NO_SAVING, _UNKNOWN
+    for other in mergers.alive:
+        if other == END or best >= mergers.ceiling[batch] or oracle.router.stop[0]:
+            break
+        if other == batch or mergers.most[other] <= best or not _fit(mergers, batch, other):
+            continue
+        if mergers.joint[batch, other] == 0:
+            begin(oracle, mergers.trial)
+            add_list(oracle, mergers.trial, mergers.following, mergers.first[batch], END)
+            add_list(oracle, mergers.trial, mergers.following, mergers.first[other], END)
+            joint = 1 + measure(oracle, mergers.trial, INFINITE)
+            mergers.joint[batch, other] = mergers.joint[other, batch] = joint
+        saving = mergers.length[batch] + mergers.length[other] + 1 - mergers.joint[batch, other]
+        if saving > best:
+            best, partner = saving, other
+    mergers.ceiling[batch], mergers.partner[batch] = best, partner
+
+
+@inlined
+def _fit(mergers: _Mergers, batch: int, other: int) -> bool:
+    fits, load, limits = True, mergers.load, mergers.carts.limits
+    for limit in range(len(limits)):
+        fits &= load[batch, limit] + load[other, limit] <= limits[limit]
+    return fits
+
+
+@routine
+def _merge(mergers: _Mergers, one: int, another: int) -> None:
+    kept, gone = min(one, another), max(one, another)
+    last = mergers.first[kept]
+    while mergers.following[last] != END:
+        last = mergers.following[last]
+    mergers.following[last], mergers.first[gone] = mergers.first[gone], END
+    for limit in range(len(mergers.carts.limits)):
+        mergers.load[kept, limit] += mergers.load[gone, limit]
+    mergers.length[kept] = mergers.joint[kept, gone] - 1
+    if mergers.is_monotone:
+        mergers.most[kept] = mergers.length[kept]
+    mergers.ceiling[kept], mergers.partner[kept] = mergers.most[kept], _UNKNOWN
+    count = 0
+    for batch in mergers.alive:
+        if batch == END:
+            break
+        mergers.joint[kept, batch] = mergers.joint[batch, kept] = 0
+        if mergers.partner[batch] == kept or mergers.partner[batch] == gone:
+            mergers.partner[batch] = _UNKNOWN
+        if batch != gone:
+            mergers.alive[count] = batch
+            count += 1
+    mergers.alive[count] = END

@@ -1,0 +1,100 @@
+"""Starts a solve from the user's own plan."""
+
+import os
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+
+from bpc.checker.check import find_faults
+from bpc.plans.plan_file import read_plan
+from bpc.plans.result import Batch, Result
+from bpc.running.run import Method
+from bpc.running.standing import Standing
+from instances.cart_limits import overloads
+from instances.errors import InputError, shown
+from instances.files import FilePath
+from instances.model import Instance
+from pricing.oracle import Oracle
+from pricing.routing.policies import OPTIMAL
+from pricing.routing.tour import Tour
+from pricing.tally import Tally
+
+InitialPlan = Result | FilePath | Iterable[Iterable[str]]
+
+
+@dataclass(frozen=True)
+class GivenPlan:
+    batches: list[tuple[int, ...]]
+    walked: Sequence[Batch] | None
+    """The plan's own picks and paths, if they are valid for the instance."""
+    fault: str | None = None
+    """Why they are not."""
+
+    def before(self, method: Method) -> Method:
+        def started(oracle: Oracle, standing: Standing, tally: Tally) -> None:
+            # Its own bins come first: finding as good ones may take more time than there is.
+            if self.walked is not None:
+                tours = (_tour_of(batch, oracle) for batch in self.walked)
+                standing.offer_plan(dict(zip(self.batches, tours, strict=True)))
+            standing.offer(self.batches)
+            method(oracle, standing, tally)
+
+        return started
+
+
+def _tour_of(batch: Batch, oracle: Oracle) -> Tour:
+    """Where the oracle's tour is not exact, the given path may be shorter."""
+    grid, stops = oracle.grid, tuple(dict.fromkeys((pick.x, pick.y) for pick in batch.picks))
+    tour, units = oracle.quick.tour_through(stops), grid.to_units(batch.length)
+    is_shorter = units < tour.units and grid.to_length(units) == batch.length
+    if oracle.policy is OPTIMAL and is_shorter:
+        return Tour(units, batch.path, stops)
+    return tour
+
+
+def read_start(instance: Instance, initial: InitialPlan) -> GivenPlan:
+    if isinstance(initial, str | os.PathLike):
+        try:
+            return read_start(instance, read_plan(initial))
+        except InputError as error:
+            raise error if error.file else InputError(error.message, initial) from None
+    if not isinstance(initial, Result):
+        return GivenPlan(_batches(instance, _lists(initial)), None)
+    batches = _batches(instance, [batch.orders for batch in initial.batches])
+    if faults := find_faults(instance, replace(initial, status="feasible", bound=None), None):
+        return GivenPlan(batches, None, faults[0])
+    return GivenPlan(batches, initial.batches)
+
+
+def _lists(initial: object) -> list[list[str]]:
+    if isinstance(initial, Iterable):
+        batches = list(initial)
+        if all(isinstance(batch, Iterable) and not isinstance(batch, str) for batch in batches):
+            return [list(batch) for batch in batches]
+    raise InputError(
+        f"the initial plan is {shown(initial)}. Give a Result, a plan file, or lists of order ids."
+    )
+
+
+def _batches(instance: Instance, batches: Sequence[Sequence[str]]) -> list[tuple[int, ...]]:
+    index_of = {order.id: index for index, order in enumerate(instance.orders)}
+    for place, batch in enumerate(batches, start=1):
+        for order in batch:
+            if not isinstance(order, str) or order not in index_of:
+                raise InputError(
+                    f"batch {place} of the initial plan holds the unknown order {shown(order)}. "
+                    "Give a plan for this instance, with its ids as strings."
+                )
+        orders = (instance.orders[index_of[order]] for order in set(batch))
+        for fault in overloads(instance.limits, orders):
+            raise InputError(
+                f"batch {place} of the initial plan {fault}. Split it, or raise the limit."
+            )
+    listed = Counter(order for batch in batches for order in batch)
+    for order in index_of:
+        if listed[order] != 1:
+            raise InputError(
+                f"the initial plan lists order {shown(order)} {listed[order]} times. "
+                "Put each order into exactly one batch."
+            )
+    return [tuple(sorted(index_of[order] for order in batch)) for batch in batches if batch]

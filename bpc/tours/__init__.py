@@ -1,0 +1,1 @@
+"""Questions about one tour: its route, with parking, as a model, and the best single batch."""

@@ -1,0 +1,120 @@
+"""One tour for all lines, on which the picker may park the cart."""
+
+import time
+from collections import Counter
+from dataclasses import replace
+from itertools import pairwise
+
+from bpc.plans.result import Batch, Pick, Result, SideTrip, Statistics, unbounded
+from bpc.running.scoreboard import OnProgress, components_of, finished
+from bpc.tours.parked_search import ParkedSearch, check_countable
+from bpc.tours.route import route
+from instances.arguments import check_run_arguments
+from instances.errors import InputError, shown
+from instances.model import Instance, Point, from_ticks, to_ticks
+from instances.parking import Parking
+from pricing.deadline import Deadline
+from pricing.routing.models.catalogue import pick_list_of
+from pricing.routing.parking.floor import Floor
+from pricing.routing.parking.model import Takes
+from pricing.routing.parking.tour import ParkedTour
+
+
+def route_with_parking(
+    instance: Instance,
+    parking: Parking,
+    policy: str,
+    method: str,
+    time_limit: float | None,
+    on_progress: OnProgress | None,
+) -> Result:
+    """`bpc.route` for a picker who may make side trips. The cost counts those at their pace."""
+    check_run_arguments(instance, time_limit)
+    _check_settings(parking, policy, method)
+    instance = Instance(instance.layout, instance.locations, instance.orders)
+    floor = Floor(instance.layout, parking)
+    picks = pick_list_of(instance, range(len(instance.orders)))
+    check_countable(floor, picks)
+    ordinary = route(
+        instance,
+        time_limit=time_limit and time_limit / 2,
+        on_progress=on_progress and (lambda progress: on_progress(unbounded(progress))),
+    )
+    if ordinary.status == "infeasible":
+        return replace(ordinary, parking=parking)
+    start = time.perf_counter() - ordinary.seconds
+    deadline = Deadline(time_limit and max(0.0, time_limit - ordinary.seconds))
+    (first,) = ordinary.batches
+    takes: Counter[tuple[str, Point]] = Counter()
+    for pick in first.picks:
+        takes[pick.sku, (pick.x, pick.y)] += pick.quantity
+    search = ParkedSearch(floor, picks, first.path, takes, start)
+    # Even alone all the way, the picker has to walk some tour.
+    search.raise_bound(floor.pace.numerator * to_ticks(ordinary.bound or 0))
+    if ordinary.interrupted:
+        deadline.expire()
+    interrupted = search.watch(lambda: search.run(deadline), deadline, on_progress)
+    components = ordinary.statistics.components + components_of(search.tally)
+
+    def make_result() -> Result:
+        return Result(
+            "optimal" if search.proven else "feasible",
+            ordinary.policy,
+            search.cost,
+            search.bound,
+            search.seconds,
+            (_batch(instance, floor, search.tour, search.takes),),
+            Statistics(search.nodes, components=components),
+            interrupted or ordinary.interrupted,
+            tuple(search.trace),
+            parking,
+        )
+
+    return finished(instance, make_result)
+
+
+def _check_settings(parking: object, policy: object, method: object) -> None:
+    if not isinstance(parking, Parking):
+        raise InputError(f"parking is {shown(parking)}. Give a bpc.Parking(capacity, pace).")
+    for setting, value, works in ("policy", policy, "optimal"), ("method", method, "auto"):
+        if not isinstance(value, str) or value != works:
+            raise InputError(
+                f"the {setting} {shown(value)} does not park the cart. "
+                f"Use the {setting} '{works}', or leave out parking."
+            )
+
+
+def _batch(instance: Instance, floor: Floor, tour: ParkedTour, takes: Takes) -> Batch:
+    rank = {point: place for place, point in enumerate(tour.stops)}
+    picks = sorted(
+        _picks(instance, takes), key=lambda pick: (rank[pick.x, pick.y], pick.bin, pick.sku)
+    )
+    side_trips = tuple(
+        SideTrip(
+            tour.path[trip.start],
+            trip.start,
+            trip.end,
+            from_ticks(floor.ticks(pairwise(tour.path[trip.start : trip.end + 1]))),
+            tuple(index for index, pick in enumerate(picks) if (pick.x, pick.y) in trip.stops),
+        )
+        for trip in tour.trips
+    )
+    orders = tuple(order.id for order in instance.orders)
+    return Batch(orders, from_ticks(tour.ticks), tuple(picks), tour.path, side_trips)
+
+
+def _picks(instance: Instance, takes: Takes) -> list[Pick]:
+    """Which bin serves which line."""
+    left, stock, picks = Counter(takes), {at: at.stock for at in instance.locations}, []
+    for order in instance.orders:
+        for sku, lacking in order.lines:
+            for at in instance.locations_of[sku]:
+                held = stock[at]
+                if units := min(
+                    lacking, left[sku, (at.x, at.y)], lacking if held is None else held
+                ):
+                    picks.append(Pick(order.id, sku, at.bin, at.x, at.y, units))
+                    lacking -= units
+                    left[sku, (at.x, at.y)] -= units
+                    stock[at] = held and held - units
+    return picks

@@ -1,0 +1,54 @@
+"""One tour for all lines: the front door of single-picker routing."""
+
+from collections.abc import Callable
+from functools import partial
+
+from bpc.plans.result import Progress, Result
+from bpc.running.warm_up import warm_up_routing
+from instances.arguments import check_run_arguments
+from instances.model import Instance
+from instances.parking import Parking
+from instances.values import check_choice
+from pricing.routing.policies import policy_named
+
+METHODS = ("auto", "search", "network-flow", "steiner", "scholz", "goeke-schneider")
+
+
+def route(
+    instance: Instance,
+    *,
+    policy: str = "optimal",
+    method: str = "auto",
+    parking: Parking | None = None,
+    time_limit: float | None = None,
+    on_progress: Callable[[Progress], None] | None = None,
+) -> Result:
+    """The shortest tour under `policy` that picks all lines of all orders, whatever they weigh.
+
+    `method` is "search", one of the MIPs "network-flow", "steiner", "scholz" and "goeke-schneider",
+    or "auto", which searches and hands over to a MIP if the search stalls or the layout is too
+    large for it. Stops with a proof, after `time_limit` seconds, or at Ctrl-C, and returns the best
+    tour and bound in any case, as a plan of one batch.
+
+    With `parking`, the picker may leave the cart and make side trips alone. `on_progress` is as
+    for `solve`.
+    """
+    if parking is not None:
+        from bpc.tours.parked_route import route_with_parking
+
+        return route_with_parking(instance, parking, policy, method, time_limit, on_progress)
+    check_run_arguments(instance, time_limit)
+    check_choice("the method", method, METHODS)
+    routing = policy_named(policy)
+    if instance.limits:
+        instance = Instance(instance.layout, instance.locations, instance.orders)
+
+    warm_up_routing()
+    # Imported late, so that reading and checking plans does not wait for numba and SCIP.
+    from bpc.methods.single_tour import find_tour, require_method
+    from bpc.running.run import run
+    from pricing.routing.models.catalogue import MODELS
+
+    require_method(method, instance, routing)
+    search = partial(find_tour, method)
+    return run(instance, search, routing.name, time_limit, on_progress, quick=method in MODELS)

@@ -1,0 +1,1 @@
+"""The state space of parallel aisles, and the dynamic program on it."""
