@@ -9,11 +9,12 @@ from typing import NamedTuple
 
 import click
 
+from instances.demand import pick_list_of
 from instances.generators.scholz import scholz
 from instances.model import Instance
 from pricing.deadline import Deadline
 from pricing.routing.grid import Grid
-from pricing.routing.models.catalogue import MODELS, pick_list_of, solve_tour_model
+from pricing.routing.models.catalogue import MODELS, solve_tour_model
 
 AISLES, PICKS = (5, 10, 15, 20, 25, 30), (30, 45, 60, 75, 90)
 

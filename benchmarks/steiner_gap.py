@@ -7,11 +7,12 @@ from statistics import mean, median
 import click
 from pyscipopt import SCIP_PARAMSETTING
 
+from instances.demand import pick_list_of
 from instances.generators.theys import STORAGES, theys
 from instances.model import Instance
 from pricing.deadline import Deadline
 from pricing.routing.grid import Grid
-from pricing.routing.models.catalogue import pick_list_of, solve_tour_model
+from pricing.routing.models.catalogue import solve_tour_model
 from pricing.routing.models.steiner.model import SteinerModel
 
 AISLES, CROSS_AISLES, PICKS = (5, 15, 60), (3, 6, 11), (15, 60, 240)

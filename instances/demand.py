@@ -1,16 +1,33 @@
 """What the orders ask of the stock."""
 
 from collections import Counter
+from collections.abc import Iterable, Mapping
 
-from instances.model import Instance
+from instances.model import Instance, Point
+
+PickList = Mapping[str, tuple[int, Mapping[Point, int]]]
+"""By SKU: the units wanted, and the units at each point that has some, at most that many."""
 
 
-def demand_by_sku(instance: Instance) -> Counter[str]:
+def demand_by_sku(instance: Instance, batch: Iterable[int] | None = None) -> Counter[str]:
+    """Of all orders, or of those with these indices."""
     total: Counter[str] = Counter()
-    for order in instance.orders:
+    for order in instance.orders if batch is None else (instance.orders[i] for i in sorted(batch)):
         for sku, quantity in order.lines:
             total[sku] = total.get(sku, 0) + quantity
     return total
+
+
+def pick_list_of(instance: Instance, batch: Iterable[int] | None = None) -> PickList:
+    """Likewise. The orders have the whole stock to themselves."""
+    picks = {}
+    for sku, wanted in demand_by_sku(instance, batch).items():
+        units: dict[Point, int] = {}
+        for at in instance.locations_of[sku]:
+            if at.stock != 0:
+                units[at.x, at.y] = min(wanted, units.get((at.x, at.y), 0) + (at.stock or wanted))
+        picks[sku] = wanted, units
+    return picks
 
 
 def short_skus(instance: Instance) -> list[str]:
@@ -33,7 +50,4 @@ def scarce_skus(instance: Instance) -> list[str]:
 
 
 def has_choice_of_bins(instance: Instance) -> bool:
-    return any(
-        len({(at.x, at.y) for at in instance.locations_of[sku] if at.stock != 0}) > 1
-        for sku in demand_by_sku(instance)
-    )
+    return any(len(units) > 1 for _, units in pick_list_of(instance).values())

@@ -8,7 +8,7 @@ from itertools import accumulate
 
 from instances.errors import Field, InputError, shown
 from instances.size_limits import AISLES, CROSS_AISLES, JUNCTIONS, SizeLimit
-from instances.values import as_coordinate, as_tuple, freeze, to_ticks
+from instances.values import as_coordinate, as_tuple, freeze, from_ticks, to_ticks
 
 Point = tuple[float, float]
 
@@ -92,6 +92,14 @@ class Layout:
         """The point of the depot's cross aisle that faces the depot."""
         x, y = self.depot
         return x, self.front if y <= self.front else self.back
+
+    @property
+    def depot_ways(self) -> dict[Point, float]:
+        """Where the ways from the depot meet its cross aisle, and how long each is."""
+        x, y = self.depot_junction
+        own = zip(self.aisles, self.depot_distances, strict=False)
+        straight = from_ticks(abs(to_ticks(self.depot[1]) - to_ticks(y)))
+        return {(aisle, y): length for aisle, length in own} or {(x, y): straight}
 
     def _check_depot_distances(self) -> None:
         distances, field = self.depot_distances, ("depot_distances",)

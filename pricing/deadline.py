@@ -20,6 +20,7 @@ class Deadline:
         self._end = math.inf if seconds is None else time.perf_counter() + seconds
         self._kept_back, self._lock = 0.0, threading.Lock()
         self.flag = ints(1)
+        self.failure: BaseException | None = None
 
     @property
     def expired(self) -> bool:
@@ -46,6 +47,11 @@ class Deadline:
     def expire(self) -> None:
         with self._lock:
             self._end, self.flag[0] = -math.inf, 1
+
+    def fail(self, failure: BaseException) -> None:
+        """End the search. `supervise` raises the first failure."""
+        self.failure = self.failure or failure
+        self.expire()
 
     def keep_back(self, seconds: float) -> None:
         self._kept_back = seconds

@@ -6,7 +6,6 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from pricing.kernels.bitsets import pack, unpack
-from pricing.lengths.cache import EXACT, FLAGS
 from pricing.oracle import Oracle
 from pricing.pool import Pool
 from pricing.problem import PricingProblem, PricingResult
@@ -32,14 +31,6 @@ class HashTable:
         self.remember(oracle, problem.support)
         lengths = self._lengths[oracle]
         told = Pool(pack(list(lengths), oracle.order_count), np.array(list(lengths.values())))
-        pool = told.joined(_cached(oracle)).within(problem, -problem.tolerance)
+        pool = told.joined(Pool(*oracle.known_lengths())).within(problem, -problem.tolerance)
         pool = pool.select(oracle.fitting(pool.batches) & problem.decisions.allow(pool.batches))
         return PricingResult(list(dict.fromkeys(unpack(pool.best(problem, _MOST_BATCHES).batches))))
-
-
-def _cached(oracle: Oracle) -> Pool:
-    """The exact entries; see `cache.py`. Dedicated storage has none, as its tours are quicker."""
-    table = oracle.compiled().cache
-    rows = table[(table[:, -1] & EXACT != 0) & oracle.has_state_space]
-    lengths = (rows[:, -1] >> FLAGS) * float(oracle.grid.unit)
-    return Pool(np.ascontiguousarray(rows[:, :-1]), lengths)

@@ -85,7 +85,10 @@ def lower_duals(problem: PricingProblem, work: float) -> tuple[Floats, Harvest]:
     and no negative ones. Where the oracle is not exact, its floors stand in for the lengths.
     """
     oracle, items = problem.oracle, build_items(problem)
-    skip_dominated, on_floors = oracle.is_monotone or not oracle.is_exact, not oracle.is_exact
+    skip_dominated, on_floors = (
+        oracle.is_monotone or not oracle.card.is_exact,
+        not oracle.card.is_exact,
+    )
     limits = Limits(0.0, INFINITE, INFINITE, False, False, skip_dominated, 0, True, on_floors)
     lowest = items.profit
 

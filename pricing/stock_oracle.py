@@ -8,13 +8,11 @@ import numpy as np
 from pricing.decisions import Decisions, rules_on_spots
 from pricing.kernels.arrays import INFINITE, Floats, Ints, ints
 from pricing.kernels.bitsets import pack
-from pricing.kernels.compilation import address_of
-from pricing.lengths.oracle_kernels import LENGTH
+from pricing.lengths.oracle_kernels import CompiledOracle
 from pricing.oracle import Oracle
 from pricing.pool import Pool
 from pricing.problem import PricingProblem
-from pricing.routing.exact.with_stock import Routes, cost_with_stock, measure_below, route_batches
-from pricing.routing.stock import StockTerms
+from pricing.routing.stock import Routes, StockRouting, StockTerms
 
 _SCALED_LENGTH = 1 << 44
 
@@ -28,11 +26,13 @@ class StockOracle(Oracle):
     def __init__(
         self, plain: Oracle, prices: Floats, decisions: Decisions, walks: bool = True
     ) -> None:
-        first = plain.compiled()
+        plain.compiled()  # so that its cache has room
         vars(self).update(vars(plain))
-        scale = max(1, _SCALED_LENGTH // plain.grid.longest_tour)
+        assert isinstance(plain.engine, StockRouting)
+        self._routing = plain.engine
+        scale = max(1, _SCALED_LENGTH // plain.sites.longest_tour)
         self.unit = plain.unit / scale
-        counts = np.diff(first.router.demand.first_source)
+        counts = np.diff(plain.demand.first_source)
         terms = StockTerms(
             prices / plain.unit,
             np.lexsort((prices, np.repeat(np.arange(len(counts)), counts))).astype(np.int64),
@@ -43,18 +43,17 @@ class StockOracle(Oracle):
             np.zeros(len(prices)),
             np.zeros(len(counts)),
         )
-        kernel = address_of(cost_with_stock, first, ints(1), 0, 0, LENGTH)
-        self._compiled = [
-            replace(one, stock=own, plain_length=one.length, length=kernel, floor=kernel)
-            for one in self._compiled
-            for own in [replace(terms, detours=terms.detours.copy(), excess=terms.excess.copy())]
-        ]
+        self._compiled = [self._priced(one, terms) for one in self._compiled]
+
+    def _priced(self, plain: CompiledOracle, terms: StockTerms) -> CompiledOracle:
+        own = replace(terms, detours=terms.detours.copy(), excess=terms.excess.copy())
+        cost = self._routing.with_stock(plain.query, plain.length, own)
+        return replace(plain, length=cost, floor=cost, floors_are_lengths=True)
 
     def measure(self, batches: Ints, cutoffs: Floats) -> Pool:
         """`costs` for bit sets. One that reaches its cutoff is only a floor."""
         costs = np.clip(np.ceil(cutoffs / self.unit), 1, INFINITE >> 1).astype(np.int64)
-        measure_below(self._compiled[0], batches, costs)
-        return Pool(batches, costs.astype(np.float64) * self.unit)
+        return Pool(batches, self._measure(batches, costs).astype(np.float64) * self.unit)
 
     def within(self, problem: PricingProblem, batches: Ints, gap: float) -> Pool:
         """Those with a reduced cost below `gap`."""
@@ -64,7 +63,7 @@ class StockOracle(Oracle):
 
     def routes(self, batches: Ints) -> Routes:
         """The cheapest for each of these bit sets."""
-        route_batches(self._compiled[0], routes := self._empty_routes(batches), False)
+        self._routing.route(self._compiled[0].length, routes := self._empty_routes(batches), False)
         return routes
 
     def routes_taking(self, takes: Mapping[tuple[int, ...], Mapping[int, int]]) -> Routes:
@@ -75,17 +74,17 @@ class StockOracle(Oracle):
                 [*units],
                 [*units.values()],
             )
-        route_batches(self._compiled[0], routes, True)
+        self._routing.route(self._compiled[0].length, routes, True)
         return routes
 
     def _empty_routes(self, batches: Ints) -> Routes:
         count, width = len(batches), self._most_takes()
-        reach = ints(count, self.grid.subaisles, 2)
+        reach = ints(count, self._routing.reach_size)
         return Routes(batches, ints(count, width), ints(count, width), ints(count), reach)
 
     def _most_takes(self) -> int:
         """No batch takes scattered articles from more sources."""
-        demand = self._router.demand
+        demand = self.demand
         by_line = np.minimum(demand.lines[:, 1], np.diff(demand.first_source)[demand.lines[:, 0]])
         by_order = np.diff(np.append(0, by_line.cumsum())[demand.first_line])
         orders = np.searchsorted(np.sort(self.weights).cumsum(), self.capacity, "right")

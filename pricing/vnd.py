@@ -11,8 +11,9 @@ from pricing.kernels.atomics import exchange_if, publish, read
 from pricing.kernels.bitsets import copy_words, intersect, pack, unite, unpack
 from pricing.kernels.compilation import inlined, kernel
 from pricing.kernels.records import Record
-from pricing.lengths.oracle_kernels import CompiledOracle, load_fixed_spots, loaded_length, work_of
+from pricing.lengths.oracle_kernels import CompiledOracle, loaded_length, work_of
 from pricing.problem import PricingProblem, PricingResult
+from pricing.routing.measure import load_fixed_spots
 from pricing.search.items import (
     Items,
     build_items,
@@ -94,7 +95,7 @@ def _descend(
         batch = starts[start]
         finds.counts[START], threshold = finds.counts[END], improving
         best = np.inf
-        while not oracle.router.stop[0] and work_of(oracle, 0) < last_work + _MOST_WORK:
+        while not oracle.query.stop[0] and work_of(oracle, 0) < last_work + _MOST_WORK:
             size = 0
             for item in items.names:
                 if intersect(items.orders[item], batch):
@@ -103,8 +104,8 @@ def _descend(
             scratch.held[0] = dropped = added = _NO_ITEM
             for place in range(size + 1):
                 profit, spare = _load_base(items, scratch, size, place)
-                load_fixed_spots(oracle.router, scratch.base)
-                copy_words(oracle.router.spots, scratch.base_spots)
+                load_fixed_spots(oracle.query, scratch.base)
+                copy_words(oracle.query.spots, scratch.base_spots)
                 floor = 0
                 for index in range(-1 if size > 1 or place == 0 else 0, len(items.names)):
                     item, gain = _NO_ITEM, load_profit(items, spare)
@@ -122,7 +123,7 @@ def _descend(
                         if floor - profit - gain >= best:
                             continue
                         unite(scratch.base, items.orders[item], scratch.trial)
-                        unite(scratch.base_spots, items.spots[item], oracle.router.spots)
+                        unite(scratch.base_spots, items.spots[item], oracle.query.spots)
                     length = 0
                     if not items.free_tours:
                         cutoff = int(min(best + profit + gain, INFINITE / 2)) + 1

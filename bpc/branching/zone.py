@@ -49,12 +49,12 @@ class ZoneBranching:
 
 def _zones(oracle: Oracle) -> Flags:
     """A row for each, with the orders that cannot be picked without going there."""
-    instance, aisles = oracle.instance, np.array(oracle.instance.layout.aisles)
-    zones = np.zeros((3, len(aisles), oracle.order_count), np.bool_)
+    instance, xs = oracle.instance, np.unique([x for x, _ in oracle.sites.spot_at])
+    zones = np.zeros((3, len(xs), oracle.order_count), np.bool_)
     for number, order in enumerate(instance.orders):
         for sku, _ in order.lines:
             places = [at.x for at in instance.locations_of[sku] if at.stock != 0]
-            left, right = aisles <= min(places), aisles >= max(places)
+            left, right = xs <= min(places), xs >= max(places)
             zones[:, :, number] |= left, right, left & right
     alone = oracle.single_floors()
     far = alone >= np.quantile(alone, np.linspace(0.1, 0.95, _LENGTHS))[:, np.newaxis]

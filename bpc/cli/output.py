@@ -54,10 +54,10 @@ def prepare_outputs(outputs: Iterable[Path | None], inputs: Iterable[Path | None
 
 def explain_weak_bound(instance: Instance, result: Result) -> None:
     """Say so if more time may not close the gap."""
-    from pricing.routing.support import why_inexact
+    from pricing.routing.engines.catalogue import card_of
 
     is_open = result.status == "feasible" and result.bound is not None
-    if is_open and (why := why_inexact(instance, policy_named(result.policy))):
+    if is_open and (why := card_of(instance, policy_named(result.policy)).why_inexact):
         tell(f"Note: {why}. The bound holds, but may stay below the best plan.")
 
 

@@ -11,7 +11,7 @@ _TOUR_WORK = 300_000
 
 
 class ExactRouting:
-    """It chooses the bins anew too, unless they are contested or the dynamic program is slow."""
+    """It chooses the bins anew too, unless they are contested or the engine is slow."""
 
     def __init__(self, oracle: Oracle, standing: Standing, tally: Tally) -> None:
         self._oracle, self._standing, self._tally = oracle, standing, tally
@@ -21,13 +21,13 @@ class ExactRouting:
     def shorten_tours(self, work: float) -> None:
         """Each cart once, as far as this work and what is left of earlier work go."""
         oracle, standing = self._oracle, self._standing
-        if not oracle.has_state_space or not (oracle.has_choices or oracle.has_slow_tours):
+        if not oracle.card.is_exact or not (oracle.engine.has_choices or oracle.is_slow):
             return
         self._work += work
         plan = dict(standing.plan)
         with self._tally.account("heuristic routing") as account:
             for batch in [batch for batch in plan if batch not in self._routed]:
-                if self._work < 10 * oracle.node_work or standing.is_over:
+                if self._work < 10 * oracle.engine.pass_work or standing.is_over:
                     break
                 self._routed.add(batch)
                 plan[batch] = min(plan[batch], self._route(batch), key=lambda tour: tour.units)
@@ -36,9 +36,9 @@ class ExactRouting:
 
     def _route(self, batch: Orders) -> Tour:
         oracle, tour, before = self._oracle, self._standing.plan[batch], self._oracle.work
-        if oracle.has_slow_tours or oracle.has_scarce_stock:
+        if oracle.is_slow or oracle.has_scarce_stock:
             tour = oracle.tour_through(tour.stops)
         else:
-            tour = oracle.priced_search(batch, tour, _PASSES * oracle.node_work)[0]
-        self._work -= _TOUR_WORK + 2 * oracle.node_work + oracle.work - before
+            tour = oracle.engine.improve(batch, tour, _PASSES * oracle.engine.pass_work)[0]
+        self._work -= _TOUR_WORK + 2 * oracle.engine.pass_work + oracle.work - before
         return tour

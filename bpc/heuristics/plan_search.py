@@ -17,7 +17,6 @@ from bpc.relaxation.dense.master import MOST_ORDERS
 from bpc.running.standing import Standing
 from pricing.oracle import Oracle
 from pricing.pool import Pool
-from pricing.routing.policies import OPTIMAL
 from pricing.tally import Tally
 
 WORK_PER_SECOND = 3e8
@@ -65,7 +64,7 @@ class PlanSearch:
         lines = sum(len(order.lines) for order in oracle.instance.orders)
         finishing = _FINISHING * lines * (1 + oracle.has_scarce_stock) + time.perf_counter() - begun
         self._finishing = min(finishing, 0.75 * oracle.deadline.remaining)
-        is_quick = oracle.is_exact and not (oracle.has_choices or oracle.has_slow_tours)
+        is_quick = oracle.card.is_exact and not (oracle.engine.has_choices or oracle.is_slow)
         is_quick &= oracle.order_count <= _MOST_PRICED
         self._recombination = Recombination(oracle, is_quick, seed)
         self._pivots, self._share = 0.0, 1.0  # what recombination may spend, and what it earns
@@ -120,7 +119,7 @@ class PlanSearch:
         start: Outline = {batch: tour.stops for batch, tour in self._standing.plan.items()}
         if self._other is None or first:
             self._cool(self._annealer, start, work, seconds, first)
-        elif self._oracle.policy is OPTIMAL:
+        elif self._oracle.card.is_free:
             rivals, self._other = (self._annealer, self._other), None
             for rival in rivals:
                 self._cool(rival, start, work / 2, seconds / 2, 0)

@@ -67,7 +67,7 @@ class _Covers(Standing):
             units = int(oracle.units(batches).sum())
         else:
             rows = ((pool.batches == one).all(axis=1) for one in pack(batches, oracle.order_count))
-            units = round(sum(pool.costs[row].min() for row in rows) / oracle.grid.unit)
+            units = round(sum(pool.costs[row].min() for row in rows) / oracle.sites.unit)
         if is_better := units < self._batching_units:
             self._batching_units, self.batching = units, [tuple(batch) for batch in batches]
         return is_better
@@ -85,7 +85,7 @@ class Recombination:
     def improve(self, plan: Plan, seen: Pool, work: float) -> list[Orders] | None:
         """A shorter cover, if about so much of `Tally.work` finds one."""
         oracle, tally, self._end = self._oracle, self.tally, self.tally.work + work
-        lengths = np.array([oracle.grid.to_length(tour.units) for tour in plan.values()], float)
+        lengths = np.array([oracle.sites.to_length(tour.units) for tour in plan.values()], float)
         pool = Pool(pack(list(plan), oracle.order_count), lengths).joined(seen)
         covers = _Covers(oracle, None if self.is_pricing else pool, plan)
         limits = replace(self._limits, max_batches=max(self._limits.max_batches, len(plan)))

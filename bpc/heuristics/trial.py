@@ -13,8 +13,8 @@ END = -1  # of a list of orders
 
 @inlined
 def begin(oracle: CompiledOracle, trial: Ints) -> None:
-    for word in range(len(oracle.router.spots)):
-        oracle.router.spots[word] = 0
+    for word in range(len(oracle.query.spots)):
+        oracle.query.spots[word] = 0
     for word in range(len(trial)):
         trial[word] = 0
 
@@ -22,7 +22,7 @@ def begin(oracle: CompiledOracle, trial: Ints) -> None:
 @routine
 def add_order(oracle: CompiledOracle, trial: Ints, order: int) -> None:
     toggle(trial, order)
-    unite(oracle.router.spots, oracle.router.demand.fixed[order], oracle.router.spots)
+    unite(oracle.query.spots, oracle.query.fixed[order], oracle.query.spots)
 
 
 @routine

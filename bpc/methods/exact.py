@@ -39,7 +39,7 @@ def solve_exactly(settings: Settings, oracle: Oracle, standing: Standing, tally:
 
 def is_quick_to_list(oracle: Oracle) -> bool:
     """If so, a wave with few batches is settled sooner than local search has been set up."""
-    is_small = oracle.order_count <= _SMALL_WAVE and oracle.is_exact
+    is_small = oracle.order_count <= _SMALL_WAVE and oracle.card.is_exact
     return is_small and oracle.hardness(max(best_fit(oracle), key=len)) <= _EASY_TOUR
 
 

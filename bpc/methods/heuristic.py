@@ -9,7 +9,6 @@ from bpc.relaxation.batch_limits import batch_limits
 from bpc.relaxation.node import Node
 from bpc.running.standing import Standing
 from pricing.oracle import Oracle
-from pricing.routing.policies import OPTIMAL
 from pricing.tally import Tally
 
 _MOST_LISTED = 300  # orders
@@ -24,7 +23,7 @@ def solve_heuristically(seed: int, oracle: Oracle, standing: Standing, tally: Ta
     else:
         (turns := Turns(oracle, standing, tally, seed)).first_run()
         turns.pause()
-    if oracle.order_count <= _MOST_LISTED and oracle.is_exact and not oracle.has_slow_tours:
+    if oracle.order_count <= _MOST_LISTED and oracle.card.is_exact and not oracle.is_slow:
         settle_if_few(Node(batch_limits(oracle)), oracle, standing, tally)
     if not standing.proven:
         if turns is None:
@@ -35,7 +34,7 @@ def solve_heuristically(seed: int, oracle: Oracle, standing: Standing, tally: Ta
 def route_one_cart(oracle: Oracle, standing: Standing, tally: Tally) -> bool:
     """If the best plan is a single tour, look for that and say so."""
     count = oracle.order_count
-    can_join = oracle.policy is OPTIMAL and not oracle.instance.layout.end_depots
+    can_join = oracle.card.is_subadditive
     is_one = count == 1 or (can_join and oracle.fits(range(count)))
     if is_one:
         find_tour("auto", oracle, standing, tally)

@@ -15,7 +15,6 @@ from instances.errors import InputError, shown
 from instances.files import FilePath
 from instances.model import Instance
 from pricing.oracle import Oracle
-from pricing.routing.policies import OPTIMAL
 from pricing.routing.tour import Tour
 from pricing.tally import Tally
 
@@ -44,10 +43,10 @@ class GivenPlan:
 
 def _tour_of(batch: Batch, oracle: Oracle) -> Tour:
     """Where the oracle's tour is not exact, the given path may be shorter."""
-    grid, stops = oracle.grid, tuple(dict.fromkeys((pick.x, pick.y) for pick in batch.picks))
-    tour, units = oracle.quick.tour_through(stops), grid.to_units(batch.length)
-    is_shorter = units < tour.units and grid.to_length(units) == batch.length
-    if oracle.policy is OPTIMAL and is_shorter:
+    sites, stops = oracle.sites, tuple(dict.fromkeys((pick.x, pick.y) for pick in batch.picks))
+    tour, units = oracle.quick.tour_through(stops), sites.to_units(batch.length)
+    is_shorter = units < tour.units and sites.to_length(units) == batch.length
+    if oracle.card.is_free and is_shorter:
         return Tour(units, batch.path, stops)
     return tour
 

@@ -25,6 +25,7 @@ from bpc.running.standing import Standing
 from pricing.kernels.arrays import Floats
 from pricing.kernels.bitsets import unpack
 from pricing.oracle import Oracle
+from pricing.routing.stock import StockRouting
 from pricing.searches import ExactSearch
 from pricing.tally import Tally
 
@@ -67,7 +68,11 @@ class Proof:
 
     def _can_share_stock(self) -> bool:
         oracle = self.oracle
-        return oracle.has_scarce_stock and oracle.has_choices and oracle.has_state_space
+        return (
+            oracle.has_scarce_stock
+            and oracle.engine.has_choices
+            and isinstance(oracle.engine, StockRouting)
+        )
 
     def _looks_short_of_stock(self) -> bool:
         """Routes the plan's batches on ample stock. On a large wave, that alone decides."""

@@ -1,24 +1,20 @@
 """The methods of `bpc.route`, and when one hands over to the next."""
 
 from bpc.running.standing import Standing
+from instances.demand import pick_list_of
 from instances.errors import InputError
 from instances.model import Instance
 from pricing.kernels.arrays import INFINITE
 from pricing.oracle import Oracle
-from pricing.routing.models.catalogue import (
-    MODELS,
-    pick_list_of,
-    require_support,
-    solve_tour_model,
-)
+from pricing.routing.engines.catalogue import card_of
+from pricing.routing.models.catalogue import MODELS, require_support, solve_tour_model
 from pricing.routing.models.network_flow import NetworkFlowModel
 from pricing.routing.policies import OPTIMAL, Policy
 from pricing.routing.support import (
+    grid_of,
     has_flow_model,
-    has_state_space,
     require_flow_model,
     require_policy,
-    why_inexact,
 )
 from pricing.routing.tour import Tour
 from pricing.tally import Tally
@@ -37,13 +33,13 @@ def require_method(method: str, instance: Instance, policy: Policy) -> None:
             raise InputError(
                 f"the method {method} does not support the policy {policy.name}. Use auto."
             )
-        require_support(method, layout, pick_list_of(instance, range(len(instance.orders))))
+        require_support(method, layout, pick_list_of(instance))
     elif method == "network-flow":
         remedy = "Use auto or steiner." if policy is OPTIMAL else "Use auto."
         require_flow_model(layout, policy, "the method network-flow", remedy)
-    elif method == "search" and policy is OPTIMAL and not has_state_space(layout, policy):
+    elif method == "search" and (card := card_of(instance, policy)).is_free and not card.is_exact:
         raise InputError(
-            f"the method search does not support this layout: {why_inexact(instance, policy)}. "
+            f"the method search does not support this layout: {card.why_inexact}. "
             "Use auto or steiner."
         )
 
@@ -58,27 +54,28 @@ def find_tour(method: str, oracle: Oracle, standing: Standing, tally: Tally) -> 
         return better
 
     def budget(nodes: int) -> int:
-        return 1 + nodes * _FEW_ARCS // max(_FEW_ARCS, oracle.arcs)
+        return 1 + nodes * _FEW_ARCS // max(_FEW_ARCS, oracle.engine.steps)
 
     mip = method
-    if method not in ("auto", "search") or oracle.has_slow_tours:
+    if method not in ("auto", "search") or oracle.is_slow:
         with tally.account("first-tour") as account:  # to have one whenever the rest is stopped
             account.found += report(oracle.quick.search(batch, 0)[0])
     if method in ("auto", "search"):
         with tally.account("search") as account:
             account.found += report(*oracle.search(batch, budget(_PLAIN_NODES)))
-        if not standing.is_over and oracle.has_state_space:
+        if not standing.is_over and oracle.card.is_exact:
             with tally.account("priced-search") as account:
                 work = _PRICED_WORK if method == "auto" else INFINITE
-                account.found += report(*oracle.priced_search(batch, standing.plan[batch], work))
+                account.found += report(*oracle.engine.improve(batch, standing.plan[batch], work))
         has_flow = has_flow_model(oracle.instance.layout, oracle.policy)
         mip = "network-flow" if has_flow else "steiner"
 
     if not standing.is_over and mip == "network-flow":
         with tally.account(mip) as account:
-            account.found += report(*NetworkFlowModel(oracle, batch).solve(standing.plan[batch]))
-    elif not standing.is_over and oracle.policy is OPTIMAL:
+            flow = NetworkFlowModel(oracle.engine, batch)
+            account.found += report(*flow.solve(standing.plan[batch]))
+    elif not standing.is_over and oracle.card.is_free:
         with tally.account(mip) as account:
-            model = MODELS[mip](oracle.grid, pick_list_of(oracle.instance, batch))
+            model = MODELS[mip](grid_of(oracle.engine), pick_list_of(oracle.instance, batch))
             account.found += report(model.first_tour(oracle.deadline))  # the LP may take long
             account.found += report(*solve_tour_model(model, oracle.deadline, standing.plan[batch]))

@@ -53,7 +53,7 @@ class Turns:
         self.first_run()
         if not self._standing.is_over:
             nodes = self._oracle.hardness(max(self._standing.plan, key=len))
-            self._credit += min(_HEAD_START * nodes**2 * self._oracle.node_work, _RAMP)
+            self._credit += min(_HEAD_START * nodes**2 * self._oracle.engine.pass_work, _RAMP)
             self.pause()
 
     def before_listing(self) -> None:

@@ -21,14 +21,15 @@ from bpc.methods.settings import Settings
 from bpc.methods.turns import Turns
 from bpc.plans.stock import Orders, share_stock
 from bpc.running.standing import Standing
+from instances.demand import pick_list_of
 from pricing.decisions import Decisions
 from pricing.kernels.arrays import Floats
 from pricing.kernels.bitsets import unpack
 from pricing.oracle import Oracle
 from pricing.pool import Pool
-from pricing.routing.models.catalogue import pick_list_of, solve_tour_model
+from pricing.routing.models.catalogue import solve_tour_model
 from pricing.routing.models.steiner.model import SteinerModel
-from pricing.routing.policies import OPTIMAL
+from pricing.routing.support import grid_of
 from pricing.routing.tour import Tour
 from pricing.tally import Tally
 
@@ -43,7 +44,8 @@ def solve_unpriced(settings: Settings, oracle: Oracle, standing: Standing, tally
     if route_one_cart(oracle, standing, tally):
         return
     has_limit = oracle.deadline.remaining < math.inf
-    if oracle.insist_on_exact_tours(max(best_fit(oracle), key=len), _TOUR_WORK):
+    if exact := oracle.engine.made_exact(max(best_fit(oracle), key=len), _TOUR_WORK):
+        oracle.use(exact)
         most_work = math.inf if has_limit else _WORK_WITHOUT_LIMIT
         solve_exactly(replace(settings, most_work=most_work), oracle, standing, tally)
         return
@@ -58,7 +60,7 @@ def solve_unpriced(settings: Settings, oracle: Oracle, standing: Standing, tally
         known = KnownBatches(oracle, standing, least, turns.carts_seen)
         Ascent(known, Decisions(), standing, tally).run(turns.pause, work)
     turns.while_it_pays()
-    if oracle.policy is OPTIMAL:
+    if oracle.card.is_free:
         steiner = _Steiner(oracle, standing, tally)
         steiner.shorten_tours()
         steiner.bound_by_single_orders(least)
@@ -107,7 +109,7 @@ class _Steiner:
         if batch not in self._routed:
             oracle, start = self._oracle, self._oracle.tour(batch)
             with self._tally.account("steiner") as account:
-                model = SteinerModel(oracle.grid, pick_list_of(oracle.instance, batch))
+                model = SteinerModel(grid_of(oracle.engine), pick_list_of(oracle.instance, batch))
                 model.model.setParam("limits/totalnodes", _STEINER_NODES)
                 tour, bound = solve_tour_model(model, oracle.deadline, start)
                 account.found += tour is not start

@@ -36,11 +36,8 @@ def milestones(layout: Layout, batch: Batch) -> Iterator[Milestone]:
 def _legs(layout: Layout, path: list[Spot]) -> Iterator[tuple[Spot, Spot, int | None]]:
     """The path, cut at each cross aisle. One of the depot's own ways comes with its length."""
     cross_aisles, depot = [*map(to_ticks, layout.cross_aisles)], _spot(layout.depot)
-    near_end = to_ticks(layout.depot_junction[1])
-    ways = {
-        (to_ticks(x), near_end): to_ticks(way)
-        for x, way in zip(layout.aisles, layout.depot_distances, strict=False)
-    }
+    own = layout.depot_ways if layout.depot_distances else {}
+    ways = {_spot(junction): to_ticks(way) for junction, way in own.items()}
     for start, end in pairwise([path[0], *path]):
         low, high = sorted((start[1], end[1]))
         crossed = [(end[0], y) for y in cross_aisles if low < y < high]

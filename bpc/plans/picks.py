@@ -3,10 +3,10 @@
 from bpc.plans.result import Batch, Pick
 from bpc.plans.stock import Plan, withdraw
 from instances.model import Instance
-from pricing.routing.grid import Grid
+from pricing.routing.sites import Sites
 
 
-def list_picks(instance: Instance, grid: Grid, plan: Plan) -> tuple[Batch, ...]:
+def list_picks(instance: Instance, sites: Sites, plan: Plan) -> tuple[Batch, ...]:
     ranks = {
         orders: {point: rank for rank, point in enumerate(tour.stops)}
         for orders, tour in plan.items()
@@ -24,5 +24,5 @@ def list_picks(instance: Instance, grid: Grid, plan: Plan) -> tuple[Batch, ...]:
                         left[at] -= units
         picks.sort(key=lambda pick: (ranks[orders][pick.x, pick.y], pick.bin, pick.sku))
         ids = tuple(instance.orders[index].id for index in orders)
-        batches.append(Batch(ids, grid.to_length(tour.units), tuple(picks), tour.path))
+        batches.append(Batch(ids, sites.to_length(tour.units), tuple(picks), tour.path))
     return tuple(batches)

@@ -5,10 +5,10 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
+from instances.demand import demand_by_sku
 from instances.model import Instance, Location, Point
 from pricing.kernels.arrays import INFINITE
 from pricing.oracle import Oracle
-from pricing.routing.policies import OPTIMAL
 from pricing.routing.tour import Tour
 
 Orders = tuple[int, ...]
@@ -34,7 +34,7 @@ def share_stock(oracle: Oracle, tours: Plan) -> Plan:
     instance = oracle.instance
     if not oracle.has_scarce_stock:
         return tours
-    in_reach = {batch: _points_on(tour, instance, batch) for batch, tour in tours.items()}
+    in_reach = {batch: _points_on(tour, oracle, batch) for batch, tour in tours.items()}
     unserved: Collection[Orders] = ()
     if not oracle.deadline.expired:
         withdrawals, unserved = withdraw(instance, in_reach)
@@ -53,14 +53,14 @@ def share_stock(oracle: Oracle, tours: Plan) -> Plan:
 
 def share_in_turn(oracle: Oracle, tours: Plan, turns: Sequence[Orders]) -> Plan:
     """As `share_stock`, but the batches choose their bins in the given order."""
-    in_reach = {batch: _points_on(tour, oracle.instance, batch) for batch, tour in tours.items()}
+    in_reach = {batch: _points_on(tour, oracle, batch) for batch, tour in tours.items()}
     return _choose_in_turn(oracle, in_reach, turns)
 
 
 def without_idle_stops(oracle: Oracle, plan: Plan) -> Plan:
     """The plan as it is listed. A rule's path must follow from the picks alone."""
     plan = dict(sorted(plan.items()))
-    while oracle.policy is not OPTIMAL:
+    while not oracle.card.is_free:
         stops = {batch: set(tour.stops) for batch, tour in plan.items()}
         withdrawals, _ = withdraw(oracle.instance, stops)
         if all({(at.x, at.y) for at in withdrawals[batch]} == stops[batch] for batch in plan):
@@ -197,11 +197,11 @@ def _stops_for_the_rest(oracle: Oracle, batch: Orders, taken: Counter[Location])
     orders = [instance.orders[order] for order in batch]
     locations = [
         at if at.stock is None else replace(at, stock=at.stock - taken[at])
-        for sku in dict.fromkeys(line.sku for order in orders for line in order.lines)
+        for sku in demand_by_sku(instance, batch)
         for at in instance.locations_of[sku]
     ]
     rest = Oracle(Instance(instance.layout, locations, orders), oracle.deadline, oracle.policy)
-    nodes = INFINITE if oracle.is_exact else _FEW_NODES
+    nodes = INFINITE if oracle.card.is_exact else _FEW_NODES
     return set(rest.search(range(len(batch)), nodes)[0].stops)
 
 
@@ -212,16 +212,8 @@ def tours_for(oracle: Oracle, withdrawals: Withdrawals) -> Plan:
     }
 
 
-def _points_on(tour: Tour, instance: Instance, batch: Orders) -> set[Point]:
+def _points_on(tour: Tour, oracle: Oracle, batch: Orders) -> set[Point]:
     """Where the tour could pick without getting longer."""
-    stretches: dict[float, list[tuple[float, float]]] = {}
-    for (x, start), (_, end) in pairwise(tour.path):
-        if start != end:
-            stretches.setdefault(x, []).append((min(start, end), max(start, end)))
-    return set(tour.stops) | {
-        (at.x, at.y)
-        for order in batch
-        for sku, _ in instance.orders[order].lines
-        for at in instance.locations_of[sku]
-        if any(low < at.y < high for low, high in stretches.get(at.x, ()))
-    }
+    instance = oracle.instance
+    bins = (at for sku in demand_by_sku(instance, batch) for at in instance.locations_of[sku])
+    return set(tour.stops) | oracle.sites.passed(tour.path, ((at.x, at.y) for at in bins))

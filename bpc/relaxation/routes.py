@@ -19,7 +19,7 @@ from pricing.kernels.bitsets import unpack
 from pricing.oracle import Oracle
 from pricing.pool import Pool
 from pricing.routing.demand import scattered_sources
-from pricing.routing.exact.with_stock import Routes
+from pricing.routing.stock import Routes, StockRouting
 from pricing.stock_oracle import StockOracle
 
 Used = Mapping[int, float]
@@ -31,7 +31,7 @@ class RouteBook:
 
     def __init__(self, oracle: Oracle) -> None:
         self.oracle, self.pool = oracle, Pool.of([], oracle)
-        self._sources = scattered_sources(oracle.instance, oracle.grid)
+        self._sources = scattered_sources(oracle.instance, oracle.sites)
         self._spots = np.array([spot for _, spot, _ in self._sources], np.int64)
         wanted = demand_by_sku(oracle.instance)
         self._contested = np.flatnonzero([units < wanted[sku] for sku, _, units in self._sources])
@@ -39,11 +39,9 @@ class RouteBook:
         """By stock row."""
         self._stock_row = ints(len(self._sources)) - 1
         self._stock_row[self._contested] = np.arange(len(self.stock))
-        self._taken, self._units, self._reach = (
-            ints(0, 0),
-            ints(0, 0),
-            ints(0, oracle.grid.subaisles, 2),
-        )
+        assert isinstance(oracle.engine, StockRouting)
+        self._engine, self._reach = oracle.engine, ints(0, oracle.engine.reach_size)
+        self._taken, self._units = ints(0, 0), ints(0, 0)
         self._row_of: dict[bytes, int] = {}
 
     def priced(self, prices: Floats, decisions: Decisions, walks: bool = True) -> StockOracle:
@@ -53,14 +51,7 @@ class RouteBook:
     def add(self, routes: Routes) -> Ints:
         """Returns the rows of those that exist."""
         exists, known = routes.length >= 0, len(self.pool)
-        keys = np.hstack(
-            [
-                routes.batches,
-                routes.taken,
-                routes.units,
-                routes.reach.reshape(len(exists), 2 * self.oracle.grid.subaisles),
-            ]
-        )
+        keys = np.hstack([routes.batches, routes.taken, routes.units, routes.reach])
         rows = [self._row_of.setdefault(key.tobytes(), len(self._row_of)) for key in keys[exists]]
         distinct, first = np.unique(np.array(rows, np.int64), return_index=True)
         new = np.flatnonzero(exists)[first[distinct >= known]]
@@ -84,7 +75,7 @@ class RouteBook:
         takes: dict[Orders, Counter[int]] = {batch: Counter() for batch in plan}
         for batch, bins in withdraw(self.oracle.instance, stops)[0].items():
             for at, units in bins.items():
-                if (key := (at.sku, self.oracle.grid.spot_at[at.x, at.y])) in number:
+                if (key := (at.sku, self.oracle.sites.spot_at[at.x, at.y])) in number:
                     takes[batch][number[key]] += units
         return self.add(self.priced(0 * self.stock, Decisions()).routes_taking(takes))
 
@@ -100,7 +91,7 @@ class RouteBook:
 
     def most_savings(self, former: Floats, prices: Floats) -> Floats:
         """By order: how much less its units may cost now than at the `former` prices."""
-        demand, count = self.oracle.compiled().router.demand, self.oracle.order_count
+        demand, count = self.oracle.demand, self.oracle.order_count
         by_article = np.maximum.reduceat(self._by_source(former - prices), demand.first_source[:-1])
         orders = np.repeat(np.arange(count), np.diff(demand.first_line))
         return np.asarray(
@@ -119,12 +110,12 @@ class RouteBook:
 
     def offer(self, used: Used, standing: Standing) -> None:
         """For integral batches. Each may stop wherever one of its routes takes something."""
-        grid, fixed = self.oracle.grid, self.oracle.compiled().router.demand.fixed
+        sites, fixed = self.oracle.sites, self.oracle.demand.fixed
         stops: dict[Orders, set[Point]] = {}
         for batch, rows in self._by_batch(used).items():
             spots = unpack(np.bitwise_or.reduce(fixed[list(batch)], keepdims=True))[0]
             taken = self._spots[self._taken[rows][self._units[rows] > 0]].tolist()
-            stops[batch] = {grid.point_of[spot] for spot in (*spots, *taken)}
+            stops[batch] = {sites.point_of[spot] for spot in (*spots, *taken)}
         withdrawals, unserved = withdraw(self.oracle.instance, stops)
         if unserved:  # only by the LP's tolerance
             standing.offer(list(stops))
@@ -165,6 +156,4 @@ class RouteBook:
         return np.asarray(self.pool.batches[rows, order >> 6] >> (order & 63) & 1 == 1)
 
     def _pass(self, rows: Ints, spot: int) -> Flags:
-        grid = self.oracle.grid
-        reach, depth = self._reach[rows, grid.subaisle_of(spot)], grid.depth[spot]
-        return np.asarray((depth <= reach[:, 0]) | (depth >= reach[:, 1]))
+        return self._engine.passes(self._reach[rows], spot)

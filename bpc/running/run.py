@@ -44,7 +44,7 @@ def run(
         plan, cost, bound, proven = standing.snapshot()
         counts = standing.nodes, standing.columns, standing.cuts, standing.root_bound
         statistics = Statistics(*counts, components_of(tally))
-        batches = list_picks(instance, oracle.grid, plan)
+        batches = list_picks(instance, oracle.sites, plan)
         return Result(
             "optimal" if proven else "feasible",
             routing.name,

@@ -26,18 +26,18 @@ class Standing(Scoreboard):
         self.root_bound: float | None = None
         self._plan_units = self._batching_units = math.inf
         self._bound_units: int | None = None
-        self.step = float(oracle.grid.to_length(oracle.grid.step))
+        self.step = float(oracle.sites.to_length(oracle.sites.step))
         """Any two plans differ in length by a multiple of this."""
 
     @property
     def cost(self) -> float | None:
-        return self._oracle.grid.to_length(int(self._plan_units)) if self.plan else None
+        return self._oracle.sites.to_length(int(self._plan_units)) if self.plan else None
 
     @property
     def bound(self) -> float | None:
         if self._bound_units is None:
             return None
-        return self._oracle.grid.to_length(int(min(self._bound_units, self._plan_units)))
+        return self._oracle.sites.to_length(int(min(self._bound_units, self._plan_units)))
 
     @property
     def proven(self) -> bool:
@@ -74,7 +74,7 @@ class Standing(Scoreboard):
 
     def offer(self, batches: Sequence[Collection[int]]) -> bool:
         """Keep the batching if it is the best so far, and likewise the plan that it leads to."""
-        improved = self._oracle.has_slow_tours and self.offer_by(self._oracle.quick, batches)
+        improved = self._oracle.is_slow and self.offer_by(self._oracle.quick, batches)
         return self.offer_by(self._oracle, batches) or improved
 
     def offer_by(self, oracle: Oracle, batches: Sequence[Collection[int]]) -> bool:
@@ -120,7 +120,7 @@ class Standing(Scoreboard):
     def raise_root_bound(self, bound: float) -> None:
         """`raise_bound`, for a bound that needed no branching."""
         self.raise_bound(bound)
-        length = self._oracle.grid.to_length(self._round_up(bound, self._batching_units))
+        length = self._oracle.sites.to_length(self._round_up(bound, self._batching_units))
         self.root_bound = max(self.root_bound or 0, length)
 
     def _round_up(self, bound: float, best: float) -> int:
@@ -128,10 +128,10 @@ class Standing(Scoreboard):
         if bound >= self._cutoff_for(best):
             return int(best)
         steps = math.floor((max(0.0, bound) - self._margin) / self.step + 1e-9) + 1
-        return int(min(best, steps * self._oracle.grid.step))
+        return int(min(best, steps * self._oracle.sites.step))
 
     def _cutoff_for(self, units: float) -> float:
-        return units * self._oracle.grid.unit - self.step + self._margin
+        return units * self._oracle.sites.unit - self.step + self._margin
 
     def snapshot(self) -> tuple[Plan, float | None, float | None, bool]:
         """The plan, its cost, the bound and whether that proves it, all of one moment."""

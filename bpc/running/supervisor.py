@@ -23,14 +23,13 @@ def supervise(
     on_heartbeat: Callable[[], None],
 ) -> bool:
     """Run `search` until it ends or the deadline passes. Returns whether Ctrl-C ended it."""
-    failures: list[BaseException] = []
     ended = threading.Event()
 
     def run() -> None:
         try:
             search()
         except BaseException as failure:
-            failures.append(failure)
+            deadline.fail(failure)
         finally:
             ended.set()
 
@@ -54,8 +53,8 @@ def supervise(
             if not has_plan():
                 raise
             interrupted = True
-    if failures:
-        raise failures[0]
+    if deadline.failure:
+        raise deadline.failure
     return interrupted
 
 

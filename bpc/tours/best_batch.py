@@ -54,10 +54,10 @@ def best_batch(
     warm_up()
     # Imported late, so that reading and checking plans does not wait for numba and SCIP.
     from bpc.tours.profitable_search import find_best_batch
-    from pricing.routing.support import is_monotone
+    from pricing.routing.engines.catalogue import card_of
 
     # Unless an order can shorten a tour, only those that earn something matter.
-    if is_monotone(instance.layout, routing):
+    if (card := card_of(instance, routing)).is_monotone or card.is_free:
         instance = replace(instance, orders=tuple(orders))
     listed = [earned.get(order.id, 0.0) for order in instance.orders]
     return find_best_batch(instance, listed, method, routing, time_limit)

@@ -10,11 +10,11 @@ from bpc.running.scoreboard import OnProgress, components_of, finished
 from bpc.tours.parked_search import ParkedSearch, check_countable
 from bpc.tours.route import route
 from instances.arguments import check_run_arguments
+from instances.demand import pick_list_of
 from instances.errors import InputError, shown
 from instances.model import Instance, Point, from_ticks, to_ticks
 from instances.parking import Parking
 from pricing.deadline import Deadline
-from pricing.routing.models.catalogue import pick_list_of
 from pricing.routing.parking.floor import Floor
 from pricing.routing.parking.model import Takes
 from pricing.routing.parking.tour import ParkedTour
@@ -33,7 +33,7 @@ def route_with_parking(
     _check_settings(parking, policy, method)
     instance = Instance(instance.layout, instance.locations, instance.orders)
     floor = Floor(instance.layout, parking)
-    picks = pick_list_of(instance, range(len(instance.orders)))
+    picks = pick_list_of(instance)
     check_countable(floor, picks)
     ordinary = route(
         instance,

@@ -4,10 +4,10 @@ from collections import Counter
 from collections.abc import Sequence
 
 from bpc.running.scoreboard import Scoreboard
+from instances.demand import PickList
 from instances.errors import InputError
 from instances.model import Point
 from pricing.deadline import Deadline
-from pricing.routing.models.tour_model import PickList
 from pricing.routing.parking.dead_ends import park_before_dead_ends
 from pricing.routing.parking.floor import Floor
 from pricing.routing.parking.model import MOST_ITEMS, ParkingModel, Takes

@@ -23,7 +23,7 @@ from pricing.routing.policies import Policy
 from pricing.routing.support import require_flow_model
 from pricing.searches import ExactSearch
 
-_PRECISION = 1e-9  # of the largest profit, or of a walk around the warehouse if that is more
+_PRECISION = 1e-9  # of the largest profit, or of the longest tour if that is more
 
 
 def find_best_batch(
@@ -43,8 +43,7 @@ def find_best_batch(
     warm_up_layout(instance.layout, policy)
     deadline = Deadline(time_limit)
     oracle = Oracle(instance, deadline, policy)
-    grid = oracle.grid
-    around = grid.to_length(2 * (grid.across[-1] + grid.height[-1] + grid.way_in.min()))
+    around = oracle.sites.to_length(oracle.sites.longest_tour)
     tolerance = _PRECISION * max(around, *profits) / 4
     problem = PricingProblem(oracle, np.array(profits), tolerance=tolerance)
     pricer = ExactMip(to_the_end=True) if method == "mip" else ExactSearch()
@@ -66,7 +65,7 @@ def _answer(problem: PricingProblem, pricer: Pricer) -> BestBatch:
         profit = float(problem.duals[orders].sum()) - batch.length
     if profit <= 0:  # after the deadline, a tour may be longer than the shortest
         batch, profit = None, 0.0
-    if not problem.oracle.is_exact:
+    if not problem.oracle.card.is_exact:
         return BestBatch("feasible", batch, profit, None)
     if priced.bound is not None and -priced.bound <= profit + 4 * problem.tolerance:
         return BestBatch("optimal", batch, profit, profit)
@@ -76,7 +75,7 @@ def _answer(problem: PricingProblem, pricer: Pricer) -> BestBatch:
 def _checked_batch(oracle: Oracle, orders: Sequence[int]) -> Batch:
     instance = oracle.instance
     plan = share_stock(oracle, {tuple(orders): oracle.tour(orders)})
-    (batch,) = list_picks(instance, oracle.grid, plan)
+    (batch,) = list_picks(instance, oracle.sites, plan)
     alone = replace(instance, orders=tuple(instance.orders[order] for order in orders))
     check(alone, Result("feasible", oracle.policy.name, batch.length, None, 0.0, (batch,)))
     return batch

@@ -32,8 +32,9 @@ def route_model(
     # Imported late, so that reading and checking plans does not wait for numba and SCIP.
     from pyscipopt import quicksum
 
+    from instances.demand import pick_list_of
     from pricing.routing.grid import Grid
-    from pricing.routing.models.catalogue import MODELS, pick_list_of, require_support
+    from pricing.routing.models.catalogue import MODELS, require_support
 
     if not isinstance(method, str) or method not in MODELS:
         raise InputError(
@@ -43,7 +44,7 @@ def route_model(
         raise InputError(f"reduced is {shown(reduced)}. Give True or False.")
     if instance.limits:
         instance = Instance(instance.layout, instance.locations, instance.orders)
-    picks = pick_list_of(instance, range(len(instance.orders)))
+    picks = pick_list_of(instance)
     if is_short := any(sum(units.values()) < wanted for wanted, units in picks.values()):
         picks = {}
     require_support(method, instance.layout, picks)

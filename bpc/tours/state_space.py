@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from instances.demand import demand_by_sku, short_skus
+from instances.demand import short_skus
 from instances.errors import InputError, shown
 from instances.model import Instance, Point
 from pricing.routing.policies import OPTIMAL, policy_named
@@ -85,7 +85,7 @@ def state_space(
         raise InputError(f"{shown(instance)} is not an instance. Load a file with bpc.read first.")
     routing = policy_named(policy)
     # Imported late, so that reading and checking plans does not wait for numba.
-    from pricing.routing.grid import Grid
+    from pricing.routing.grid import grid_for
     from pricing.routing.space.extended import extend
     from pricing.routing.support import require_flow_model
 
@@ -96,8 +96,7 @@ def state_space(
             f"no tour exists, since more of SKU {shown(short[0])} is ordered than is in stock. "
             "Raise its stock, or order less."
         )
-    bins = (at for sku in demand_by_sku(instance) for at in instance.locations_of[sku])
-    grid = Grid(instance.layout, ((at.x, at.y) for at in bins))
+    grid = grid_for(instance)
     space = extend(instance, grid, routing, range(len(instance.orders)), dominance)
     stages = tuple(_stage_name(stage, grid.blocks) for stage in range(2 * grid.subaisles + 1))
     arcs = tuple(_arcs(space, grid, stages))

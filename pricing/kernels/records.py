@@ -26,7 +26,10 @@ _SCALARS = {int: _numba.int64, float: _numba.float64, bool: _numba.boolean}
 
 @dataclass_transform(frozen_default=True)
 class Record:
-    """Subclasses are frozen dataclasses of numbers, contiguous arrays and other records."""
+    """Subclasses are frozen dataclasses of numbers, contiguous arrays and other records.
+
+    A field of the plain type `Record` takes any record. Kernels see its address, for `call_at`.
+    """
 
     _fields: ClassVar[list[tuple[str, Any]]]
 
@@ -45,6 +48,8 @@ class Record:
                 words.append(value)
             elif kind is float:
                 words += struct.unpack("q", struct.pack("d", value))
+            elif kind is Record:
+                words.append(value._address)
             elif isinstance(value, Record):
                 kinds.append(value._numba_type_)
                 words.append(value._address)
@@ -87,6 +92,7 @@ def _record_type(record: Any, kinds: tuple[Any, ...]) -> _RecordType:
     """`kinds` describes the arrays and the records among the fields."""
     layout, offset, described = {}, 0, iter(kinds)
     for field, annotation in record._fields:
+        annotation = int if annotation is Record else annotation
         kind = annotation if annotation in _SCALARS else next(described)
         if isinstance(kind, tuple):
             dtype, dimensions = kind

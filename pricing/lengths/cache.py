@@ -9,16 +9,42 @@ rows, and publish the entry after the key. Only a lone thread overwrites other s
 
 import numpy as np
 
-from pricing.kernels.arrays import Ints
+from pricing.kernels.arrays import INFINITE, Ints
 from pricing.kernels.atomics import exchange_if, publish, read
 from pricing.kernels.bitsets import copy_words
 from pricing.kernels.compilation import inlined, kernel
+from pricing.kernels.records import Record
+from pricing.routing.measure import BEST, Measure, Query, ask, effort
 
 EXACT, GIVEN_UP, FLAGS = 1, 2, 2  # the last counts their bits
 
 _WAYS = 4  # rows that a set may occupy
 _MIXER = np.uint64(0x9E3779B97F4A7C15)
 _CLAIMED = -1  # the entry of a row whose key is being written
+
+
+class Cached(Record):
+    search: Measure
+    query: Query
+    table: Ints
+    stored: Ints  # the first number counts this thread's entries
+    alone: bool  # no other thread uses the table
+    enough: int  # the flags of an entry that answers
+
+
+@kernel
+def cached_length(cache: Cached, batch: Ints, floor: int, cutoff: int) -> int:
+    row, entry = find_row(cache.table, batch) if len(cache.table) else (0, 0)
+    floor, query = max(floor, entry >> FLAGS), cache.query
+    if entry & cache.enough or floor >= cutoff:
+        return floor
+    query.counts[BEST], before = INFINITE, effort(query)
+    length = ask(cache.search, batch, floor, cutoff)
+    if (length < cutoff or effort(query) > before + 1) and len(cache.table) and not query.stop[0]:
+        flags = EXACT if length == query.counts[BEST] else GIVEN_UP * (length < cutoff)
+        store(cache.table[row], batch, length << FLAGS | flags, entry != 0, cache.alone)
+        cache.stored[0] += 1
+    return length
 
 
 @inlined

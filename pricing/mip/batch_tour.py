@@ -5,11 +5,14 @@ from itertools import groupby, pairwise
 
 from pyscipopt import SCIP_PARAMSETTING, Model, quicksum
 
+from instances.demand import demand_by_sku
 from pricing.oracle import Oracle
+from pricing.routing.demand import sources_of
 from pricing.routing.models.path import Path
 from pricing.routing.models.scip import Linear, add_knapsack, new_model
-from pricing.routing.space.extended import Move, pick_list, sources_of, spots_by_subaisle
+from pricing.routing.space.extended import Move, spots_by_subaisle
 from pricing.routing.states import BACK, DOUBLE, FRONT, GAP, PASS
+from pricing.routing.support import grid_of
 
 
 def batching_model(name: str) -> Model:
@@ -57,16 +60,17 @@ class BatchTour:
         used: Linear = 1,
     ) -> None:
         self._model, self._oracle, self._chosen = model, oracle, chosen
-        self._path = Path(model, oracle.grid, moves, used)
-        wanted = pick_list(oracle.instance, chosen)
-        self.sources = sources_of(oracle.instance, oracle.grid, wanted)
+        self._grid = grid_of(oracle.engine)
+        self._path = Path(model, self._grid, moves, used)
+        wanted = demand_by_sku(oracle.instance, chosen)
+        self.sources = sources_of(oracle.instance, self._grid, chosen)
         self._through: dict[int, Linear] = {}
         self._from_front: dict[int, Linear] = {}
         self._from_back: dict[int, Linear] = {}
         self._reaches: dict[int, Linear] = {}
         self.units: Linear = self._path.units + quicksum(
             self._add_subaisle(subaisle, spots)
-            for subaisle, spots in spots_by_subaisle(oracle.grid, self.sources).items()
+            for subaisle, spots in spots_by_subaisle(self._grid, self.sources).items()
         )
         """The tour's length."""
 
@@ -94,7 +98,7 @@ class BatchTour:
 
     def _add_subaisle(self, subaisle: int, spots: Sequence[int]) -> Linear:
         """Returns the length walked in the subaisle."""
-        model, path, grid = self._model, self._path, self._oracle.grid
+        model, path, grid = self._model, self._path, self._grid
         length, aisle, depot = int(grid.length[subaisle]), subaisle // grid.blocks, grid.depot_aisle
         units = length * path.takes(subaisle, PASS) + 2 * length * path.takes(subaisle, DOUBLE)
         if not spots:
@@ -128,12 +132,12 @@ class BatchTour:
 
     def _passes_any(self, spots: Sequence[int]) -> Linear:
         """For ascending spots of one subaisle."""
-        through = self._through[self._oracle.grid.subaisle_of(spots[0])]
+        through = self._through[self._grid.subaisle_of(spots[0])]
         return through + self._from_front[spots[0]] + self._from_back[spots[-1]]
 
     def _article(self, spots: Sequence[int]) -> Linear:
         """At most zero unless the tour passes one of these spots."""
-        model, grid = self._model, self._oracle.grid
+        model, grid = self._model, self._grid
         passed = {a: self._passes_any(list(group)) for a, group in groupby(spots, grid.subaisle_of)}
         picked = model.addVar(ub=1)
         model.addCons(picked <= quicksum(passed.values()))

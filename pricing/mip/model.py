@@ -10,7 +10,7 @@ from pricing.mip.cuts import add_coefficient
 from pricing.problem import PricingProblem
 from pricing.routing.models.scip import Linear, optimize, solutions_below
 from pricing.routing.space.extended import live_moves
-from pricing.routing.support import require_flow_model
+from pricing.routing.support import grid_of, require_flow_model
 
 _LARGEST_TERM = 1e4  # the objective is scaled to this, far above SCIP's absolute tolerances
 _NOISE = 1e-6  # by which a bound on the scaled objective is distrusted, at least
@@ -87,5 +87,5 @@ def _add_reduced_cost(
     reduced_cost = -quicksum(profits) - problem.batch_dual
     if problem.farkas:  # every batch has a tour, and its length does not count
         return reduced_cost
-    tour = BatchTour(model, oracle, live_moves(oracle.grid, oracle.policy), chosen)
-    return reduced_cost + float(oracle.grid.unit) * tour.units
+    tour = BatchTour(model, oracle, live_moves(grid_of(oracle.engine), oracle.policy), chosen)
+    return reduced_cost + float(oracle.sites.unit) * tour.units

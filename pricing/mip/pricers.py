@@ -59,7 +59,7 @@ def _promising_orders(problem: PricingProblem) -> list[int]:
     """The better half, by dual against the length of the order's own tour."""
     oracle = problem.oracle
     alone = oracle.costs([(order,) for order in range(oracle.order_count)])
-    merit = problem.duals / np.maximum(alone, oracle.grid.unit)
+    merit = problem.duals / np.maximum(alone, oracle.sites.unit)
     best = np.argsort(-merit, kind="stable")
     return sorted(best[: math.ceil(oracle.order_count / 2)].tolist())
 

@@ -1,39 +1,34 @@
 """Runs the search on prizes for a pricing problem."""
 
 from dataclasses import replace
-from weakref import WeakKeyDictionary
 
 from pricing.finds import END, build_finds
 from pricing.harvest import Harvest, harvest_of, joined
 from pricing.kernels.bitsets import unpack
-from pricing.oracle import Oracle
 from pricing.pool import Pool
 from pricing.prizes.tree import build_prize_tree, search_prizes
 from pricing.problem import PricingProblem
-from pricing.routing.demand import build_demand
 from pricing.routing.exact.offers import undo
-from pricing.routing.exact.relaxation import Relaxation, build_relaxation
+from pricing.routing.exact.relaxation import Relaxing
 from pricing.search.items import Items, with_own_loads
 from pricing.search.tree import Limits
 
-_relaxations: WeakKeyDictionary[Oracle, Relaxation] = WeakKeyDictionary()
-
 
 def suits_prizes(problem: PricingProblem, items: Items) -> bool:
-    """Its bound needs a state space, and knows nothing of stock prices or cuts on the load."""
+    """Its bound knows nothing of stock prices or cuts on the load."""
     oracle = problem.oracle
-    is_plain = oracle.has_state_space and oracle.is_exact and not len(problem.prices)
+    is_plain = (
+        isinstance(oracle.engine, Relaxing) and oracle.card.is_exact and not len(problem.prices)
+    )
     return is_plain and not (problem.farkas or len(items.full_within))
 
 
 def harvest_on_prizes(problem: PricingProblem, items: Items, limits: Limits, quota: int) -> Harvest:
     """If it finishes, its best batch is the best of all. It does not list the others."""
     oracle, items = problem.oracle, with_own_loads(items)
-    if oracle not in _relaxations:
-        demand = build_demand(oracle.instance, oracle.grid, fixing=False)
-        _relaxations[oracle] = build_relaxation(oracle.grid, oracle.compiled().router.space, demand)
-    undo(_relaxations[oracle].offers, 0)
-    tree = build_prize_tree(_relaxations[oracle], items, oracle.node_work)
+    assert isinstance(oracle.engine, Relaxing)
+    undo(oracle.engine.relaxation.offers, 0)
+    tree = build_prize_tree(oracle.engine.relaxation, items, oracle.engine.pass_work)
     finds = build_finds(quota, quota, items.orders.shape[1])
     in_units = replace(limits, threshold=limits.threshold / oracle.unit)
     finished = search_prizes(oracle.compiled(), items, tree, in_units, finds)[0]

@@ -11,12 +11,7 @@ from pricing.finds import END, Finds, keep
 from pricing.kernels.arrays import INFINITE, Floats, Ints, ints
 from pricing.kernels.compilation import inlined, kernel, routine
 from pricing.kernels.records import Record
-from pricing.lengths.oracle_kernels import (
-    CompiledOracle,
-    load_fixed_spots,
-    loaded_length,
-    work_of,
-)
+from pricing.lengths.oracle_kernels import CompiledOracle, loaded_length, work_of
 from pricing.prizes.multipliers import (
     RENT,
     Multipliers,
@@ -39,7 +34,6 @@ from pricing.prizes.node import (
     take_back,
 )
 from pricing.routing.exact.offers import ACTIVE, NO, OPEN, SPOT, TRAIL, YES, decide, undo
-from pricing.routing.exact.positions import OTHER_WORK
 from pricing.routing.exact.relaxation import (
     Relaxation,
     decide_by_bounds,
@@ -47,6 +41,7 @@ from pricing.routing.exact.relaxation import (
     most_doubtful,
     price_spots,
 )
+from pricing.routing.measure import OTHER_WORK, load_fixed_spots
 from pricing.search.items import Items
 from pricing.search.tree import SAFE_SHARE, Limits
 
@@ -91,7 +86,7 @@ def search_prizes(
     node, offers, best = tree.node, tree.relaxation.offers, tree.multipliers.best
     start, level, nodes = work_of(oracle, 0), 0, 0
     work = limits.work
-    while work_of(oracle, 0) - start < work and not oracle.router.stop[0]:
+    while work_of(oracle, 0) - start < work and not oracle.query.stop[0]:
         nodes += 1
         if finds.counts[END] and not limits.repair:
             work = min(work, 2 * (work_of(oracle, 0) - start) + _GLEANING)
@@ -141,7 +136,7 @@ def _solve_node(
         if size < 0:
             return _NONE
         round_work = tree.pass_work + 3 * size
-        oracle.router.counts[OTHER_WORK] += 3 * round_work
+        oracle.query.counts[OTHER_WORK] += 3 * round_work
         if node.counts[CANDIDATES] == 0:
             _report(oracle, items, node, limits, finds)
             return _NONE
@@ -177,7 +172,7 @@ def _raise_bound(
     best, pace = -np.inf, _FIRST_PACE
     copy_values(multipliers.best, multipliers.trial)
     for turn in range(rounds):
-        oracle.router.counts[OTHER_WORK] += round_work
+        oracle.query.counts[OTHER_WORK] += round_work
         path, rest = bound_at(multipliers.trial, multipliers, node, items, relaxation)
         if path + rest >= threshold or path > INFINITE >> 1:
             return np.inf
@@ -240,7 +235,7 @@ def _report(oracle: CompiledOracle, items: Items, node: Node, limits: Limits, fi
         is_empty &= node.answer[node.choices[choice]] != YES
     if is_empty:
         return
-    load_fixed_spots(oracle.router, node.batch)
+    load_fixed_spots(oracle.query, node.batch)
     cutoff = int(min(limits.threshold + node.profit[made], INFINITE / 2)) + 1
     length = loaded_length(oracle, node.batch, 0, cutoff)
     reduced = length - node.profit[made]

@@ -1,14 +1,16 @@
 """Where the articles of each order can be picked, in the form that kernels read."""
 
-from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
-from instances.demand import demand_by_sku
+from instances.demand import pick_list_of
 from instances.model import Instance
 from pricing.kernels.arrays import Ints, flatten
 from pricing.kernels.bitsets import pack
 from pricing.kernels.records import Record
-from pricing.routing.grid import Grid
+from pricing.routing.sites import Sites
+
+Sources = Mapping[str, Mapping[int, int]]
+"""By SKU: the units at each spot, and no more than are wanted."""
 
 
 class Demand(Record):
@@ -21,10 +23,15 @@ class Demand(Record):
     sources: Ints  # (spot, supply)
 
 
-def stops_among(
-    passed: set[int], wanted: Mapping[str, int], sources: Mapping[str, Mapping[int, int]]
-) -> list[int]:
-    """Enough of the passed spots to supply what is wanted, fullest first. `sources` is by SKU."""
+def sources_of(instance: Instance, sites: Sites, batch: Iterable[int] | None = None) -> Sources:
+    return {
+        sku: {sites.spot_at[point]: held for point, held in units.items()}
+        for sku, (_, units) in pick_list_of(instance, batch).items()
+    }
+
+
+def stops_among(passed: set[int], wanted: Mapping[str, int], sources: Sources) -> list[int]:
+    """Enough of the passed spots to supply what is wanted, fullest first."""
     stops = []
     for sku, lacking in wanted.items():
         units = sources[sku]
@@ -37,12 +44,12 @@ def stops_among(
     return stops
 
 
-def build_demand(instance: Instance, grid: Grid, fixing: bool = True) -> Demand:
+def build_demand(instance: Instance, sites: Sites, fixing: bool = True) -> Demand:
     """Each batch sees the whole stock, which must cover the demand of all orders.
 
     Without `fixing`, all articles count as scattered.
     """
-    supplies = _supplies(instance, grid)
+    supplies = sources_of(instance, sites)
     scattered = [sku for sku, supply in supplies.items() if len(supply) > fixing]
     article = {sku: index for index, sku in enumerate(scattered)}
     fixed = [
@@ -54,26 +61,14 @@ def build_demand(instance: Instance, grid: Grid, fixing: bool = True) -> Demand:
         for order in instance.orders
     ]
     sources = [sorted(supplies[sku].items()) for sku in scattered]
-    return Demand(pack(fixed, grid.size), *flatten(lines), *flatten(sources))
+    return Demand(pack(fixed, sites.size), *flatten(lines), *flatten(sources))
 
 
-def scattered_sources(instance: Instance, grid: Grid) -> list[tuple[str, int, int]]:
+def scattered_sources(instance: Instance, sites: Sites) -> list[tuple[str, int, int]]:
     """The SKU, spot and supply of each row of `Demand.sources`."""
     return [
         (sku, spot, units)
-        for sku, supply in _supplies(instance, grid).items()
+        for sku, supply in sources_of(instance, sites).items()
         if len(supply) > 1
         for spot, units in sorted(supply.items())
     ]
-
-
-def _supplies(instance: Instance, grid: Grid) -> dict[str, Counter[int]]:
-    """By SKU and spot. No bin counts for more than is ordered in all."""
-    supplies: dict[str, Counter[int]] = {}
-    for sku, wanted in demand_by_sku(instance).items():
-        supply = supplies[sku] = Counter()
-        for location in instance.locations_of[sku]:
-            if location.stock != 0:
-                stock = wanted if location.stock is None else min(location.stock, wanted)
-                supply[grid.spot_at[location.x, location.y]] += stock
-    return supplies

@@ -1,17 +1,23 @@
-"""The warehouse in integers, as the kernels see it."""
+"""Parallel aisles in integers, as the kernels see it."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
-from instances.model import Layout, Point, from_ticks, to_ticks
+from instances.demand import demand_by_sku
+from instances.model import Instance, Layout, Point, to_ticks
 from instances.values import TICKS_PER_UNIT
 from pricing.kernels.arrays import INFINITE, Ints, ints
 from pricing.kernels.bitsets import word_count
+from pricing.routing.distances import Distances, build_distances
+from pricing.routing.sites import PRINT_WORDS, Sites
+from pricing.routing.stops import COLUMNS, FROM_DEPOT, TO_END, Stops
 
 
-class Grid:
+class Grid(Sites):
     """Subaisles and the spots in them where something may be picked.
 
     Lengths count in `unit`s, the greatest common divisor of all distances. Cross aisles, or rows,
@@ -28,12 +34,9 @@ class Grid:
         self.layout, self.blocks = layout, layout.blocks
         self.is_open = bool(layout.depot_distances or layout.end_depots)
         """Whether a tour may leave the aisles elsewhere than it entered them."""
-        self.step = 1 if self.is_open else 2
-        """Every tour is a multiple of this many units. A round trip walks each way equally far."""
+        self.step = 1 if self.is_open else 2  # a round trip walks each way equally far
         depot_x, front = layout.depot_junction
-        self.x = (
-            list(layout.aisles) if layout.depot_distances else sorted({*layout.aisles, depot_x})
-        )
+        self.x = sorted({*layout.aisles, *(x for x, _ in layout.depot_ways)})
         self.y = layout.cross_aisles[:: 1 if front == layout.front else -1]
         self.depot_aisle = -1 if layout.depot_distances else self.x.index(depot_x)
         """Negative if the depot has its own way to each aisle."""
@@ -45,9 +48,8 @@ class Grid:
         across, heights = _ticks(self.x), np.abs(_ticks(self.y) - to_ticks(front))
         aisles, spot_heights = np.searchsorted(across, xs), np.abs(ys - to_ticks(front))
         across -= across[0]
-        ways = _ticks(layout.depot_distances or [layout.depot[1] - front])
+        ways = _ticks([*layout.depot_ways.values()])
         self.unit_ticks = math.gcd(*np.concatenate([across, heights, spot_heights, ways]).tolist())
-        self.unit = self.to_length(1)
         self.across: Ints = across // self.unit_ticks
         """By aisle: the distance from the first."""
         self.height: Ints = heights // self.unit_ticks
@@ -59,7 +61,9 @@ class Grid:
         self.way_in = ints(len(self.x)) + INFINITE
         """By aisle: the length of the depot's way to its front end, if there is one."""
         with_way = slice(None) if layout.depot_distances else self.depot_aisle
-        self.way_in[with_way] = np.abs(ways).squeeze() // self.unit_ticks
+        self.way_in[with_way] = ways.squeeze() // self.unit_ticks
+        walkways = self.length.sum() + len(self.y) * self.width.sum()
+        self.longest_tour = 2 * int(walkways + ways.max() // self.unit_ticks)  # all of them twice
         self._number_spots(listed, aisles, spot_heights // self.unit_ticks)
 
     def _number_spots(self, points: list[Point], aisles: Ints, heights: Ints) -> None:
@@ -88,22 +92,65 @@ class Grid:
             ways[aisle_at[x], self.y.index(y)] = 0
         return ways
 
-    @property
-    def longest_tour(self) -> int:
-        """No tour is longer that walks nothing more than twice."""
-        ways = self.way_in[self.way_in < INFINITE]
-        return 2 * int(self.length.sum() + len(self.y) * self.width.sum() + ways.max())
-
     def subaisle_of(self, spot: int) -> int:
         return spot // (64 * self.words)
 
-    def to_units(self, length: float) -> int:
-        """The length of a walk between spots, junctions and depots, as a number of units."""
-        return to_ticks(length) // self.unit_ticks
+    def shortest_ways(self, ways: Ints) -> Ints:
+        """By aisle and row: the least of `ways` at any junction, plus the walk there."""
+        for axis, place in enumerate((self.across[:, np.newaxis], self.height)):
+            upwards = np.minimum.accumulate(ways - place, axis) + place
+            downwards = np.flip(np.minimum.accumulate(np.flip(ways + place, axis), axis), axis)
+            ways = np.minimum(upwards, downwards - place)
+        return np.ascontiguousarray(ways)
 
-    def to_length(self, units: int) -> float:
-        """A number of units in the user's own unit of length."""
-        return from_ticks(int(units) * self.unit_ticks)
+    @cached_property
+    def stops(self) -> Stops:
+        spots, number = np.array([*self.point_of], np.int64), ints(self.size)
+        number[spots] = 2 + np.arange(len(spots))
+        aisle, block = np.divmod(spots // (64 * self.words), self.blocks)
+        low, high, depth = self.height[block], self.height[block + 1], self.depth[spots]
+        way_in, way_out = map(self.shortest_ways, (self.way_in[:, np.newaxis], self.way_out))
+        to_end = np.minimum(
+            depth + way_out[aisle, block], high - low - depth + way_out[aisle, block + 1]
+        )
+        from_depot = way_in[aisle, 0] + low + depth
+        columns = aisle, block, self.across[aisle], low + depth, low, high, from_depot, to_end
+        return Stops(np.vstack([ints(2, COLUMNS), np.column_stack(columns)]), number)
+
+    def distances(self) -> Distances:
+        doors = self.stops.described[:, [FROM_DEPOT, TO_END]]
+        longest = max(doors.max(), self.across[-1] + self.height[-1])
+        return build_distances(self.stops.described, int(longest))
+
+    def from_depot(self) -> dict[Point, int]:
+        return dict(zip(self.points, self.stops.described[:, FROM_DEPOT].tolist(), strict=True))
+
+    def footprints(self) -> Ints:
+        """A pick needs the way from the nearer end of its subaisle, and the way across."""
+        spots, bits = np.array([*self.point_of], np.int64), np.arange(64 * PRINT_WORDS)
+        subaisles, depths = spots // (64 * self.words), self.depth[spots]
+        lengths, starts = self.length[subaisles], (self.length.cumsum() - self.length)[subaisles]
+        along = starts + np.where(2 * depths <= lengths, [0 * depths, depths], [depths, lengths])
+        # An aisle is passed once, whereas the way across is walked there and back.
+        home = np.full(len(spots), self.across[np.argmin(self.way_in)])
+        across = np.sort([self.across[subaisles // self.blocks], home], axis=0)
+        scale = len(bits) / (self.length.sum() + 2 * self.across[-1])
+        flags, prints = np.zeros((len(spots), len(bits)), np.bool_), ints(self.size, PRINT_WORDS)
+        for low, high in (along * scale, (self.length.sum() + 2 * across) * scale):
+            flags |= (np.floor(low)[:, np.newaxis] <= bits) & (bits < high[:, np.newaxis])
+        prints[spots] = np.packbits(flags, axis=1).view(np.int64)
+        return prints
+
+    def passed(self, path: Sequence[Point], points: Iterable[Point]) -> set[Point]:
+        stretches: dict[float, list[list[float]]] = {}
+        for (x, start), (_, end) in pairwise(path):
+            stretches.setdefault(x, []).append(sorted((start, end)))
+        return {(x, y) for x, y in points if any(a < y < b for a, b in stretches.get(x, ()))}
+
+
+def grid_for(instance: Instance) -> Grid:
+    bins = (at for sku in demand_by_sku(instance) for at in instance.locations_of[sku])
+    return Grid(instance.layout, ((at.x, at.y) for at in bins))
 
 
 def _ticks(coordinates: Iterable[float] | Iterable[Point]) -> Ints:

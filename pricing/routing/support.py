@@ -1,10 +1,10 @@
-"""Which policies a layout allows, where their tours come from, and what can be proven of them."""
+"""Which policies and MIPs a layout allows."""
 
-from instances.demand import has_choice_of_bins
 from instances.errors import InputError
-from instances.model import Instance, Layout
+from instances.model import Layout
+from pricing.routing.engine import TourEngine
+from pricing.routing.grid import Grid
 from pricing.routing.policies import (
-    AISLE_BY_AISLE,
     HMEA,
     OPTIMAL,
     POLICIES,
@@ -29,25 +29,19 @@ def has_flow_model(layout: Layout, policy: Policy) -> bool:
     return has_state_space(layout, policy) and (layout.blocks == 1 or states <= _MOST_FLOW_STATES)
 
 
-def is_monotone(layout: Layout, policy: Policy) -> bool:
-    """Whether no further stop makes a tour shorter."""
-    return policy is OPTIMAL or policy.rule == AISLE_BY_AISLE or has_state_space(layout, policy)
+def grid_of(engine: TourEngine) -> Grid:
+    """For the MIPs that are built on aisles."""
+    assert isinstance(engine.sites, Grid)
+    return engine.sites
 
 
-def why_inexact(instance: Instance, policy: Policy) -> str | None:
-    """What keeps an oracle from finding the shortest tours that the policy allows, if anything."""
-    if has_state_space(instance.layout, policy):
-        return None
-    if policy is OPTIMAL:
-        return f"{_size(instance.layout)} are too many for the dynamic program"
-    if has_choice_of_bins(instance):
-        return f"the policy {policy.name} chooses among positions by a heuristic here"
-    return None
+def supports(layout: Layout, policy: Policy) -> bool:
+    return not _obstacle(layout, policy)
 
 
 def require_policy(layout: Layout, policy: Policy) -> None:
     if obstacle := _obstacle(layout, policy):
-        able = [name for name, other in POLICIES.items() if not _obstacle(layout, other)]
+        able = [name for name, other in POLICIES.items() if supports(layout, other)]
         either = " or ".join(filter(None, (", ".join(able[:-1]), able[-1])))
         raise InputError(f"the policy {policy.name} does not support {obstacle}. Use {either}.")
 
@@ -56,7 +50,7 @@ def require_flow_model(layout: Layout, policy: Policy, what: str, remedy: str) -
     require_policy(layout, policy)
     if not has_flow_model(layout, policy):
         obstacle = (
-            _size(layout) if policy is OPTIMAL else f"the policy {policy.name} on this layout"
+            size_of(layout) if policy is OPTIMAL else f"the policy {policy.name} on this layout"
         )
         raise InputError(f"{what} does not support {obstacle}. {remedy}")
 
@@ -70,8 +64,8 @@ def _obstacle(layout: Layout, policy: Policy) -> str | None:
         return "a depot with its own way to each aisle"
     if policy.rule is None:
         return "several blocks"
-    return _size(layout) if policy.rule == HMEA and not frontier_fits(layout) else None
+    return size_of(layout) if policy.rule == HMEA and not frontier_fits(layout) else None
 
 
-def _size(layout: Layout) -> str:
+def size_of(layout: Layout) -> str:
     return f"{len(layout.aisles)} aisles with {len(layout.cross_aisles)} cross aisles"

@@ -59,7 +59,7 @@ def tour_along(grid: Grid, path: Sequence[Point], stops: Iterable[Point]) -> Tou
     The polyline has a point wherever it turns, stops on a cross aisle or leaves the depot's way.
     """
     layout = grid.layout
-    depot_ways = dict(zip(layout.aisles, layout.depot_distances, strict=False))
+    depot_ways = layout.depot_ways if layout.depot_distances else {}
     waiting: dict[float, list[float]] = defaultdict(list)
     for x, y in sorted(set(stops)):
         waiting[x].append(y)
@@ -67,7 +67,7 @@ def tour_along(grid: Grid, path: Sequence[Point], stops: Iterable[Point]) -> Tou
     for start, end in pairwise([path[0], *path]):
         (x, y), (to_x, to_y) = start, end
         if start != end and depot_ways and layout.depot in (start, end):
-            ticks += to_ticks(depot_ways[to_x if start == layout.depot else x])
+            ticks += to_ticks(depot_ways[end if start == layout.depot else start])
             y = to_y
         else:
             ticks += abs(to_ticks(to_x) - to_ticks(x)) + abs(to_ticks(to_y) - to_ticks(y))

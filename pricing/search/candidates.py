@@ -5,7 +5,8 @@ from pricing.cut import completes
 from pricing.kernels.arrays import INFINITE
 from pricing.kernels.bitsets import intersect, unite
 from pricing.kernels.compilation import inlined
-from pricing.lengths.oracle_kernels import CompiledOracle, loaded_floor
+from pricing.lengths.oracle_kernels import CompiledOracle
+from pricing.routing.measure import ask
 from pricing.search.items import Items, worth
 from pricing.search.knapsack import add_measured, clear_measured, extend, most_beside, most_profit
 from pricing.search.path import Path
@@ -81,8 +82,8 @@ def measure(oracle: CompiledOracle, items: Items, path: Path, depth: int, thresh
         evaluations += 1
         if not items.free_tours:
             unite(path.batch[depth], items.orders[item], path.trial)
-            unite(path.spots[depth], items.spots[item], oracle.router.spots)
-            length = loaded_floor(oracle, path.trial, least, cutoff)
+            unite(path.spots[depth], items.spots[item], oracle.query.spots)
+            length = ask(oracle.floor, path.trial, least, cutoff)
         if length < cutoff:
             path.length[depth, rank] = length
             add_measured(sack, spare, items.weight[item], path.hope[depth, rank], length - floor)

@@ -41,7 +41,7 @@ def build_items(problem: PricingProblem) -> Items:
     oracle, decisions = problem.oracle, problem.decisions
     count, unit = oracle.order_count, oracle.unit
     group_of = decisions.groups(count)
-    orders, spots = singletons(count), oracle.compiled().router.demand.fixed.copy()
+    orders, spots = singletons(count), oracle.demand.fixed.copy()
     loads, profit = oracle.carts.loads.copy(), problem.duals / unit
     apart = ints(*orders.shape)
     for first, second in decisions.apart:

@@ -17,7 +17,7 @@ from pricing.kernels.atomics import exchange_if, publish, read
 from pricing.kernels.bitsets import unite
 from pricing.kernels.compilation import inlined, kernel, routine
 from pricing.kernels.records import Record
-from pricing.lengths.oracle_kernels import CompiledOracle, loaded_length, needs_only_spots, work_of
+from pricing.lengths.oracle_kernels import CompiledOracle, loaded_length, work_of
 from pricing.search.candidates import gather, measure, rank_candidates, tabulate, value
 from pricing.search.items import Items, load_profit, shift_loads
 from pricing.search.knapsack import most_profit
@@ -73,7 +73,7 @@ def search_orders(
             threshold = _report(oracle, items, path, limits, depth, rank, threshold, finds)
         full = limits.give_up_when_full and finds.counts[DROPPED] > 0
         is_spent = evaluations > limits.evaluations or work_of(oracle, evaluations) > last_work
-        if full or oracle.router.stop[0] or is_spent:
+        if full or oracle.query.stop[0] or is_spent:
             publish(division.abandoned, 0, 1)
         if read(division.abandoned, 0):
             return False, evaluations
@@ -157,9 +157,8 @@ def _report(
     if reduced >= threshold:
         return threshold
     unite(path.batch[depth], items.orders[item], path.trial)
-    is_length = needs_only_spots(oracle.router) or oracle.plain_length != 0
-    if not (is_length or items.free_tours or limits.on_floors):
-        unite(path.spots[depth], items.spots[item], oracle.router.spots)
+    if not (oracle.floors_are_lengths or items.free_tours or limits.on_floors):
+        unite(path.spots[depth], items.spots[item], oracle.query.spots)
         cutoff = length + int(min(threshold - reduced, INFINITE / 2)) + 1
         excess = loaded_length(oracle, path.trial, length, cutoff) - length
         length, reduced = length + excess, reduced + excess

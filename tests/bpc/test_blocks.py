@@ -12,6 +12,7 @@ import bpc
 from bpc.cli import main
 from instances.generators.scholz import scholz
 from pricing.oracle import Oracle
+from pricing.routing.engines.walking import InsertionEngine
 from tests.support.brute_force import BruteForce, optimum
 from tests.support.paths import SHARED
 from tests.support.rules import BLOCK_RULES, BlockRuleBruteForce
@@ -124,7 +125,7 @@ def many_picks(blocks):
 def test_without_time_a_large_state_space_is_not_searched(monkeypatch):
     instance = many_picks(5)
     best = bpc.route(instance)
-    monkeypatch.setattr("pricing.oracle.trace_spots", None)
+    monkeypatch.setattr("pricing.routing.engines.state_space.trace_spots", None)
     for call in bpc.route, bpc.solve:
         assert best.cost <= call(instance, time_limit=0).cost <= 1.1 * best.cost
 
@@ -133,7 +134,7 @@ def test_without_time_a_large_state_space_is_not_searched(monkeypatch):
 def test_an_initial_plan_keeps_paths_that_insertion_would_not_find(blocks):
     instance = many_picks(blocks)
     best = bpc.route(instance)
-    assert best.cost < Oracle(instance, quick=True).cost([0])
+    assert best.cost < Oracle(instance, engine=InsertionEngine).cost([0])
     assert bpc.solve(instance, initial=best, time_limit=0).cost == best.cost
 
 

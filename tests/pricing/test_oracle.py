@@ -10,8 +10,9 @@ from instances.model import Instance, Layout, Location, Order, to_ticks
 from pricing.deadline import Deadline
 from pricing.kernels.arrays import INFINITE
 from pricing.kernels.bitsets import pack
-from pricing.lengths.oracle_kernels import cached_length, load_fixed_spots
+from pricing.lengths.cache import cached_length
 from pricing.oracle import Oracle
+from pricing.routing.measure import load_fixed_spots
 from tests.support.brute_force import BruteForce
 from tests.support.problems import table_driven_oracle
 from tests.support.strategies import STORAGES, cases, crowded_instance, random_instance
@@ -42,8 +43,8 @@ def checked_ticks(brute, oracle, batch):
     nodes = walked(brute, tour.path)
     steps = (zip(*step, strict=True) for step in pairwise(nodes))
     ticks = sum(abs(to_ticks(a) - to_ticks(b)) for step in steps for a, b in step)
-    assert ticks == to_ticks(oracle.grid.to_length(tour.units))
-    assert tour.units % oracle.grid.step == 0
+    assert ticks == to_ticks(oracle.sites.to_length(tour.units))
+    assert tour.units % oracle.sites.step == 0
     ahead = iter(nodes)
     assert all(stop in ahead for stop in tour.stops), "the stops are not in walking order"
     assert len(set(tour.stops)) == len(tour.stops)
@@ -89,7 +90,7 @@ def test_more_than_64_positions_in_an_aisle(build, storage, orders, seed):
     rng = Random(seed)
     instance = crowded_instance(rng, orders, storage)
     oracle = build(instance)
-    assert oracle.grid.words > 1
+    assert oracle.sites.words > 1
     assert_shortest(BruteForce(instance), oracle, some_batches(rng, orders, 10, largest=4))
 
 
@@ -116,16 +117,16 @@ def test_cutoffs_and_floors_give_lower_bounds_and_leave_the_cache_true(storage, 
     rng = Random(seed)
     instance = random_instance(rng, skus=5 if storage == "stock" else 9, storage=storage, lines=4)
     brute, oracle = BruteForce(instance), Oracle(instance)
-    batches = some_batches(rng, 6, 4)
+    batches = some_batches(rng, 6, 4 * oracle.engine.has_choices)  # others need no cache
     for batch, bits in zip(batches, pack(batches, 6), strict=True):
-        true = brute.ticks(batch) // to_ticks(oracle.grid.unit)
+        true = brute.ticks(batch) // to_ticks(oracle.sites.unit)
         cutoffs = [rng.randint(true // 2, true), true - 1, true, true + 1, true + 3, INFINITE]
         for cutoff in [cutoffs[0], *rng.sample(cutoffs, 3)]:
             floor = rng.choice([0, 0, rng.randint(0, true), true])
             compiled = oracle.compiled()
             with np.errstate(over="ignore"):  # these run uncompiled here, and hashes wrap
-                load_fixed_spots(compiled.router, bits)
-                length = cached_length(compiled, bits, floor, cutoff, False)
+                load_fixed_spots(compiled.query, bits)
+                length = cached_length(compiled.length.record, bits, floor, cutoff)
             assert min(cutoff, true) <= length <= true
     assert_shortest(brute, oracle, batches)
 
@@ -144,7 +145,7 @@ def test_evictions_and_growth_of_the_cache_change_no_length(most_bytes, grows, s
         oracle = Oracle(instance)
         for batch in rng.choices(batches, k=600):
             assert oracle.cost(batch) == brute.length(batch)
-        assert (len(oracle.compiled().cache) > 4) == grows
+        assert (len(oracle.compiled().length.record.table) > 4) == grows
 
 
 @pytest.mark.parametrize("storage", STORAGES)

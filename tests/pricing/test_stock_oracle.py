@@ -19,7 +19,7 @@ def test_costs_and_routes_are_the_cheapest_that_keep_the_rules(seed):
     rng = Random(seed)
     brute = BruteForce(thin_wave(rng, 5, **random_shape(rng, 3) if seed % 3 == 0 else {}))
     plain, walks = Oracle(brute.instance), rng.random() < 0.8
-    sources, point_of = scattered_sources(brute.instance, plain.grid), plain.grid.point_of
+    sources, point_of = scattered_sources(brute.instance, plain.sites), plain.sites.point_of
     if not sources:
         return
     prices = [rng.choice([0, rng.uniform(0, brute.length((0,)))]) for _ in sources]

@@ -18,7 +18,7 @@ def table_driven_oracle(instance):
     def without_unrolling(grid, policy, with_arcs):
         return replace(build_state_space(grid, policy, with_arcs), unrolled=False)
 
-    with patch("pricing.oracle.build_state_space", without_unrolling):
+    with patch("pricing.routing.engines.aisles.build_state_space", without_unrolling):
         return Oracle(instance)
 
 

@@ -81,7 +81,7 @@ def _merge_some(oracle: CompiledOracle, mergers: _Mergers) -> bool:
                 break
             if mergers.ceiling[other] > mergers.ceiling[batch]:
                 batch = other
-        if batch == END or mergers.ceiling[batch] == _NO_SAVING or oracle.router.stop[0]:
+        if batch == END or mergers.ceiling[batch] == _NO_SAVING or oracle.query.stop[0]:
             return False
         if mergers.partner[batch] == _UNKNOWN:
             _find_partner(oracle, mergers, batch)
@@ -94,7 +94,7 @@ def _merge_some(oracle: CompiledOracle, mergers: _Mergers) -> bool:
 def _find_partner(oracle: CompiledOracle, mergers: _Mergers, batch: int) -> None:
     best, partner = _NO_SAVING, _UNKNOWN
     for other in mergers.alive:
-        if other == END or best >= mergers.ceiling[batch] or oracle.router.stop[0]:
+        if other == END or best >= mergers.ceiling[batch] or oracle.query.stop[0]:
             break
         if other == batch or mergers.most[other] <= best or not _fit(mergers, batch, other):
             continue

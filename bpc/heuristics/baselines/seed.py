@@ -61,7 +61,7 @@ def _fill_cart(oracle: CompiledOracle, queue: _Queue) -> int:
             order = queue.orders[place]
             if order == END or not has_room(queue.room, queue.carts.loads[order]):
                 continue
-            if count == 0 or oracle.router.stop[0]:
+            if count == 0 or oracle.query.stop[0]:
                 chosen = place
                 break
             if length + best >= queue.most[place]:

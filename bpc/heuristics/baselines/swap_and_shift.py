@@ -83,7 +83,7 @@ def improve(oracle: CompiledOracle, plan: Batches, batch: int) -> int:
         plan.changed[batch] = 0
         _measure(oracle, plan, batch)
         for other in range(count):
-            if other != batch and plan.first[other] != END and not oracle.router.stop[0]:
+            if other != batch and plan.first[other] != END and not oracle.query.stop[0]:
                 _measure(oracle, plan, other)
                 while plan.first[batch] != END and _trade(oracle, plan, batch, other):
                     _measure(oracle, plan, batch)
@@ -110,7 +110,7 @@ def _trade(oracle: CompiledOracle, plan: Batches, one: int, two: int) -> bool:
     mine = plan.first[one]
     while plan.first[two] != END:
         theirs = plan.first[two]
-        while not oracle.router.stop[0]:
+        while not oracle.query.stop[0]:
             if mine != theirs and _pays(oracle, plan, one, two, mine, theirs):
                 _move(plan, mine, one, two)
                 _move(plan, theirs, two, one)
@@ -144,7 +144,7 @@ def _pays(
             return False
         left -= length
     pays = mine == END or _length(oracle, plan, two, theirs, mine, left) < left
-    return pays and not oracle.router.stop[0]
+    return pays and not oracle.query.stop[0]
 
 
 @routine

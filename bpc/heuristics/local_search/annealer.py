@@ -18,7 +18,6 @@ from instances.model import Point
 from pricing.kernels.arrays import INFINITE, Ints, ints
 from pricing.oracle import Oracle
 from pricing.pool import Pool
-from pricing.routing.distances import points_of
 
 Outline = Mapping[Orders, Sequence[Point]]
 """A plan's batches, each with the stops that its tour should follow if it can. They may be none."""
@@ -43,7 +42,7 @@ class Annealer(ABC):
         self.oracle, self._random = oracle, np.random.default_rng(seed)
         sizes = oracle.order_count, remembered, self.remembered_stops
         self._seen = [build_seen(*sizes) for _ in range(oracle.threads)]
-        self._points = points_of(oracle.grid)
+        self._points = oracle.sites.points
         self._plans: list[Batching] = []
         self._chains: list[Chain] = []
         self._shortest, self._best = INFINITE, ints(0)
@@ -112,7 +111,7 @@ class Annealer(ABC):
         """Those from plans of at most that many units. Threads may have met the same."""
         rows = np.vstack([seen.table[seen.table[:, KEY] != 0] for seen in self._seen])
         rows = rows[rows[:, PLAN] << self.shift <= within]
-        lengths = (rows[:, LENGTH] << self.shift) * float(self.oracle.grid.unit)
+        lengths = (rows[:, LENGTH] << self.shift) * float(self.oracle.sites.unit)
         return Pool(np.ascontiguousarray(rows[:, ORDERS:]), lengths)
 
     def recall(self, batch: Orders) -> list[Point]:

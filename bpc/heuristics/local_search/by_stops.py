@@ -12,7 +12,6 @@ from bpc.heuristics.local_search.tours import BIN, NEXT, UNITS, Tours, build_tou
 from bpc.plans.stock import Plan
 from pricing.kernels.arrays import Ints
 from pricing.oracle import Oracle
-from pricing.routing.distances import build_distances
 from pricing.routing.tour import Tour
 
 _WITHOUT_CHOICE = 0.7  # of bins, tours take shape at a lower temperature
@@ -24,8 +23,8 @@ class StopAnnealer(Annealer):
 
     def __init__(self, oracle: Oracle, seed: int, remembered: int) -> None:
         super().__init__(oracle, seed, remembered)
-        self._distances = build_distances(oracle.grid)
-        self._lines = build_lines(oracle.instance, oracle.grid)
+        self._distances = oracle.sites.distances()
+        self._lines = build_lines(oracle.instance, oracle.sites)
         self._zones = build_zones(self._distances, self._lines)
         self._number = {point: number for number, point in enumerate(self._points)}
         self.hot *= _WITHOUT_CHOICE if self._lines.usual_bins == 1 else 1
@@ -47,11 +46,7 @@ class StopAnnealer(Annealer):
         return plan
 
     def _route(self, stops: tuple[int, ...]) -> Tour:
-        oracle, points = self.oracle.quick, [self._points[stop] for stop in stops]
-        tour = oracle.tour_through(points)
-        if oracle.has_state_space:
-            return tour
-        return min(tour, oracle.tour_in_sequence(points), key=lambda tour: tour.units)
+        return self.oracle.quick.engine.tour_along([self._points[stop] for stop in stops])
 
     def _measure(self, outline: Outline, copies: int) -> None:
         lines, carts, threads = self._lines, len(self._plans[0].first), len(self._plans)

@@ -4,11 +4,12 @@ from dataclasses import replace
 
 from bpc.heuristics.local_search.annealer import Annealer, Outline
 from bpc.heuristics.local_search.chain import Chain
-from bpc.heuristics.local_search.footprints import WORDS, footprints_of
+from bpc.heuristics.local_search.footprints import footprints_of
 from bpc.heuristics.local_search.swaps import Prints, Swap, describe_carts, swap_orders
 from pricing.kernels.arrays import ints
 from pricing.kernels.bitsets import word_count
 from pricing.oracle import Oracle
+from pricing.routing.sites import PRINT_WORDS
 
 _MOST_SCANNED = 1000  # orders, for one partner
 
@@ -25,13 +26,13 @@ class SwapAnnealer(Annealer):
 
     def _measure(self, outline: Outline, copies: int) -> None:
         oracle, count, threads = self.oracle, self.oracle.order_count, len(self._plans)
-        lengths, fixed = oracle.units(list(outline)), oracle.compiled().router.demand.fixed
+        lengths, fixed = oracle.units(list(outline)), oracle.demand.fixed
         scan, swaps = min(_MOST_SCANNED, count // 5), []
         for plan in self._plans[:copies]:
             plan.length[: len(outline)] = lengths
-            prints = Prints(self._footprints, ints(count, WORDS), ints(count), ints(count))
+            prints = Prints(self._footprints, ints(count, PRINT_WORDS), ints(count), ints(count))
             visits = ints(len(plan.first), 3, fixed.shape[1])
-            swaps.append(Swap(prints, visits, scan, oracle.node_work // 2, ints(0), ints(0)))
+            swaps.append(Swap(prints, visits, scan, oracle.engine.pass_work // 2, ints(0), ints(0)))
             describe_carts(fixed, plan, swaps[-1])
         self._swaps = [
             replace(swap, moved=ints(3), trial=ints(word_count(count)))

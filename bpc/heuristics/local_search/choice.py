@@ -9,7 +9,6 @@ from bpc.heuristics.local_search.by_swaps import SwapAnnealer
 from bpc.plans.stock import Orders
 from bpc.relaxation.dense.master import MOST_ORDERS
 from pricing.oracle import Oracle
-from pricing.routing.policies import OPTIMAL
 
 _LONG_ORDER, _LONG_TOUR, _LONGEST_TOUR = 5, 60, 1000  # lines
 _PATIENCE = 30  # nodes of the search over positions, for one tour
@@ -37,13 +36,13 @@ def annealers_for(
 
     if cart_lines > _LONGEST_TOUR:
         return by_swaps(), None
-    if oracle.policy is not OPTIMAL:
-        return by_swaps(), by_stops() if oracle.has_choices else None
-    if oracle.has_scarce_stock or oracle.has_slow_tours or not oracle.has_state_space:
+    if not oracle.card.is_free:
+        return by_swaps(), by_stops() if oracle.engine.has_choices else None
+    if oracle.has_scarce_stock or oracle.is_slow or not oracle.card.is_exact:
         return by_stops(), None
     # A trial on stops takes time by the lines of an order times those of a cart.
-    is_quicker = order_lines >= _LONG_ORDER and order_lines * cart_lines >= oracle.arcs / 4
-    if is_quicker and not oracle.has_choices:
+    is_quicker = order_lines >= _LONG_ORDER and order_lines * cart_lines >= oracle.engine.steps / 4
+    if is_quicker and not oracle.engine.has_choices:
         return by_swaps(), None
     if cart_lines < _LONG_TOUR:
         return by_stops(), None

@@ -3,12 +3,13 @@
 import numpy as np
 
 from bpc.heuristics.batching import orders_by_cart
-from bpc.heuristics.local_search.footprints import WORDS, footprints_of, joint_size
+from bpc.heuristics.local_search.footprints import footprints_of, joint_size
 from pricing.carts import Carts, has_room, take_room
 from pricing.kernels.arrays import INFINITE, Ints, ints
 from pricing.kernels.bitsets import copy_words, unite
 from pricing.kernels.compilation import kernel
 from pricing.oracle import Oracle
+from pricing.routing.sites import PRINT_WORDS
 
 _CANDIDATES = 2000  # for each place in a cart
 _WEIGHT = 4  # of what an order adds, against its own size: large orders are harder to place later
@@ -20,7 +21,9 @@ def cluster(oracle: Oracle) -> list[tuple[int, ...]]:
     sizes = np.bitwise_count(prints.view(np.uint64)).sum(axis=1, dtype=np.int64)
     waiting, cart_of = np.argsort(-sizes, kind="stable"), ints(oracle.order_count)
     room = ints(len(oracle.carts.limits))
-    _fill_carts(prints, sizes, oracle.carts, waiting.astype(np.int64), ints(WORDS), room, cart_of)
+    _fill_carts(
+        prints, sizes, oracle.carts, waiting.astype(np.int64), ints(PRINT_WORDS), room, cart_of
+    )
     return list(orders_by_cart(cart_of).values())
 
 

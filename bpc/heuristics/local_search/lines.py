@@ -1,16 +1,14 @@
 """The wave's order lines, and the bins that can serve them."""
 
 import math
-from collections import Counter
 
 import numpy as np
 
-from instances.demand import demand_by_sku
+from instances.demand import pick_list_of
 from instances.model import Instance
 from pricing.kernels.arrays import Indices, Ints, flatten
 from pricing.kernels.records import Record
-from pricing.routing.distances import points_of
-from pricing.routing.grid import Grid
+from pricing.routing.sites import Sites
 
 _MANY_BINS, _STRAY_BINS = 20, 0.05  # of a line; so few further ones are as good as none
 
@@ -35,16 +33,11 @@ class Lines(Record):
     stock: Ints
 
 
-def build_lines(instance: Instance, grid: Grid) -> Lines:
-    number = {point: index for index, point in enumerate(points_of(grid))}
-    demand, bins, is_contested = demand_by_sku(instance), [], []
-    for sku, wanted in demand.items():
-        stock: Counter[int] = Counter()
-        for at in instance.locations_of[sku]:
-            if at.stock != 0:
-                stock[number[at.x, at.y]] += wanted if at.stock is None else min(wanted, at.stock)
-        bins.append(list(stock.items()))
-        is_contested.append(min(stock.values()) < wanted)
+def build_lines(instance: Instance, sites: Sites) -> Lines:
+    number = {point: index for index, point in enumerate(sites.points)}
+    demand = pick_list_of(instance)
+    bins = [[(number[at], held) for at, held in stock.items()] for _, stock in demand.values()]
+    is_contested = [min(stock.values()) < wanted for wanted, stock in demand.values()]
     index = {sku: article for article, sku in enumerate(demand)}
     first_line, lines = flatten(
         [[(index[sku], quantity) for sku, quantity in order.lines] for order in instance.orders]

@@ -17,14 +17,15 @@ from bpc.heuristics.local_search.chain import (
     take_stock,
     tolerated,
 )
-from bpc.heuristics.local_search.footprints import WORDS, joint_size
+from bpc.heuristics.local_search.footprints import joint_size
 from bpc.heuristics.local_search.seen import note
 from pricing.kernels.arrays import INFINITE, Ints
 from pricing.kernels.bitsets import toggle
 from pricing.kernels.compilation import inlined, kernel, routine
 from pricing.kernels.records import Record
-from pricing.lengths.oracle_kernels import CompiledOracle, loaded_length, needs_only_spots
-from pricing.routing.exact.positions import NODES
+from pricing.lengths.oracle_kernels import CompiledOracle, loaded_length
+from pricing.routing.measure import NODES
+from pricing.routing.sites import PRINT_WORDS
 
 _PRICE_REVIEW = 500  # trials between changes to the price of overload
 _TRIAL_WORK = 15
@@ -76,9 +77,9 @@ def swap_orders(
             continue
         left, target_length, source_length = int(before + min(allowed, INFINITE / 4)) + 1, 0, 0
         for cart in target, source:
-            nodes = oracle.router.counts[NODES]
+            nodes = oracle.query.counts[NODES]
             length = _length_after(oracle, plan, swap, cart, count, left)
-            counts[WORK] += swap.node_work * (1 + oracle.router.counts[NODES] - nodes)
+            counts[WORK] += swap.node_work * (1 + oracle.query.counts[NODES] - nodes)
             target_length, source_length = source_length, length
             left -= length
             if left <= 0:
@@ -92,7 +93,7 @@ def swap_orders(
         counts[OVERLOADED] += change
         for cart in source, target:
             note(chain.seen, plan, cart, counts[TOTAL])
-            _update_visits(oracle.router.demand.fixed, plan, swap, cart)
+            _update_visits(oracle.query.fixed, plan, swap, cart)
             if swap.scan:
                 _update_prints(plan, swap.prints, cart)
         keep_if_best(plan, chain, len(plan.cart_of))
@@ -155,7 +156,7 @@ def _excess(plan: Batching, swap: Swap, cart: int, count: int) -> float:
 def _length_after(
     oracle: CompiledOracle, plan: Batching, swap: Swap, cart: int, count: int, cutoff: int
 ) -> int:
-    spots, fixed, moved = oracle.router.spots, oracle.router.demand.fixed, swap.moved
+    spots, fixed, moved = oracle.query.spots, oracle.query.fixed, swap.moved
     one, two, three = fixed[moved[0]], fixed[moved[min(1, count - 1)]], fixed[moved[count - 1]]
     once, twice, thrice = swap.visits[cart, 0], swap.visits[cart, 1], swap.visits[cart, 2]
     # The first and the third order leave one cart, and the second the other. These are masks.
@@ -171,7 +172,7 @@ def _length_after(
         for word in range(len(spots)):
             kept = twice[word] | once[word] & ~(two[word] & has_two)
             spots[word] = kept | one[word] | three[word] & has_three
-    if needs_only_spots(oracle.router):
+    if oracle.needs_only_spots:
         return loaded_length(oracle, swap.trial, 0, cutoff)
     _toggle_orders(plan, swap, cart, count)
     length = loaded_length(oracle, swap.trial, 0, cutoff)
@@ -211,7 +212,7 @@ def _update_visits(fixed: Ints, plan: Batching, swap: Swap, cart: int) -> None:
 
 @routine
 def _update_prints(plan: Batching, prints: Prints, cart: int) -> None:
-    for word in range(WORDS):
+    for word in range(PRINT_WORDS):
         once, twice, order = 0, 0, plan.first[cart]
         while order != END:
             twice |= once & prints.own[order, word]

@@ -48,7 +48,7 @@ class Draft:
         self.queues = Queues(
             pickers=self.pickers,
             setup_time=float(shift.setup_time),
-            pace=float(oracle.grid.unit) / shift.speed,
+            pace=float(oracle.sites.unit) / shift.speed,
             is_monotone=oracle.is_monotone,
             limits=carts.limits,
             trial=ints(word_count(count)),

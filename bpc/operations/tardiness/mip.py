@@ -42,7 +42,7 @@ def solve_mip(keeper: Keeper) -> None:
         keeper.offer(tuple(queues[at].batches for at, used in chosen.items() if best[used] > 0.5))
     finally:
         model.free()
-    if oracle.is_exact:
+    if oracle.card.is_exact:
         is_proven = bound >= keeper.least - _TOLERANCE
         keeper.incumbent.raise_bound(keeper.least if is_proven else max(0.0, bound - _TOLERANCE))
 

@@ -33,7 +33,7 @@ def put_best(oracle: CompiledOracle, queues: Queues, order: int, may_join: bool)
     best, best_units = END, 0
     for picker in range(queues.pickers):
         slot = queues.after[picker] if may_join and may_take(queues, picker, order) else END
-        while slot != END and not oracle.router.stop[0]:
+        while slot != END and not oracle.query.stop[0]:
             floor = _floor(queues, queues.units[slot], order)
             if fits(queues, slot, END, order) and _joining(queues, slot, order, floor) < least:
                 units = length(oracle, queues, slot, END, order)
@@ -56,7 +56,7 @@ def swap_order(oracle: CompiledOracle, queues: Queues, order: int) -> None:
     best, best_here, best_there, least = END, 0, 0, -NOISE
     for other in range(len(queues.due)):
         there = queues.batch_of[other]
-        if there == here or oracle.router.stop[0]:
+        if there == here or oracle.query.stop[0]:
             continue
         if not (fits(queues, here, order, other) and fits(queues, there, other, order)):
             continue
@@ -117,7 +117,7 @@ def best_merger(oracle: CompiledOracle, queues: Queues, slot: int, single: Flags
     """The `single` order whose merging into the batch saves most tardiness, or END."""
     best, least = END, -NOISE
     for order in range(len(single)):
-        if single[order] and fits(queues, slot, END, order) and not oracle.router.stop[0]:
+        if single[order] and fits(queues, slot, END, order) and not oracle.query.stop[0]:
             floor = _floor(queues, queues.units[slot], order)
             if _merging(queues, slot, order, floor) < least:
                 cost = _merging(queues, slot, order, length(oracle, queues, slot, END, order))

@@ -28,7 +28,7 @@ class Timetable:
     def batches(self, oracle: Oracle) -> tuple[Batch, ...]:
         """Picker by picker, in turn."""
         listed = dict(
-            zip(self.plan, list_picks(oracle.instance, oracle.grid, self.plan), strict=True)
+            zip(self.plan, list_picks(oracle.instance, oracle.sites, self.plan), strict=True)
         )
         return tuple(
             replace(listed[orders], picker=picker, start=start, end=end)
@@ -78,7 +78,11 @@ class Keeper:
             known = self._tours.get(oracle, {})
             keys = sorted(batch for sequence in sequences for batch in sequence)
             plan = self._tours[oracle] = {key: known.get(key) or oracle.tour(key) for key in keys}
-            if oracle.has_scarce_stock and oracle.has_choices and not oracle.deadline.expired:
+            if (
+                oracle.has_scarce_stock
+                and oracle.engine.has_choices
+                and not oracle.deadline.expired
+            ):
                 urgent = sorted(keys, key=lambda batch: min(self._due[order] for order in batch))
                 self._offer_plan(sequences, share_in_turn(oracle, plan, urgent), oracle)
             self._offer_plan(sequences, share_stock(oracle, plan), oracle)
@@ -86,7 +90,7 @@ class Keeper:
             self.incumbent.raise_bound(self.least)
 
     def _offer_plan(self, sequences: Sequences, plan: Plan, oracle: Oracle) -> None:
-        if oracle.has_choices or oracle.has_scarce_stock:
+        if oracle.engine.has_choices or oracle.has_scarce_stock:
             plan = without_idle_stops(oracle, plan)
         turns = dict(self._turns(sequences, plan))
         late = (end - self._due[order] for at, (_, _, end) in turns.items() for order in at)
@@ -96,7 +100,7 @@ class Keeper:
     @cached_property
     def _unavoidable(self) -> float:
         """The tardiness with a picker for each order, where no batch can be quicker than that."""
-        if not self.oracle.is_monotone or self.oracle.has_slow_tours:
+        if not self.oracle.is_monotone or self.oracle.is_slow:
             return 0.0
         lengths = self.oracle.costs([[order] for order in range(self.oracle.order_count)])
         if self.oracle.deadline.expired:  # the tours may not be the shortest
@@ -111,6 +115,6 @@ class Keeper:
             end = 0.0
             for batch in sequence:
                 items = sum(self._items[order] for order in batch)
-                length = self.oracle.grid.to_length(plan[batch].units)
+                length = self.oracle.sites.to_length(plan[batch].units)
                 start, end = end, end + self.shift.minutes(items, length)
                 yield batch, (picker, start, end)

@@ -48,7 +48,7 @@ class LinearMaster:
         if start.stock:
             book, self._prices = start.stock.book, start.stock.prices
             start = start.only_rows(lambda routes: book.allow(routes, decisions))
-        self._scale = max(float(self.pool.costs[:100].max(initial=0)), float(oracle.grid.unit))
+        self._scale = max(float(self.pool.costs[:100].max(initial=0)), float(oracle.sites.unit))
         self._trial: simplex.Simplex | None = None
         self._is_column: Flags
         self._load(start, ())

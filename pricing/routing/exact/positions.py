@@ -4,22 +4,20 @@ The shortest tour through the committed spots is a lower bound. If it passes eno
 article, it is optimal. Otherwise a spot of a missed article is first committed, then refused.
 """
 
-import numpy as np
-
 from pricing.kernels.arrays import INFINITE, Ints, ints
 from pricing.kernels.bitsets import contains, lowest_bit, toggle
 from pricing.kernels.compilation import inlined, routine
 from pricing.kernels.records import Record
 from pricing.routing.demand import Demand
+from pricing.routing.measure import NODES, Query
 from pricing.routing.space.layers import ACTION
 from pricing.routing.space.recurrence import backward, forward, trace
-from pricing.routing.space.state_space import StateSpace
+from pricing.routing.space.state_space import StateSpace, work_per_pass
 from pricing.routing.space.subaisle import PROFILE, length_with_spot, measure_subaisle, reach_of
 from pricing.routing.space.unrolled import unrolled_backward, unrolled_forward
 from pricing.routing.states import ACTIONS
 
-# Entries of `Router.counts`.
-_WANTED, TRAIL, _LAST_NODE, NODES, PATIENCE, PROVEN, OTHER_WORK = range(7)
+PATIENCE, PROVEN, TRAIL, _WANTED, _LAST_NODE = range(3, 8)  # further entries of `Query.counts`
 _NO_SPOT = -1
 
 
@@ -28,15 +26,16 @@ class Router(Record):
 
     space: StateSpace
     demand: Demand
-    stop: Ints  # the deadline's flag
+    query: Query  # it has the next three too
     spots: Ints  # bit set: fixed or committed
+    stop: Ints
+    counts: Ints
     refused: Ints  # bit set
     wanted: Ints  # the scattered articles that the fixed spots do not supply
     quantity: Ints  # by scattered article
     usual_source: Ints  # by article: (subaisle, depth, supply) of the spot that last served it
     trail: Ints  # spots committed, and refused (complemented), on the way to this node
     branches: Ints  # where on the trail the committed branching spots are
-    counts: Ints
     profile: Ints
     before: Ints
     after: Ints
@@ -47,23 +46,20 @@ class Router(Record):
 
 
 def build_router(space: StateSpace, demand: Demand, stop: Ints) -> Router:
-    subaisles, words, articles = (
-        len(space.length),
-        len(space.subaisle_of),
-        len(demand.first_source) - 1,
-    )
+    subaisles, words = len(space.length), len(space.subaisle_of)
+    articles, shared = len(demand.first_source) - 1, (ints(words), stop, ints(8))
+    shared[2][PATIENCE] = INFINITE
     return Router(
         space,
         demand,
-        stop,
-        spots=ints(words),
+        Query(demand.fixed, *shared, 2 * work_per_pass(space)),
+        *shared,
         refused=ints(words),
         wanted=ints(articles),
         quantity=ints(articles),
         usual_source=ints(articles, 3),
         trail=ints(2 * len(demand.sources)),
         branches=ints(len(demand.sources)),
-        counts=np.array([0, 0, 0, 0, INFINITE, 0, 0], np.int64),
         profile=ints(subaisles, PROFILE),
         before=ints(subaisles + 1, space.states),
         after=ints(2, space.states),

@@ -22,7 +22,7 @@ from pricing.routing.exact.offers import (
     undo,
     visit_needed_spots,
 )
-from pricing.routing.exact.positions import OTHER_WORK, PROVEN, Router, gather_articles
+from pricing.routing.exact.positions import PROVEN, Router, gather_articles
 from pricing.routing.exact.relaxation import (
     Relaxation,
     build_relaxation,
@@ -33,6 +33,7 @@ from pricing.routing.exact.relaxation import (
     shortest_path,
 )
 from pricing.routing.grid import Grid
+from pricing.routing.measure import OTHER_WORK
 from pricing.routing.space.layers import ACTION
 
 BEST, USED = range(2)  # entries of `PricedTree.counts`: a length in units, and nodes

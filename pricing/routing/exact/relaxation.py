@@ -9,6 +9,7 @@ cut from the front and those after the second from the back. Cut j of a subaisle
 and has the index j + subaisle. Spots are numbered as in `offers.py`.
 """
 
+from abc import ABC, abstractmethod
 from dataclasses import replace
 
 import numpy as np
@@ -67,6 +68,15 @@ class Relaxation(Record):
     after: Ints
     rest: Ints
     path: Ints
+
+
+class Relaxing(ABC):
+    """An engine whose tours can collect prizes, so that orders and spots can be priced together."""
+
+    @property
+    @abstractmethod
+    def relaxation(self) -> Relaxation:
+        """In it, all articles count as scattered."""
 
 
 def build_relaxation(grid: Grid, space: StateSpace, demand: Demand) -> Relaxation:

@@ -11,10 +11,10 @@ from pricing.kernels.bitsets import lowest_bit
 from pricing.kernels.compilation import inlined, kernel
 from pricing.kernels.lanes import WIDTH, lesser, load, padded, spread, store
 from pricing.kernels.records import Record
-from pricing.routing.distances import describe_spots
 from pricing.routing.exact.held_karp import Trees, build_trees, tree_bound
-from pricing.routing.exact.positions import OTHER_WORK, PROVEN, Router, gather_articles
+from pricing.routing.exact.positions import PROVEN, Router, gather_articles
 from pricing.routing.grid import Grid
+from pricing.routing.measure import OTHER_WORK
 from pricing.routing.stops import COLUMNS, FROM_DEPOT, TO_END, distance
 
 MOST_SOURCES = 2048
@@ -57,15 +57,13 @@ class Sequences(Record):
 
 
 def build_sequences(grid: Grid, router: Router) -> Sequences:
-    spots, number = np.array([*grid.point_of], np.int64), ints(grid.size)
-    number[spots] = np.arange(len(spots))
     most = min(MOST_SOURCES, source_count(grid, router))
     return Sequences(
-        describe_spots(grid, spots),
-        number,
+        grid.stops.described,
+        grid.stops.number,
         grid.step,
         build_trees(most),
-        usual_prices=np.zeros(len(spots)),
+        usual_prices=np.zeros(len(grid.points)),
         counts=ints(6),
         sources=ints(most, 3),
         stops=ints(most, COLUMNS),

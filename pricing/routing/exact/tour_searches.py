@@ -15,8 +15,6 @@ from pricing.kernels.compilation import address_of, call_at, inlined
 from pricing.kernels.records import Record
 from pricing.routing.demand import build_demand
 from pricing.routing.exact.positions import (
-    NODES,
-    OTHER_WORK,
     PATIENCE,
     PROVEN,
     Router,
@@ -33,7 +31,8 @@ from pricing.routing.exact.sequence_search import (
     search_sequences,
 )
 from pricing.routing.grid import Grid
-from pricing.routing.space.state_space import build_state_space
+from pricing.routing.measure import search_work
+from pricing.routing.space.state_space import build_state_space, work_per_pass
 
 POSITIONS, PRIZES, SEQUENCES = range(3)
 
@@ -56,9 +55,10 @@ class TourSearches(Record):
     finder: Ints  # one number: the search that found the last tour
 
 
-def build_tour_searches(grid: Grid, router: Router, pass_work: int, is_free: bool) -> TourSearches:
+def build_tour_searches(grid: Grid, router: Router, is_free: bool) -> TourSearches:
     """`is_free` says that a tour may take any way."""
     has_states, has_choices = router.space.states > 0, len(router.wanted) > 0
+    pass_work = work_per_pass(router.space)
     usable = {
         SEQUENCES: not has_states or (is_free and grid.blocks > 1),
         PRIZES: has_states and has_choices,
@@ -110,12 +110,12 @@ def search_tour(
             if floor >= best or is_impatient or (router.stop[0] and has_answer):
                 break
         if place < 0:
-            record, start = searches.record[_size(router, batch)], search_work(searches, router)
+            record, start = searches.record[_size(router, batch)], search_work(router.query)
             turn = _PATIENCE * record[_MEAN_WORK]
         place += 1
         if _RANKING + place == len(record):
             place, turn = 0, min(_GROWTH * turn, INFINITE >> 3)
-        left = budget - (search_work(searches, router) - start)
+        left = budget - (search_work(router.query) - start)
         if left <= 0 or turn > budget * _GROWTH:
             break
         if len(router.wanted) == 0 and len(record) > _RANKING + 1:
@@ -131,7 +131,7 @@ def search_tour(
         elif work < _LEAST_PASSES[search] * searches.pass_work:
             search = -1
     if place >= 0 and floor >= best:
-        _learn(record, place, search_work(searches, router) - start)
+        _learn(record, place, search_work(router.query) - start)
     router.counts[PROVEN] = floor
     return best if best < cutoff else max(cutoff, floor)
 
@@ -155,11 +155,6 @@ def _run(
     if router.counts[PROVEN] >= best:  # it finished, and may have proven more
         router.counts[PROVEN] = length
     return length
-
-
-@inlined
-def search_work(searches: TourSearches, router: Router) -> int:
-    return int(2 * router.counts[NODES] * searches.pass_work + router.counts[OTHER_WORK])
 
 
 @inlined

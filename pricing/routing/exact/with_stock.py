@@ -8,9 +8,8 @@ import numpy as np
 
 from pricing.kernels.arrays import INFINITE, Ints
 from pricing.kernels.bitsets import contains, copy_words
-from pricing.kernels.compilation import call_at, inlined, kernel, routine
+from pricing.kernels.compilation import inlined, kernel, routine
 from pricing.kernels.records import Record
-from pricing.lengths.oracle_kernels import LENGTH, ROUTE, CompiledOracle, load_fixed_spots
 from pricing.routing.exact.positions import (
     TRAIL,
     Router,
@@ -25,33 +24,25 @@ from pricing.routing.exact.positions import (
     trace_reach,
     undo,
 )
+from pricing.routing.measure import Measure, ask, load_fixed_spots
 from pricing.routing.space.subaisle import length_with_spot, measure_subaisle
-from pricing.routing.stock import StockTerms
+from pricing.routing.stock import Routes, StockTerms
 
 _CLOSED, _FORCED = -1, -2  # in place of a spot to branch on
 _ROUNDING = 1e-9  # units of the grid
 
 
-class Routes(Record):
-    """By batch."""
-
-    batches: Ints
-    taken: Ints  # sources of scattered articles
-    units: Ints  # from each, then zeros
-    length: Ints  # -1 if the rules leave the batch too little stock
-    reach: Ints  # [batch, subaisle]: see `reach_of`
+class StockSearch(Record):
+    router: Router
+    plain: Measure
+    terms: StockTerms
+    is_taking: bool = False  # whether to leave the units in `terms.takes`
 
 
 @kernel
-def cost_with_stock(
-    oracle: CompiledOracle, batch: Ints, floor: int, cutoff: int, asked: int
-) -> int:
-    """As `cached_length`, for the scaled sum of the length and the prices.
-
-    A ROUTE leaves its units in `takes`.
-    """
-    router, terms = oracle.router, oracle.stock
-    limit, least, is_plain = cutoff / terms.scale, 0.0, asked != ROUTE
+def cost_with_stock(search: StockSearch, batch: Ints, floor: int, cutoff: int) -> int:
+    router, terms = search.router, search.terms
+    limit, least, is_plain = cutoff / terms.scale, 0.0, not search.is_taking
     for index in range(gather_articles(router, batch)):
         article = router.wanted[index]
         first, end = router.demand.first_source[article], router.demand.first_source[article + 1]
@@ -59,12 +50,12 @@ def cost_with_stock(
         is_plain &= terms.prices[terms.by_price[first]] == terms.prices[terms.by_price[end - 1]]
     if least < limit and terms.walks:
         plain_cutoff = int(min(limit - least, INFINITE / 2)) + 1
-        least += call_at(oracle.plain_length, (oracle, batch, 0, plain_cutoff, int(LENGTH)))
+        least += ask(search.plain, batch, 0, plain_cutoff)
     for rule in range(len(terms.rules)):
         is_plain &= not contains(batch, terms.rules[rule, 0])
     if not (is_plain or least >= limit):
         least = _search(
-            router, terms, batch, max(least, floor / terms.scale), limit, asked == ROUTE
+            router, terms, batch, max(least, floor / terms.scale), limit, search.is_taking
         )
     return cutoff if least >= limit else int(least * terms.scale)
 
@@ -235,25 +226,13 @@ def _may_pay(router: Router, terms: StockTerms, missed: int, room: float, longes
 
 
 @kernel
-def measure_below(oracle: CompiledOracle, batches: Ints, costs: Ints) -> None:
-    """Lower each of the `costs` to that of its batch."""
-    for row in range(len(batches)):
-        load_fixed_spots(oracle.router, batches[row])
-        costs[row] = call_at(oracle.length, (oracle, batches[row], 0, costs[row], int(LENGTH)))
-
-
-@kernel
-def route_batches(oracle: CompiledOracle, routes: Routes, is_given: bool) -> None:
-    """Fill in the routes: the cheapest, or the shortest that take what `is_given` in them."""
-    router, terms, demand = oracle.router, oracle.stock, oracle.router.demand
+def route_batches(search: StockSearch, taking: Measure, routes: Routes, is_given: bool) -> None:
+    router, terms, demand = search.router, search.terms, search.router.demand
     for row in range(len(routes.batches)):
         batch, taken, units = routes.batches[row], routes.taken[row], routes.units[row]
-        load_fixed_spots(router, batch)
+        load_fixed_spots(router.query, batch)
         routes.length[row], count = -1, 0
-        if (
-            not is_given
-            and call_at(oracle.length, (oracle, batch, 0, int(INFINITE), int(ROUTE))) == INFINITE
-        ):
+        if not is_given and ask(taking, batch, 0, INFINITE) == INFINITE:
             continue
         for index in range(0 if is_given else gather_articles(router, batch)):
             article = router.wanted[index]
@@ -271,4 +250,4 @@ def route_batches(oracle: CompiledOracle, routes: Routes, is_given: bool) -> Non
         routes.length[row] = shortest_tour(router)
         trace_reach(router)
         for subaisle in range(len(router.profile)):
-            copy_words(router.reach[subaisle], routes.reach[row, subaisle])
+            copy_words(router.reach[subaisle], routes.reach[row, 2 * subaisle : 2 * subaisle + 2])

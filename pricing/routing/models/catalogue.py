@@ -1,18 +1,18 @@
 """The routing MIPs by method name, and how one is fed and solved."""
 
 import math
-from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 
+from instances.demand import PickList
 from instances.errors import InputError
-from instances.model import Instance, Layout, Point
+from instances.model import Layout
 from pricing.deadline import Deadline
 from pricing.routing.models.goeke_schneider import GoekeSchneiderModel
 from pricing.routing.models.path import cutoff_below, round_up
 from pricing.routing.models.scholz.model import ScholzModel
 from pricing.routing.models.scip import optimize, solutions_below
 from pricing.routing.models.steiner.model import SteinerModel
-from pricing.routing.models.tour_model import PickList, TourModel
+from pricing.routing.models.tour_model import TourModel
 from pricing.routing.tour import Tour
 
 MODELS: Mapping[str, type[TourModel]] = {
@@ -22,20 +22,6 @@ MODELS: Mapping[str, type[TourModel]] = {
 }
 
 _ERROR = 1e-6  # relative; a binary may be off by SCIP's feasibility tolerance
-
-
-def pick_list_of(instance: Instance, batch: Iterable[int]) -> PickList:
-    """For orders, by index, that have the whole stock to themselves."""
-    demand: Counter[str] = Counter()
-    for order in batch:
-        demand.update(dict(instance.orders[order].lines))
-    picks = {}
-    for sku, wanted in demand.items():
-        units: Counter[Point] = Counter()
-        for at in instance.locations_of[sku]:
-            units[at.x, at.y] += wanted if at.stock is None else at.stock
-        picks[sku] = wanted, {point: min(held, wanted) for point, held in units.items() if held}
-    return picks
 
 
 def require_support(method: str, layout: Layout, picks: PickList) -> None:

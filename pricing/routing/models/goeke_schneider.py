@@ -7,12 +7,13 @@ from typing import Any
 
 from pyscipopt import quicksum
 
+from instances.demand import PickList
 from instances.errors import InputError
 from instances.model import Layout, Point, to_ticks
 from pricing.routing.grid import Grid
 from pricing.routing.models.path import minimize_length
 from pricing.routing.models.scip import Linear, add_knapsack, new_model
-from pricing.routing.models.tour_model import PickList, TourModel
+from pricing.routing.models.tour_model import TourModel, edge_between
 from pricing.routing.tour import Tour, tour_over
 
 Stretch = tuple[Point, Point]
@@ -28,7 +29,7 @@ class GoekeSchneiderModel(TourModel):
         self._grid, self.model = grid, new_model("goeke-schneider")
         layout = grid.layout
         points = sorted({point for _, sources in picks.values() for point in sources})
-        ways = _depot_ways(layout)
+        ways = {at: to_ticks(way) for at, way in layout.depot_ways.items()}
         xs = sorted({*layout.aisles, *(x for x, _ in ways)})
         if reduced:
             of_use = [x for x, _ in (*points, *ways, *layout.end_depots)]
@@ -47,7 +48,7 @@ class GoekeSchneiderModel(TourModel):
             times = self._starts[junction] + ends[junction]
             units.append(ticks // grid.unit_ticks * times)
             if ticks:
-                self._walks[_stretch(layout.depot, junction)] = times
+                self._walks[edge_between(layout.depot, junction)] = times
         minimize_length(self.model, grid, quicksum(units))
 
     @staticmethod
@@ -55,7 +56,7 @@ class GoekeSchneiderModel(TourModel):
         return "several blocks" if layout.blocks > 1 else None
 
     def walks(self, start: Point, end: Point) -> Linear:
-        layout, (low, high) = self._grid.layout, _stretch(start, end)
+        layout, (low, high) = self._grid.layout, edge_between(start, end)
         if (low, high) in self._walks:
             return quicksum([self._walks[low, high]])
         x, near = layout.depot_junction
@@ -218,16 +219,3 @@ class _Gap:
         self.crossed = front_twice + back_twice + both_once + both_twice
         self.split = split
         """One if the round so far has two parts, which a later aisle must join."""
-
-
-def _depot_ways(layout: Layout) -> dict[Point, int]:
-    """The junctions that the depot has a way to, and its length in ticks."""
-    junction = layout.depot_junction
-    if not layout.depot_distances:
-        return {junction: abs(to_ticks(layout.depot[1]) - to_ticks(junction[1]))}
-    ways = zip(layout.aisles, layout.depot_distances, strict=True)
-    return {(x, junction[1]): to_ticks(length) for x, length in ways}
-
-
-def _stretch(one: Point, other: Point) -> Stretch:
-    return min(one, other), max(one, other)

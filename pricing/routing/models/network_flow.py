@@ -5,12 +5,13 @@ from collections.abc import Collection
 
 from pyscipopt import SCIP_PARAMSETTING, quicksum
 
-from pricing.oracle import Oracle
 from pricing.routing.demand import stops_among
+from pricing.routing.engine import TourEngine
 from pricing.routing.models.path import Path, cutoff_below, minimize_length, round_up
 from pricing.routing.models.scip import Linear, new_model, optimize, solutions_below
 from pricing.routing.space.extended import Visit, extend
 from pricing.routing.states import ACTION_NAMES
+from pricing.routing.support import grid_of
 from pricing.routing.tour import Tour
 
 
@@ -20,11 +21,11 @@ class NetworkFlowModel:
     `model` is the PySCIPOpt model, whose objective counts in the grid's unit. `solve` frees it.
     """
 
-    def __init__(self, oracle: Oracle, batch: Collection[int], dominance: bool = True) -> None:
-        self._oracle = oracle
-        self._space = space = extend(oracle.instance, oracle.grid, oracle.policy, batch, dominance)
+    def __init__(self, engine: TourEngine, batch: Collection[int], dominance: bool = True) -> None:
+        self._engine, self._grid = engine, (grid := grid_of(engine))
+        self._space = space = extend(engine.instance, grid, engine.policy, batch, dominance)
         self.model = model = new_model("network-flow")
-        path = Path(model, oracle.grid, space.moves)
+        path = Path(model, grid, space.moves)
         self._visits: list[tuple[Visit, Linear]] = []
         supplies: dict[str, list[Linear]] = {sku: [] for sku in space.wanted}
         for (subaisle, action), visits in space.visits.items():
@@ -41,15 +42,15 @@ class NetworkFlowModel:
         for sku, supply in supplies.items():
             model.addCons(quicksum(supply) >= space.wanted[sku])
         in_aisles = quicksum(visit.units * made for visit, made in self._visits)
-        minimize_length(model, oracle.grid, path.units + in_aisles)
+        minimize_length(model, grid, path.units + in_aisles)
         model.setPresolve(SCIP_PARAMSETTING.FAST)
 
     def solve(self, start: Tour | None = None) -> tuple[Tour | None, float]:
         """The best tour found by the deadline, or else `start`, and a bound in the user's unit."""
-        grid, model, tour = self._oracle.grid, self.model, start
+        grid, model, tour = self._grid, self.model, start
         cutoff = math.inf if start is None else cutoff_below(grid, start.units)
         try:
-            bound = optimize(model, self._oracle.deadline, cutoff)
+            bound = optimize(model, self._engine.deadline, cutoff)
             for best in solutions_below(model, cutoff)[:1]:
                 tour = self._tour([visit for visit, made in self._visits if best[made] > 0.5])
         finally:
@@ -63,4 +64,4 @@ class NetworkFlowModel:
     def _tour(self, visits: list[Visit]) -> Tour:
         passed = {spot for visit in visits for spot in (*visit.from_front, *visit.from_back)}
         stops = stops_among(passed, self._space.wanted, self._space.sources)
-        return self._oracle.tour_through(self._oracle.grid.point_of[spot] for spot in stops)
+        return self._engine.tour_through(self._grid.point_of[spot] for spot in stops)

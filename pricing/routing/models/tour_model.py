@@ -2,11 +2,12 @@
 
 from abc import ABC, abstractmethod
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from typing import Any, TypeVar
 
 from pyscipopt import Model
 
+from instances.demand import PickList
 from instances.model import Layout, Point
 from pricing.deadline import Deadline
 from pricing.routing.grid import Grid
@@ -14,9 +15,6 @@ from pricing.routing.models.scip import Linear
 from pricing.routing.tour import Tour
 
 Vertex = TypeVar("Vertex")
-
-PickList = Mapping[str, tuple[int, Mapping[Point, int]]]
-"""By SKU: the units wanted, and the units at each point that has some, at most that many."""
 
 
 class TourModel(ABC):
@@ -55,6 +53,10 @@ class TourModel(ABC):
     @property
     def grid(self) -> Grid:
         return self._grid
+
+
+def edge_between(one: Point, other: Point) -> tuple[Point, Point]:
+    return (one, other) if one < other else (other, one)
 
 
 def indispensable(picks: PickList) -> set[Point]:

@@ -21,13 +21,9 @@ class Floor:
         self.pace = Fraction(to_ticks(parking.pace), to_ticks(1))
         self.aisles, self.rows = set(layout.aisles), layout.cross_aisles
         self._ticks = cache(to_ticks)
-        depot, junction = layout.depot, layout.depot_junction
-        self._own_ways = {
-            (depot, (x, junction[1])): to_ticks(length)
-            for x, length in zip(layout.aisles, layout.depot_distances, strict=False)
-        }
-        ways = self._own_ways or [(depot, junction)]
-        self.starts = {end: () if end == depot else ((depot, end),) for _, end in ways}
+        depot, ways = layout.depot, layout.depot_ways
+        self._own_ways = {(depot, end): to_ticks(length) for end, length in ways.items()}
+        self.starts = {end: () if end == depot else ((depot, end),) for end in ways}
         """The junctions where the cart may enter, each with its way from the depot."""
         self.ends = self.starts | dict.fromkeys(layout.end_depots, ())
         self.columns = sorted({*layout.aisles, *(x for x, _ in self.starts)})

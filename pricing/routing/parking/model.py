@@ -13,10 +13,10 @@ from typing import Any
 
 from pyscipopt import SCIP_PARAMSETTING, quicksum
 
+from instances.demand import PickList
 from instances.model import Point
 from pricing.deadline import Deadline
 from pricing.routing.models.scip import Linear, new_model, optimize, solutions_below
-from pricing.routing.models.tour_model import PickList
 from pricing.routing.parking.floor import Floor, Stretch
 from pricing.routing.parking.tour import ParkedTour, parked_tour
 

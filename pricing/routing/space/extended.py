@@ -5,15 +5,16 @@ spot. Each choice of turning points is a `Visit`, and stands for one parallel ar
 its action. A tour is a path whose visits supply the pick list.
 """
 
-from collections import Counter
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import groupby
 
 import numpy as np
 
+from instances.demand import demand_by_sku
 from instances.model import Instance
 from pricing.kernels.arrays import Ints, ints
+from pricing.routing.demand import Sources, sources_of
 from pricing.routing.grid import Grid
 from pricing.routing.policies import Policy
 from pricing.routing.space.layers import Vocabulary, layers_of, tolls_of
@@ -29,9 +30,6 @@ from pricing.routing.states import (
 )
 
 _NO_CROSSING = Crossing(0, 0)
-
-Sources = Mapping[str, Mapping[int, int]]
-"""By SKU: the units at each spot."""
 
 
 @dataclass(frozen=True)
@@ -76,25 +74,6 @@ class ExtendedSpace:
     """By subaisle and action."""
 
 
-def pick_list(instance: Instance, batch: Collection[int]) -> Counter[str]:
-    wanted: Counter[str] = Counter()
-    for order in sorted(batch):
-        wanted.update(dict(instance.orders[order].lines))
-    return wanted
-
-
-def sources_of(instance: Instance, grid: Grid, wanted: Mapping[str, int]) -> Sources:
-    """Where the SKUs lie. Stock beyond what is wanted does not count."""
-    sources: dict[str, dict[int, int]] = {}
-    for sku, quantity in wanted.items():
-        units = sources[sku] = {}
-        for at in instance.locations_of[sku]:
-            if at.stock != 0:
-                spot = grid.spot_at[at.x, at.y]
-                units[spot] = min(quantity, units.get(spot, 0) + (at.stock or quantity))
-    return sources
-
-
 def spots_by_subaisle(grid: Grid, sources: Sources) -> dict[int, list[int]]:
     """The spots of `sources` in every subaisle, from the front."""
     spots = sorted({spot for units in sources.values() for spot in units})
@@ -133,8 +112,7 @@ def extend(
     instance: Instance, grid: Grid, policy: Policy, batch: Collection[int], dominance: bool = True
 ) -> ExtendedSpace:
     """The state space for one tour that picks all lines of `batch`."""
-    wanted = pick_list(instance, batch)
-    sources = sources_of(instance, grid, wanted)
+    wanted, sources = demand_by_sku(instance, batch), sources_of(instance, grid, batch)
     actions = {(move.subaisle, move.action) for move in live_moves(grid, policy)}
     visits = {}
     for subaisle, spots in spots_by_subaisle(grid, sources).items():

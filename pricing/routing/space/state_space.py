@@ -98,6 +98,10 @@ def arcs_per_pass(space: StateSpace) -> int:
     return int((space.first_arc[:, -1] - space.first_arc[:, 0])[space.layer_of].sum())
 
 
+def work_per_pass(space: StateSpace) -> int:
+    return 20 + arcs_per_pass(space) // 3
+
+
 @lru_cache(maxsize=16)
 def _joined(layers: tuple[Layer, ...]) -> tuple[Ints, Ints]:
     heads = np.arange(layers[0].vocabulary.states + 1)

@@ -5,7 +5,6 @@ The rule is that of Vaughan & Petersen (1999).
 
 from pricing.kernels.arrays import INFINITE, Ints
 from pricing.kernels.compilation import inlined, kernel
-from pricing.routing.exact.positions import Router
 from pricing.routing.space.subaisle import measure_subaisle
 from pricing.routing.states import BACK, FRONT, SKIP
 from pricing.routing.walkers.walker import Walker, finish, go, set_out
@@ -14,8 +13,8 @@ _LOWEST, _HIGHEST, _LEFT_ON = range(3)  # columns of `Walker.stops`, here by ais
 
 
 @kernel
-def aisle_by_aisle(router: Router, walker: Walker) -> int:
-    count, height, shortest = _list_aisles(router, walker), walker.height, walker.shortest
+def aisle_by_aisle(walker: Walker) -> int:
+    count, height, shortest = _list_aisles(walker), walker.height, walker.shortest
     for row in range(len(height)):
         shortest[0, row] = INFINITE if row else 0
     for place in range(count):
@@ -53,15 +52,18 @@ def _best_entry(shortest: Ints, height: Ints, target: int) -> tuple[int, int]:
 
 
 @inlined
-def _list_aisles(router: Router, walker: Walker) -> int:
+def _list_aisles(walker: Walker) -> int:
     count = 0
     for aisle in range(len(walker.across)):
         low, high = INFINITE, -1
         for block in range(walker.blocks):
             measure_subaisle(
-                router.space, router.spots, aisle * walker.blocks + block, router.profile
+                walker.router.space,
+                walker.router.spots,
+                aisle * walker.blocks + block,
+                walker.router.profile,
             )
-            row = router.profile[aisle * walker.blocks + block]
+            row = walker.router.profile[aisle * walker.blocks + block]
             if row[SKIP] > 0:
                 low = min(low, walker.height[block + 1] - (row[BACK] >> 1))
                 high = walker.height[block] + (row[FRONT] >> 1)

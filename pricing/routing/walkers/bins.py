@@ -2,87 +2,95 @@
 
 from pricing.kernels.arrays import INFINITE, Ints
 from pricing.kernels.bitsets import contains, copy_words, toggle
-from pricing.kernels.compilation import call_at, inlined, routine
-from pricing.routing.exact.positions import Router, gather_articles
-from pricing.routing.stops import FROM_DEPOT, describe, distance, list_stops
-from pricing.routing.walkers.walker import Walker
+from pricing.kernels.compilation import call_at, kernel, routine
+from pricing.routing.exact.positions import gather_articles
+from pricing.routing.stops import FROM_DEPOT, distance
+from pricing.routing.walkers.walker import NO_RULE, Walker, describe, list_stops
 
 
-@inlined
-def walk_for(router: Router, walker: Walker, batch: Ints, exchange: bool) -> int:
+@kernel
+def walked_length(walker: Walker, batch: Ints, floor: int, cutoff: int) -> int:
+    # Insertion is too slow to try other positions for every batch that a search looks at.
+    return walk_for(walker, batch, walker.rule != NO_RULE)
+
+
+@kernel
+def walk_for(walker: Walker, batch: Ints, exchange: bool) -> int:
     """Add spots to the fixed ones until they supply the batch, and return the tour's length."""
-    articles = gather_articles(router, batch) if len(router.wanted) else 0
+    articles = gather_articles(walker.router, batch) if len(walker.router.wanted) else 0
     if articles:
-        _take_nearest(router, walker, articles)
-    length = call_at(walker.kernel, (router, walker))
+        _take_nearest(walker, articles)
+    length = call_at(walker.kernel, (walker,))
     improved = exchange
     while improved:
         before = length
         for index in range(articles):
-            length = _exchange(router, walker, router.wanted[index], length)
+            length = _exchange(walker, walker.router.wanted[index], length)
         improved = length < before
-    first_source = router.demand.first_source
+    first_source = walker.router.demand.first_source
     for index in range(articles):
-        article = router.wanted[index]
+        article = walker.router.wanted[index]
         for source in range(first_source[article], first_source[article + 1]):
-            walker.taken[source] = walker.users[router.demand.sources[source, 0]] = 0
+            walker.taken[source] = walker.users[walker.router.demand.sources[source, 0]] = 0
     return length
 
 
 @routine
-def _take_nearest(router: Router, walker: Walker, articles: int) -> None:
+def _take_nearest(walker: Walker, articles: int) -> None:
     """Each article takes the sources that lie nearest to the stops so far, for what they give."""
-    demand, stops = router.demand, walker.stops
-    copy_words(router.spots, walker.fixed)
-    count = list_stops(router, walker)
+    demand, stops = walker.router.demand, walker.stops
+    copy_words(walker.router.spots, walker.fixed)
+    count = list_stops(walker)
     for index in range(articles):
-        article = router.wanted[index]
-        lacking = router.quantity[article]
+        article = walker.router.wanted[index]
+        lacking = walker.router.quantity[article]
         while lacking > 0:
             least, nearest = float(INFINITE), 0
             for source in range(demand.first_source[article], demand.first_source[article + 1]):
                 if not walker.taken[source]:
-                    describe(router, walker, demand.sources[source, 0], stops[count])
+                    describe(walker, demand.sources[source, 0], stops[count])
                     away = stops[count, FROM_DEPOT]
                     for stop in range(count):
                         away = min(away, distance(stops[stop], stops[count]))
                     if away / min(lacking, demand.sources[source, 1]) < least:
                         least, nearest = away / min(lacking, demand.sources[source, 1]), source
-            if not contains(router.spots, demand.sources[nearest, 0]):
-                describe(router, walker, demand.sources[nearest, 0], stops[count])
+            if not contains(walker.router.spots, demand.sources[nearest, 0]):
+                describe(walker, demand.sources[nearest, 0], stops[count])
                 count += 1
-            _flip(router, walker, nearest)
+            _flip(walker, nearest)
             lacking -= demand.sources[nearest, 1]
 
 
 @routine
-def _exchange(router: Router, walker: Walker, article: int, length: int) -> int:
+def _exchange(walker: Walker, article: int, length: int) -> int:
     """Give up each source of the article for any other that makes the tour shorter."""
-    sources, first_source = router.demand.sources, router.demand.first_source
-    surplus = -router.quantity[article]
+    sources, first_source = walker.router.demand.sources, walker.router.demand.first_source
+    surplus = -walker.router.quantity[article]
     for source in range(first_source[article], first_source[article + 1]):
         surplus += walker.taken[source] * sources[source, 1]
     for old in range(first_source[article], first_source[article + 1]):
         for new in range(first_source[article], first_source[article + 1]):
-            if router.stop[0] or not walker.taken[old]:
+            if walker.router.stop[0] or not walker.taken[old]:
                 break
             if walker.taken[new] or surplus + sources[new, 1] < sources[old, 1]:
                 continue
-            _flip(router, walker, old)
-            _flip(router, walker, new)
-            trial = call_at(walker.kernel, (router, walker))
+            _flip(walker, old)
+            _flip(walker, new)
+            trial = call_at(walker.kernel, (walker,))
             if trial < length:
                 length, surplus = trial, surplus + sources[new, 1] - sources[old, 1]
             else:
-                _flip(router, walker, old)
-                _flip(router, walker, new)
+                _flip(walker, old)
+                _flip(walker, new)
     return length
 
 
 @routine
-def _flip(router: Router, walker: Walker, source: int) -> None:
-    spot = router.demand.sources[source, 0]
+def _flip(walker: Walker, source: int) -> None:
+    spot = walker.router.demand.sources[source, 0]
     walker.taken[source] ^= 1
     walker.users[spot] += 2 * walker.taken[source] - 1
-    if contains(router.spots, spot) != (walker.users[spot] > 0 or contains(walker.fixed, spot)):
-        toggle(router.spots, spot)
+    if contains(walker.router.spots, spot) != (
+        walker.users[spot] > 0 or contains(walker.fixed, spot)
+    ):
+        toggle(walker.router.spots, spot)

@@ -9,7 +9,6 @@ import math
 from instances.model import Layout
 from pricing.kernels.arrays import INFINITE, Ints
 from pricing.kernels.compilation import inlined, kernel
-from pricing.routing.exact.positions import Router
 from pricing.routing.grid import Grid
 from pricing.routing.space.frontier import ORIGIN
 from pricing.routing.space.layers import frontier_of
@@ -37,13 +36,13 @@ def safe_states(layout: Layout) -> Ints:
 
 
 @kernel
-def hmea(router: Router, walker: Walker) -> int:
+def hmea(walker: Walker) -> int:
     """The tour's arcs are left in `router.path`."""
-    space, profile, before = router.space, router.profile, router.before
+    space, profile, before = walker.router.space, walker.router.profile, walker.router.before
     for exact in walker.exact_aisles, len(walker.across):  # the second if no tour is left
         last = 0
         for subaisle in range(len(profile)):
-            measure_subaisle(space, router.spots, subaisle, profile)
+            measure_subaisle(space, walker.router.spots, subaisle, profile)
             if profile[subaisle, SKIP] > 0:
                 last = subaisle // walker.blocks
         begin(space, before)
@@ -56,7 +55,7 @@ def hmea(router: Router, walker: Walker) -> int:
             advance(space, profile, before, subaisle)
         if before[len(profile), space.closed] < INFINITE:
             break
-    trace(space, profile, before, router.path)
+    trace(space, profile, before, walker.router.path)
     return int(before[len(profile), space.closed])
 
 

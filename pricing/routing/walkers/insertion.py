@@ -6,19 +6,8 @@ import numpy as np
 
 from pricing.kernels.arrays import INFINITE, Ints
 from pricing.kernels.compilation import inlined, kernel, routine
-from pricing.routing.exact.positions import Router
-from pricing.routing.stops import (
-    AISLE,
-    BLOCK,
-    FROM_DEPOT,
-    HEIGHT,
-    HIGH,
-    LOW,
-    TO_END,
-    distance,
-    list_stops,
-)
-from pricing.routing.walkers.walker import Walker, finish, go, reverse, set_out
+from pricing.routing.stops import AISLE, BLOCK, FROM_DEPOT, HEIGHT, HIGH, LOW, TO_END, distance
+from pricing.routing.walkers.walker import Walker, finish, go, list_stops, reverse, set_out
 
 _DEPOT = -1  # stands at both ends of the sequence
 _GIVEN = -2  # stands before a sequence that needs no insertion
@@ -31,13 +20,13 @@ def start_from_sequence(walker: Walker, spots: Sequence[int]) -> None:
 
 
 @kernel
-def insert_and_improve(router: Router, walker: Walker) -> int:
-    count = list_stops(router, walker)
+def insert_and_improve(walker: Walker) -> int:
+    count = list_stops(walker)
     if walker.sequence[0] != _GIVEN:
         _insert_farthest(walker, count)
     walker.sequence[0] = walker.sequence[count + 1] = _DEPOT
     improved = True
-    while improved and not router.stop[0]:
+    while improved and not walker.router.stop[0]:
         improved = _reverse_stretches(walker, count) | _move_stretches(walker, count)
     return _walk(walker, count)
 

@@ -6,7 +6,6 @@ block after the other on the way down. Each such leg ends on the front cross ais
 
 from pricing.kernels.arrays import INFINITE, Ints
 from pricing.kernels.compilation import inlined, kernel, routine
-from pricing.routing.exact.positions import Router
 from pricing.routing.policies import COMBINED_PLUS, LARGEST_GAP, S_SHAPE
 from pricing.routing.space.subaisle import GAP_END, GAP_START, measure_subaisle
 from pricing.routing.states import BACK, FRONT, PASS, SKIP
@@ -14,11 +13,13 @@ from pricing.routing.walkers.walker import Walker, current_aisle, finish, go, re
 
 
 @kernel
-def follow_rule(router: Router, walker: Walker) -> int:
-    profile, first, first_above, top = router.profile, INFINITE, INFINITE, 0
+def follow_rule(walker: Walker) -> int:
+    profile, first, first_above, top = walker.router.profile, INFINITE, INFINITE, 0
     for aisle in range(len(walker.across)):
         for block in range(walker.blocks):
-            measure_subaisle(router.space, router.spots, aisle * walker.blocks + block, profile)
+            measure_subaisle(
+                walker.router.space, walker.router.spots, aisle * walker.blocks + block, profile
+            )
             if _has_picks(walker, profile, aisle, block):
                 first, top = min(first, aisle), max(top, block)
                 first_above = min(first_above, aisle if block else INFINITE)

@@ -4,10 +4,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from pricing.kernels.arrays import Ints, ints
+from pricing.kernels.arrays import Ints
+from pricing.kernels.bitsets import copy_words, lowest_bit
 from pricing.kernels.compilation import inlined, routine
 from pricing.kernels.records import Record
+from pricing.routing.exact.positions import Router
 from pricing.routing.grid import Grid
+from pricing.routing.stops import Stops
 from pricing.routing.tour import Tour, tour_along
 
 NO_RULE = -1
@@ -16,11 +19,11 @@ _AISLE, _HEIGHT = range(2)  # columns of `Walker.waypoints`
 
 
 class Walker(Record):
-    """A walker's kernel takes a router and this record, and returns the length of its tour through
-    `router.spots`.
-    """
+    """A walker's kernel takes this record, and measures its tour through `router.spots`."""
 
     kernel: int  # its address
+    router: Router
+    spots: Stops
     rule: int
     blocks: int
     depot_aisle: int
@@ -41,13 +44,6 @@ class Walker(Record):
     taken: Ints  # by source of a scattered article
     fixed: Ints  # bit set of spots
     users: Ints  # by spot: the articles taken there
-
-
-NO_WALKER = Walker(
-    *(0, 0, 0, 0, True, ints(0), ints(0), ints(0), ints(0, 0), ints(0), 0, ints(0, 0), ints(0)),
-    *(ints(0), ints(0, 0), ints(0, 0), ints(0, 0), ints(0), ints(0), ints(0)),
-)
-"""Stands in where a state space gives the tours, so that all oracles share their kernels."""
 
 
 @inlined
@@ -85,13 +81,22 @@ def reverse(sequence: Ints, first: int, last: int) -> None:
         first, last = first + 1, last - 1
 
 
-def shortest_ways(grid: Grid, ways: Ints) -> Ints:
-    """By aisle and row: the least of `ways` at any junction, plus the walk there."""
-    for axis, place in enumerate((grid.across[:, np.newaxis], grid.height)):
-        from_below = np.minimum.accumulate(ways - place, axis) + place
-        from_above = np.flip(np.minimum.accumulate(np.flip(ways + place, axis), axis), axis) - place
-        ways = np.minimum(from_below, from_above)
-    return np.ascontiguousarray(ways)
+@routine
+def describe(walker: Walker, spot: int, stop: Ints) -> None:
+    copy_words(walker.spots.described[walker.spots.number[spot]], stop)
+
+
+@routine
+def list_stops(walker: Walker) -> int:
+    """Describe the router's spots in `stops`, and count them."""
+    count, spots = 0, walker.router.spots
+    for word in range(len(spots)):
+        bits = spots[word]
+        while bits:
+            describe(walker, 64 * word + lowest_bit(bits), walker.stops[count])
+            bits &= bits - 1
+            count += 1
+    return count
 
 
 def walked_tour(grid: Grid, walker: Walker, spots: Sequence[int]) -> Tour:

@@ -43,7 +43,7 @@ def test_the_optimum_under_a_rule(policy, seed):
     oracle, batches = Oracle(instance, policy=POLICIES[policy]), BruteForce(instance).batches()
     best = cheapest_partition(5, dict(zip(batches, oracle.units(batches), strict=True)))
     result = run(instance, solve_compact, policy)
-    assert (result.status, result.cost) == ("optimal", oracle.grid.to_length(best))
+    assert (result.status, result.cost) == ("optimal", oracle.sites.to_length(best))
 
 
 def contested(seed):

@@ -11,6 +11,7 @@ import bpc
 from bpc.cli import main
 from bpc.tours.route import METHODS
 from pricing.oracle import Oracle
+from pricing.routing.engines.state_space import StateSpaceEngine
 from pricing.routing.policies import POLICIES
 from tests.support.paths import SHARED
 from tests.support.plans import small_instance
@@ -110,7 +111,7 @@ def test_ctrl_c_keeps_the_best_tour(monkeypatch):
         return priced_search(oracle, *arguments)
 
     monkeypatch.setattr("bpc.methods.single_tour._PLAIN_NODES", 1)
-    monkeypatch.setattr(Oracle, "priced_search", interrupted)
+    monkeypatch.setattr(StateSpaceEngine, "improve", interrupted)
     previous = signal.signal(signal.SIGINT, signal.default_int_handler)
     try:
         result = bpc.route(HARD)

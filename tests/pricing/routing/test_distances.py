@@ -10,9 +10,8 @@ from pricing.routing.distances import (
     FINISH,
     LONGEST_WAY,
     START,
-    build_distances,
-    points_of,
 )
+from pricing.routing.engines.walking import InsertionEngine
 from tests.support.brute_force import BruteForce
 from tests.support.strategies import cases, random_instance, random_shape
 
@@ -20,14 +19,14 @@ from tests.support.strategies import cases, random_instance, random_shape
 def floor(seed, decimals=None):
     rng = Random(seed)
     instance = random_instance(rng, decimals=decimals, **rng.choice([{}, random_shape(rng)]))
-    grid = Oracle(instance, quick=True).grid
-    return rng, instance, grid, build_distances(grid)
+    grid = Oracle(instance, engine=InsertionEngine).sites
+    return rng, instance, grid, grid.distances()
 
 
 @cases(60)
 def test_ways_are_the_shortest_on_the_walkable_graph_rounded_up(seed):
     _, instance, grid, distances = floor(seed)
-    graph, layout, points = BruteForce(instance).graph, instance.layout, points_of(grid)
+    graph, layout, points = BruteForce(instance).graph, instance.layout, grid.points
     ticks = dict(networkx.all_pairs_dijkstra_path_length(graph, weight="ticks"))
     for one, other in product(range(len(points)), range(FINISH + 1, len(points))):
         ends = [points[one], *layout.end_depots * (one == FINISH)]
@@ -38,11 +37,13 @@ def test_ways_are_the_shortest_on_the_walkable_graph_rounded_up(seed):
 
 
 @cases(60)
-def test_a_tour_in_sequence_is_as_long_as_its_ways(seed):
+def test_a_tour_along_a_sequence_is_no_longer_than_its_ways(seed):
     rng, instance, grid, distances = floor(seed, decimals=0)
-    oracle, points = Oracle(instance, Deadline(0), quick=True), points_of(grid)
+    oracle, points = Oracle(instance, Deadline(0), engine=InsertionEngine), grid.points
     assert oracle.deadline.expired  # so that the sequence stays as it is
     stops = rng.sample(range(FINISH + 1, len(points)), rng.randint(1, len(points) - 2))
-    tour = oracle.tour_in_sequence([points[stop] for stop in stops])
-    assert tour.units == sum(distances.table[leg] for leg in pairwise([START, *stops, FINISH]))
+    listed = [points[stop] for stop in stops]
+    tour, anew = oracle.engine.tour_along(listed), oracle.tour_through(listed)
+    given = sum(distances.table[leg] for leg in pairwise([START, *stops, FINISH]))
+    assert tour.units == min(given, anew.units)
     assert set(tour.stops) == {points[stop] for stop in stops}

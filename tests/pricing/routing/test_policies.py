@@ -50,7 +50,7 @@ def test_each_rule_picks_its_own_best_positions(rule, storage, seed):
     brute, oracle = RuleBruteForce(instance, rule), Oracle(instance, policy=POLICIES[rule])
     for batch in (0,), (1, 2), (0, 3), (0, 1, 2, 3):
         assert oracle.cost(batch) == brute.length(batch)
-        assert oracle.grid.to_length(oracle.tour(batch).units) == brute.length(batch)
+        assert oracle.sites.to_length(oracle.tour(batch).units) == brute.length(batch)
 
 
 @pytest.mark.parametrize("rule", [rule for rule in RULES if rule != "composite"])

@@ -33,7 +33,7 @@ class ScholzGraph:
         self.walks: dict[Stretch, list[Arc]] = defaultdict(list)
         """By stretch between junctions, an arc for each time that it takes the tour along."""
         self._reduced = reduced
-        gates = _gates(layout)
+        gates = {gate: to_ticks(way) for gate, way in layout.depot_ways.items()}
         in_subaisle = defaultdict(list)
         for x, y in sorted(picks):
             low, high = _block_of(layout, y)
@@ -120,14 +120,6 @@ def _around_largest_gap(
     gaps = [to_ticks(end) - to_ticks(start) for start, end in pairwise([low, *picks, high])]
     largest = max([0, len(picks), *range(1, len(picks))], key=gaps.__getitem__)
     return picks[:largest], picks[largest:]
-
-
-def _gates(layout: Layout) -> dict[Point, int]:
-    """The junctions that the depot has a way to, and its length in ticks."""
-    x, y = layout.depot_junction
-    ways = zip(layout.aisles, layout.depot_distances, strict=False)
-    gates = {(aisle, y): to_ticks(length) for aisle, length in ways}
-    return gates or {(x, y): abs(to_ticks(layout.depot[1]) - to_ticks(y))}
 
 
 def _block_of(layout: Layout, y: float) -> tuple[float, float]:

@@ -5,18 +5,13 @@ from typing import Any
 
 from pyscipopt import SCIP_PARAMSETTING, quicksum
 
+from instances.demand import PickList
 from instances.model import Layout, Point
 from pricing.routing.grid import Grid
 from pricing.routing.models.path import minimize_length
 from pricing.routing.models.scholz.graph import Arc, ScholzGraph, Vertex
 from pricing.routing.models.scip import Linear, new_model
-from pricing.routing.models.tour_model import (
-    PickList,
-    TourModel,
-    directed_trail,
-    indispensable,
-    still_wanted,
-)
+from pricing.routing.models.tour_model import TourModel, directed_trail, indispensable, still_wanted
 from pricing.routing.tour import Tour, tour_along
 
 

@@ -10,9 +10,10 @@ from instances.model import Point, to_ticks
 from pricing.deadline import Deadline
 from pricing.kernels.arrays import Ints
 from pricing.routing.grid import Grid
-from pricing.routing.models.steiner.graph import SteinerGraph, edge_between
+from pricing.routing.models.steiner.graph import SteinerGraph
 from pricing.routing.models.steiner.lin_kernighan import short_cycle
 from pricing.routing.models.steiner.regions import Arc
+from pricing.routing.models.tour_model import edge_between
 
 _GLUED = -(1 << 60)  # the distance of two stops that must follow each other
 
@@ -94,10 +95,8 @@ class _Distances:
         self._is_depot = np.array([point == layout.depot for point in points])
         self._xs, self._ys = np.array([(to_ticks(x), to_ticks(y)) for x, y in points]).T.copy()
         self._cross_aisles = np.array([to_ticks(y) for y in layout.cross_aisles])
-        x, y = layout.depot_junction
-        ways = list(zip(layout.aisles, layout.depot_distances, strict=False))
-        ways = ways or [(x, abs(y - layout.depot[1]))]
-        self._gates = np.array([(to_ticks(x), to_ticks(way)) for x, way in ways]).T
+        ways = layout.depot_ways.items()
+        self._gates = np.array([(to_ticks(x), to_ticks(way)) for (x, _), way in ways]).T
 
     def to(self, point: Point) -> Ints:
         xs, ys = self._xs, self._ys

@@ -8,21 +8,18 @@ from itertools import pairwise
 import networkx
 import numpy as np
 
+from instances.demand import PickList
 from instances.graph import walkable_graph
 from instances.model import Point
 from pricing.kernels.arrays import Ints
 from pricing.routing.grid import Grid
 from pricing.routing.models.steiner.spanner import spanner
-from pricing.routing.models.tour_model import PickList, indispensable, still_wanted
+from pricing.routing.models.tour_model import edge_between, indispensable, still_wanted
 
 Edge = tuple[Point, Point]
 """The lesser end first."""
 
 _MOST_SPANNER_WORK = 500_000  # terminals times vertices; a few seconds
-
-
-def edge_between(one: Point, other: Point) -> Edge:
-    return (one, other) if one < other else (other, one)
 
 
 class SteinerGraph:

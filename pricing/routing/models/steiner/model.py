@@ -7,16 +7,17 @@ from typing import Any
 import networkx
 from pyscipopt import SCIP_PARAMSETTING, quicksum
 
+from instances.demand import PickList
 from instances.model import Layout, Point
 from pricing.deadline import Deadline
 from pricing.routing.grid import Grid
 from pricing.routing.models.path import minimize_length
 from pricing.routing.models.scip import Linear, add_knapsack, new_model
 from pricing.routing.models.steiner.first_walk import first_walk
-from pricing.routing.models.steiner.graph import Edge, SteinerGraph, edge_between
+from pricing.routing.models.steiner.graph import Edge, SteinerGraph
 from pricing.routing.models.steiner.regions import Arc, entrances
 from pricing.routing.models.steiner.separator import ConnectivitySeparator
-from pricing.routing.models.tour_model import PickList, TourModel, directed_trail, stops_for
+from pricing.routing.models.tour_model import TourModel, directed_trail, edge_between, stops_for
 from pricing.routing.tour import Tour, tour_along
 
 

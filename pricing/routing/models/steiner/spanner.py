@@ -9,6 +9,7 @@ from heapq import heappop, heappush
 import networkx
 
 from instances.model import Point
+from pricing.routing.models.tour_model import edge_between
 
 _Arc = tuple[Point, Point]
 _Before = dict[Point, list[Point]]
@@ -73,7 +74,7 @@ def _on_shortest_paths(before: _Before, target: Point) -> Iterator[_Arc]:
     while waiting:
         vertex = waiting.pop()
         for earlier in before[vertex]:
-            yield min(earlier, vertex), max(earlier, vertex)
+            yield edge_between(earlier, vertex)
             if earlier not in seen:
                 seen.add(earlier)
                 waiting.append(earlier)
@@ -87,11 +88,11 @@ def _path(before: _Before, target: Point, kept: set[_Arc]) -> set[_Arc]:
         if not before[vertex]:
             path = set()
             while vertex != target:
-                path.add((min(vertex, after[vertex]), max(vertex, after[vertex])))
+                path.add(edge_between(vertex, after[vertex]))
                 vertex = after[vertex]
             return path
         for earlier in before[vertex]:
-            if earlier not in after and (min(earlier, vertex), max(earlier, vertex)) in kept:
+            if earlier not in after and (edge_between(earlier, vertex)) in kept:
                 after[earlier] = vertex
                 waiting.append(earlier)
     return set()

@@ -13,6 +13,7 @@ from instances.model import Instance, Layout, Location, Order
 from pricing.deadline import Deadline
 from pricing.kernels.bitsets import unpack
 from pricing.oracle import Oracle
+from pricing.routing.engines.walking import InsertionEngine
 from tests.support.brute_force import BruteForce
 from tests.support.strategies import STORAGES, cases, random_instance, random_shape, with_limits
 
@@ -28,8 +29,8 @@ def annealed(kind, oracle, work, seed=0, start=None, remembered=0):
 def checked_length(oracle, plan):
     """By the checker: limits, stock, paths and lengths."""
     cost, batches = (
-        oracle.grid.to_length(units_of(plan)),
-        list_picks(oracle.instance, oracle.grid, plan),
+        oracle.sites.to_length(units_of(plan)),
+        list_picks(oracle.instance, oracle.sites, plan),
     )
     bpc.check(oracle.instance, bpc.Result("feasible", "optimal", cost, None, 0.0, batches))
     return cost
@@ -45,7 +46,7 @@ def random_wave(rng, orders, storage=None):
 @cases(12)
 def test_ruin_and_recreate_keeps_to_limits_and_stock_and_knows_its_length(orders, threads, seed):
     rng = Random(seed)
-    oracle = Oracle(random_wave(rng, orders), threads=threads, quick=True)
+    oracle = Oracle(random_wave(rng, orders), threads=threads, engine=InsertionEngine)
     first = annealed(StopAnnealer, oracle, 0, seed).shortest
     annealer = annealed(StopAnnealer, oracle, 10_000 * orders, seed)
     plan = annealer.best_plan()
@@ -63,7 +64,7 @@ def test_swaps_keep_to_all_limits_and_know_their_length(orders, threads, seed):
     plan = annealer.best_batches()
     assert sorted(order for batch in plan for order in batch) == list(range(orders))
     assert all(map(brute.fits, plan))
-    assert sum(map(brute.ticks, plan)) == annealer.shortest * oracle.grid.unit_ticks
+    assert sum(map(brute.ticks, plan)) == annealer.shortest * oracle.sites.unit_ticks
     assert annealer.shortest < annealed(SwapAnnealer, oracle, 0).shortest
 
 

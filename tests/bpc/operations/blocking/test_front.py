@@ -8,6 +8,7 @@ from click.testing import CliRunner
 import bpc
 from bpc.cli import main
 from bpc.operations.blocking.front import METHODS
+from bpc.plans.result import Delivery
 from tests.support.blocking import plan_of, random_plan, staffed
 
 INSTANCE, PLAN = random_plan(random.Random(0), 6)
@@ -65,7 +66,7 @@ def test_a_vehicle_waits_for_an_order_that_is_held_up():
     instance, plan = plan_of(bpc.Layout([0], [0, 9], (0, 0)), [[(0, 4, 1)]] * 2)
     orders = [replace(order, due=0, customer=(3, 4)) for order in instance.orders]
     trips = tuple(
-        bpc.result.Delivery(1, (order,), start, (start + 7,), start + 12)
+        Delivery(1, (order,), start, (start + 7,), start + 12)
         for order, start in (("1", 11), ("0", 23))
     )
     fleet = bpc.Fleet(1, loading_time=1, unloading_time=1)

@@ -13,7 +13,7 @@ from tests.support.strategies import cases, random_instance, random_shape, thin_
 
 def everywhere(oracle):
     """The longest tour, which leaves all the work to the search."""
-    return oracle.tour_through(oracle.grid.spot_at)
+    return oracle.tour_through(oracle.sites.spot_at)
 
 
 def assert_supplies(instance, tour):
@@ -28,8 +28,8 @@ def test_the_tour_is_that_of_the_brute_force(policy, seed):
     rng = Random(seed)
     instance = random_instance(rng, 3, skus=4, storage=rng.choice(["scattered", "stock"]))
     oracle = Oracle(instance, policy=POLICIES[policy])
-    tour, bound, _ = oracle.priced_search(range(3), everywhere(oracle), INFINITE)
-    assert oracle.grid.to_length(tour.units) == bound
+    tour, bound, _ = oracle.engine.improve(range(3), everywhere(oracle), INFINITE)
+    assert oracle.sites.to_length(tour.units) == bound
     assert bound == brute_force(instance, policy).length(range(3))
     assert_supplies(instance, tour)
 
@@ -44,10 +44,10 @@ def test_both_searches_agree_and_bound_the_optimum_wherever_they_stop(policy, se
         plain = oracle.search([0], nodes)
         for tour, bound, _ in (
             plain,
-            oracle.priced_search([0], everywhere(oracle), min(5000 * nodes, INFINITE)),
+            oracle.engine.improve([0], everywhere(oracle), min(5000 * nodes, INFINITE)),
         ):
-            assert bound <= optimum <= oracle.grid.to_length(tour.units)
-            assert nodes < INFINITE or bound == oracle.grid.to_length(tour.units)
+            assert bound <= optimum <= oracle.sites.to_length(tour.units)
+            assert nodes < INFINITE or bound == oracle.sites.to_length(tour.units)
             assert_supplies(instance, tour)
 
 
@@ -57,8 +57,8 @@ def test_on_other_layouts(seed):
     storage = rng.choice(["scattered", "stock"])
     instance = random_instance(rng, 3, skus=4, storage=storage, **random_shape(rng))
     oracle = Oracle(instance)
-    tour, bound, _ = oracle.priced_search(range(3), everywhere(oracle), INFINITE)
-    assert oracle.grid.to_length(tour.units) == bound
+    tour, bound, _ = oracle.engine.improve(range(3), everywhere(oracle), INFINITE)
+    assert oracle.sites.to_length(tour.units) == bound
     assert bound == brute_force(instance, "optimal").length(range(3))
     assert_supplies(instance, tour)
 
@@ -66,10 +66,10 @@ def test_on_other_layouts(seed):
 def test_the_prices_prove_with_like_work_what_the_plain_search_cannot():
     oracle = Oracle(thin_stock_instance(Random(1), aisles=25, skus=20, bins=10, decimals=0))
     tour, bound, _ = oracle.search([0], 20_000)
-    assert bound < oracle.grid.to_length(tour.units)
+    assert bound < oracle.sites.to_length(tour.units)
     spent = oracle.work
-    tour, bound, _ = oracle.priced_search([0], tour, 2 * spent)
-    assert bound == oracle.grid.to_length(tour.units)
+    tour, bound, _ = oracle.engine.improve([0], tour, 2 * spent)
+    assert bound == oracle.sites.to_length(tour.units)
 
 
 def test_the_largest_lengths_and_quantities_do_not_overflow():
@@ -77,11 +77,11 @@ def test_the_largest_lengths_and_quantities_do_not_overflow():
     layout = Layout([-far, 0.000001, far], [-far, far], (0, -far))
     bins = [Location("a", x, y, stock=many + 1) for x in layout.aisles for y in (-3, 5, far - 1)]
     oracle = Oracle(Instance(layout, bins, [Order("o", {"a": 4 * many}, 1)]))
-    tour, bound, _ = oracle.priced_search([0], everywhere(oracle), INFINITE)
-    assert bound == oracle.grid.to_length(tour.units) == oracle.cost([0])
+    tour, bound, _ = oracle.engine.improve([0], everywhere(oracle), INFINITE)
+    assert bound == oracle.sites.to_length(tour.units) == oracle.cost([0])
 
 
 def test_after_the_deadline_the_start_is_returned():
     oracle = Oracle(thin_stock_instance(Random(0)), Deadline(0))
     assert oracle.deadline.expired
-    assert oracle.priced_search([0], everywhere(oracle), INFINITE) == (everywhere(oracle), 0, 0)
+    assert oracle.engine.improve([0], everywhere(oracle), INFINITE) == (everywhere(oracle), 0, 0)

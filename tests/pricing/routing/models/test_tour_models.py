@@ -7,17 +7,12 @@ import pytest
 import bpc
 from bpc.plans.picks import list_picks
 from instances import InputError, Instance, Layout, Location, Order
+from instances.demand import pick_list_of
 from instances.generators.scholz import scholz
 from instances.generators.theys import theys
 from pricing.deadline import Deadline
 from pricing.routing.grid import Grid
-from pricing.routing.models.catalogue import (
-    MODELS,
-    best_tour,
-    pick_list_of,
-    require_support,
-    solve_tour_model,
-)
+from pricing.routing.models.catalogue import MODELS, best_tour, require_support, solve_tour_model
 from pricing.routing.models.scholz.graph import ScholzGraph
 from pricing.routing.models.steiner.graph import SteinerGraph
 from tests.support.brute_force import BruteForce
@@ -25,7 +20,7 @@ from tests.support.strategies import STORAGES, cases, random_instance, random_sh
 
 
 def grid_and_picks(instance):
-    picks = pick_list_of(instance, range(len(instance.orders)))
+    picks = pick_list_of(instance)
     return Grid(instance.layout, [at for _, units in picks.values() for at in units]), picks
 
 

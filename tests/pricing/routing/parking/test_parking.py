@@ -6,10 +6,10 @@ from random import Random
 from bpc.checker.check import check
 from bpc.plans.result import Result
 from bpc.tours.parked_route import _batch
+from instances.demand import pick_list_of
 from instances.model import Instance, Layout, Location, Order
 from instances.parking import Parking
 from pricing.deadline import Deadline
-from pricing.routing.models.catalogue import pick_list_of
 from pricing.routing.parking.floor import Floor
 from pricing.routing.parking.model import ParkingModel
 from pricing.routing.parking.shapes import Shapes

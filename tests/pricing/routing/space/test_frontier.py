@@ -42,7 +42,7 @@ def test_the_size_is_known_without_the_tables(doors):
 @cases(30)
 def test_machine_code_gives_the_numbers_of_the_tables(seed):
     rng = Random(seed)
-    router = Oracle(random_instance(rng, **random_shape(rng, 2))).compiled().router
+    router = Oracle(random_instance(rng, **random_shape(rng, 2))).engine.router
     assert router.space.code.any()
     # The priced search has prizes, and so lengths below zero.
     lengths = [INFINITE, *range(-50, 50, 5)]

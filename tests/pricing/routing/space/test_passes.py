@@ -20,7 +20,7 @@ def assert_passes_agree_with_brute_force(layout, locations, batch):
     """Each location is one order."""
     instance = Instance(layout, locations, [Order(at.sku, [at.sku]) for at in locations])
     brute, oracle = BruteForce(instance), Oracle(instance)
-    router, to_length = oracle.compiled().router, oracle.grid.to_length
+    router, to_length = oracle.engine.router, oracle.sites.to_length
     space, profile = router.space, router.profile
     spots = np.bitwise_or.reduce(router.demand.fixed[batch])
     for aisle in range(len(profile)):
@@ -36,7 +36,7 @@ def assert_passes_agree_with_brute_force(layout, locations, batch):
     unrolled_backward(space, profile, before, rest)
     backward(space, profile, router.before, router.after, router.rest)
     for order, at in enumerate(instance.locations):
-        spot, longer = oracle.grid.spot_at[at.x, at.y], brute.length({*batch, order})
+        spot, longer = oracle.sites.spot_at[at.x, at.y], brute.length({*batch, order})
         assert to_length(length_with_spot(space, profile, rest, spot)) == longer
         assert to_length(length_with_spot(space, profile, router.rest, spot)) == longer
 

@@ -7,6 +7,7 @@ import pytest
 
 from instances.model import Instance, Layout, Location, Order
 from pricing.oracle import Oracle
+from pricing.routing.engines.walking import InsertionEngine
 from pricing.routing.policies import POLICIES
 from tests.support.brute_force import BruteForce
 from tests.support.rules import BLOCK_RULES, BlockRuleBruteForce
@@ -94,7 +95,7 @@ def test_scattered_storage_gets_a_real_tour_and_the_optimal_one_as_its_bound(pol
     oracle, best = Oracle(instance, policy=POLICIES[policy]), BruteForce(instance).length(range(3))
     tour, bound, _ = oracle.search(range(3), 10_000)
     assert checked_length(oracle, range(3)) >= best
-    assert bound == (oracle.grid.to_length(tour.units) if oracle.is_exact else best)
+    assert bound == (oracle.sites.to_length(tour.units) if oracle.card.is_exact else best)
 
 
 @cases(40)
@@ -110,7 +111,7 @@ def test_hmea_is_a_real_tour(seed):
 def test_insertion_gives_real_tours_and_true_bounds(seed):
     rng = Random(seed)
     instance = random_instance(rng, skus=5, storage=rng.choice(STORAGES), **random_shape(rng))
-    oracle, best = Oracle(instance, quick=True), BruteForce(instance).length(range(6))
+    oracle, best = Oracle(instance, engine=InsertionEngine), BruteForce(instance).length(range(6))
     assert oracle.search(range(6), 0)[1] <= best <= checked_length(oracle, range(6))
     assert checked_length(oracle, range(6)) <= oracle.cost(range(6))
 
@@ -122,6 +123,8 @@ def test_the_heuristics_come_close_but_are_not_exact(policy, quick, most):
     layout, ratios = Layout(range(0, 100, 5), [0, 26, 52], (0, 0)), []
     for rng in map(Random, range(20)):
         instance = one_order_each(layout, [(5 * rng.randrange(20), y) for y in range(1, 46)])
-        oracle = Oracle(instance, policy=POLICIES[policy], quick=quick)
+        oracle = Oracle(
+            instance, policy=POLICIES[policy], engine=InsertionEngine if quick else None
+        )
         ratios.append(oracle.cost(range(45)) / Oracle(instance).cost(range(45)))
     assert 1 < fmean(ratios) < most

@@ -1,0 +1,1 @@
+"""The tour engines. `catalogue.py` chooses one."""

@@ -1,0 +1,110 @@
+"""Tours without a state space: rules on several blocks, and free routing on very many."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+
+from instances.demand import has_choice_of_bins, scarce_skus
+from instances.model import Instance, Layout, Point
+from pricing.deadline import Deadline
+from pricing.kernels.bitsets import unpack
+from pricing.routing.engine import Card, EngineType
+from pricing.routing.engines.aisles import AisleEngine, free_card
+from pricing.routing.exact.sequence_search import MOST_SOURCES, STOPS, source_count
+from pricing.routing.measure import Kernels, measure_by, search_work
+from pricing.routing.policies import AISLE_BY_AISLE, HMEA, OPTIMAL, Policy
+from pricing.routing.support import size_of
+from pricing.routing.tour import Tour
+from pricing.routing.walkers.bins import walk_for, walked_length
+from pricing.routing.walkers.catalogue import build_walker, kernel_of
+from pricing.routing.walkers.insertion import start_from_sequence
+from pricing.routing.walkers.walker import Walker, walked_tour
+
+
+class RuleEngine(AisleEngine):
+    """Unless its rule is monotone, its floors are optimal tours."""
+
+    pass_work, call_work = 520, 260
+
+    @staticmethod
+    def takes(layout: Layout, policy: Policy) -> bool:
+        return policy.rule is not None
+
+    @staticmethod
+    def card_for(instance: Instance, policy: Policy) -> Card:
+        if has_choice_of_bins(instance):
+            reason = f"the policy {policy.name} chooses among positions by a heuristic here"
+            return Card(why_inexact=reason)
+        return Card(is_monotone=policy.rule == AISLE_BY_AISLE)
+
+    def compile(self, thread: int) -> Kernels:
+        request = self._new_request() if thread else self.request
+        walker = build_walker(self.grid, self.policy, request.router) if thread else self._walker
+        length = measure_by(walked_length, walker)
+        floor = length if self.card.is_monotone else self._searches(request)[1]
+        return Kernels(request.router.query, length, floor)
+
+    def tour(self, batch: Collection[int], floor: int = 0) -> Tour:
+        packed = self._load(batch)
+        if self.has_choices:
+            walk_for(self._walker, packed, True)
+        return self._walk()
+
+    @cached_property
+    def _walker(self) -> Walker:
+        return build_walker(self.grid, self.policy, self.router)
+
+    def _walk(self) -> Tour:
+        units = kernel_of(self.policy)(self._walker)
+        if self.policy.rule == HMEA:
+            return self._walk_path(units)
+        return walked_tour(self.grid, self._walker, unpack(self.router.spots[np.newaxis])[0])
+
+
+class InsertionEngine(RuleEngine):
+    """Short tours in any number of blocks. Its floors come from the search over sequences."""
+
+    has_arcs = False
+
+    @staticmethod
+    def takes(layout: Layout, policy: Policy) -> bool:
+        return policy is OPTIMAL
+
+    @staticmethod
+    def card_for(instance: Instance, policy: Policy) -> Card:
+        layout = instance.layout
+        return free_card(layout, f"{size_of(layout)} are too many for the dynamic program")
+
+    def tour_along(self, points: Sequence[Point]) -> Tour:
+        anew = self.tour_through(points)
+        start_from_sequence(self._walker, [self.grid.spot_at[at] for at in points])
+        return min(anew, self.tour_through(points), key=lambda tour: tour.units)
+
+    def made_exact(self, sample: Collection[int], work: int) -> EngineType | None:
+        if source_count(self.grid, self.router) > MOST_SOURCES or scarce_skus(self.instance):
+            return None
+        before = search_work(self.router.query)
+        self._search(replace(self.request, budget=2 * work), sample, 0)
+        is_quick = search_work(self.router.query) - before < work
+        return SequenceEngine if is_quick and not self.deadline.expired else None
+
+
+class SequenceEngine(InsertionEngine):
+    """Exact by the search over sequences, whose time grows steeply with the stops."""
+
+    def __init__(self, instance: Instance, policy: Policy, deadline: Deadline) -> None:
+        super().__init__(instance, policy, deadline)
+        self.card, self.stand_in = free_card(instance.layout), InsertionEngine
+
+    def compile(self, thread: int) -> Kernels:
+        request = self._new_request() if thread else self.request
+        return Kernels(request.router.query, *self._searches(request))
+
+    def tour(self, batch: Collection[int], floor: int = 0) -> Tour:
+        self._search(self._routing, batch, floor)
+        sequences = self.request.searches.sequences
+        spots = dict.fromkeys(sequences.best[: sequences.counts[STOPS]].tolist())
+        start_from_sequence(self._walker, list(spots))
+        return self._walk()
