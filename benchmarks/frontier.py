@@ -9,9 +9,10 @@ import click
 
 import bpc
 from bpc.report.text import table
-from bpc.running.warm_up import warm_up_routing
+from bpc.running.warm_up import warm_up
 from instances.generators.scholz import scholz
 from pricing.oracle import Oracle
+from pricing.routing.policies import OPTIMAL
 from pricing.routing.space.layers import frontier_of
 
 SIZES = (1000, 2, 1000), *((60, rows, 240) for rows in range(2, 8))
@@ -21,7 +22,7 @@ SIZES = (1000, 2, 1000), *((60, rows, 240) for rows in range(2, 8))
 @click.command(help=__doc__)
 @click.option("--lists", type=click.IntRange(1), default=10, help="Pick lists of each size.")
 def main(lists: int) -> None:
-    warm_up_routing()
+    warm_up(scholz(2, 2, 2), OPTIMAL)
     rows = []
     for aisles, cross_aisles, picks in SIZES:
         instances = [scholz(aisles, picks, cross_aisles - 1, seed=seed) for seed in range(lists)]

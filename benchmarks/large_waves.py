@@ -9,7 +9,6 @@ import click
 
 import bpc
 from bpc.report.text import table
-from bpc.running.warm_up import warm_up
 
 AISLES, DEPTH, SKUS, CAPACITY = 20, 50, 4000, 40
 
@@ -17,7 +16,7 @@ AISLES, DEPTH, SKUS, CAPACITY = 20, 50, 4000, 40
 @click.command(help=__doc__)
 @click.argument("sizes", type=click.IntRange(1), nargs=-1)
 def main(sizes: tuple[int, ...]) -> None:
-    warm_up()
+    bpc.solve(bpc.example(), time_limit=0)  # loads the kernels
     rows = []
     for orders in sizes or (5_000, 10_000, 20_000, 50_000):
         with tempfile.TemporaryDirectory() as name:

@@ -7,25 +7,24 @@ another path. So this fails if the mean has grown, or one case has grown far.
 import fnmatch
 import json
 import math
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from statistics import geometric_mean
 
 import click
 
-from bpc.heuristics.plan_search import WORK_PER_SECOND
-from bpc.methods.catalogue import method_for
+from bpc.methods.choice import choose
 from bpc.methods.settings import Settings
 from bpc.methods.turns import work_so_far
 from bpc.report.text import table
 from bpc.running.run import Method, run
 from bpc.running.standing import Standing
-from bpc.running.warm_up import warm_up
 from instances.generators import suite
 from instances.writing import write_text
 from pricing.oracle import Oracle
 from pricing.routing.policies import OPTIMAL
-from pricing.tally import Tally
+from pricing.tally import WORK_PER_SECOND, Tally
 
 SAVED = Path(__file__).with_suffix(".json")
 MOST_GROWTH, MOST_GROWTH_OF_ONE = 1.15, 4.0
@@ -47,7 +46,6 @@ CASES = [
 @click.option("--save", is_flag=True, help="Keep these counts as the new ones.")
 @click.option("--match", default="*", help="Only the cases whose names match this pattern.")
 def main(save: bool, match: str) -> None:
-    warm_up()
     counts = {case: _work_for(case) for case in fnmatch.filter(CASES, match)}
     if not counts:
         raise click.ClickException(f"no case matches {match!r}. Try 'waves-30/*'.")
@@ -69,8 +67,8 @@ def main(save: bool, match: str) -> None:
 def _work_for(case: str) -> int:
     name, member = case.split("/")
     instance, counts = suite(name)[member](), list[float]()
-    method = method_for("exact", instance, OPTIMAL, Settings(shortcuts=True))
-    if run(instance, partial(_counted, method, counts)).status != "optimal":
+    task = choose("exact", instance, OPTIMAL, Settings(shortcuts=True))
+    if run(replace(task, method=partial(_counted, task.method, counts))).status != "optimal":
         raise click.ClickException(f"{case} is no longer proven.")
     return math.ceil(counts[0])
 

@@ -19,10 +19,10 @@ from bpc.operations.delivery.deliver import deliver
 from bpc.operations.recipes import generate
 from bpc.operations.tardiness.schedule import schedule
 from bpc.plans.plan_file import read_plan
-from bpc.plans.result import Batch, Pick, Progress, Result
+from bpc.plans.result import Batch, BestBatch, Pick, Progress, Result
 from bpc.report.folder import write_report
 from bpc.solve import solve
-from bpc.tours.best_batch import BestBatch, best_batch
+from bpc.tours.best_batch import best_batch
 from bpc.tours.route import route
 from bpc.tours.route_model import RouteModel, route_model
 from bpc.tours.state_space import StateSpace, state_space

@@ -12,9 +12,10 @@ from typing import TYPE_CHECKING
 
 from bpc.plans.result import Result
 from bpc.report import colours
-from bpc.report.arguments import require_instance, require_plan_of, require_result
+from bpc.report.arguments import require_plan_of, require_result
 from bpc.report.drawing import Drawing
 from bpc.report.text import count, number, printable
+from instances.arguments import require_instance
 from instances.errors import InputError, shown
 from instances.model import Instance, Layout, Point
 from instances.values import as_tuple

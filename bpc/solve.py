@@ -4,13 +4,14 @@ import logging
 from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING
 
-from bpc.heuristics.baselines.catalogue import BASELINES, FIXED_BINS
-from bpc.heuristics.baselines.fixed_bins import fix_bins
-from bpc.methods.reach import default_time_limit, method_meant
-from bpc.plans.result import Progress, Result, unbounded, without_bound
-from bpc.running.warm_up import warm_up, warm_up_baseline
-from instances.arguments import check_run_arguments, check_whole, usable_threads
-from instances.errors import InputError
+from bpc.methods.choice import (
+    METHODS,
+    choose,
+    default_time_limit,
+    method_meant,
+)
+from bpc.plans.result import Progress, Result
+from instances.arguments import check_run_arguments, usable_threads
 from instances.files import FilePath
 from instances.model import Instance
 from instances.values import check_choice
@@ -19,8 +20,6 @@ from pricing.routing.policies import policy_named
 
 if TYPE_CHECKING:
     from pricing.problem import PricingProblem
-
-METHODS = ("auto", "exact", "heuristic", "compact", *BASELINES, FIXED_BINS)
 
 
 def solve(
@@ -61,41 +60,22 @@ def solve(
     `on_plan` gets the best plan so far there, checked, at most once a second and only if it
     or the bound has moved.
     """
-    check_run_arguments(instance, time_limit)
-    check_whole("seed", seed, 0)
-    threads = usable_threads(threads)
+    check_run_arguments(instance, time_limit, seed)
     check_choice("the method", method, METHODS)
-    chosen = pricers, cuts, branching, record
-    has_parts = any(part is not None for part in chosen)
-    method = method_meant(method, chosen, (enumeration, heuristics, strong_branching))
-    if method != "exact" and has_parts:
-        raise InputError(
-            f"the method {method} has no pricing, cuts or branching rules to choose or record. "
-            "Use the method exact, or leave them out."
-        )
-    routing = policy_named(policy)
-    policy = routing.name
+    routing, threads = policy_named(policy), usable_threads(threads)
+    parts = pricers, cuts, branching, record
+    method = method_meant(method, parts, (enumeration, heuristics, strong_branching))
 
     # Imported late, so that reading and checking plans does not wait for numba and SCIP.
-    warm_up()
-    if method in BASELINES:
-        warm_up_baseline(method)
-    from bpc.methods.catalogue import method_for
     from bpc.methods.initial import read_start
     from bpc.methods.settings import Settings
     from bpc.plugins import catalogue
     from bpc.plugins.testbench.recording import Recording, write_recording
     from bpc.running.run import run
-    from pricing.routing.support import require_policy, why_inexact
 
-    require_policy(instance.layout, routing)
-    if has_parts and (reason := why_inexact(instance, routing)):
-        raise InputError(
-            f"{reason}, so there is no pricing, cuts or branching to choose or record. "
-            "Leave them out, to get a plan by local search."
-        )
     recorded: list[PricingProblem] = []
     hierarchy = catalogue.pricing_hierarchy(pricers)
+    has_parts = any(part is not None for part in parts)
     settings = Settings(
         hierarchy,
         catalogue.cut_families(cuts, catalogue.has_search(hierarchy)),
@@ -107,24 +87,21 @@ def solve(
         shortcuts=enumeration and not has_parts,
         seed=int(seed),
         on_pricing=None if record is None else recorded.append,
+        has_parts=has_parts,
     )
-    if method == FIXED_BINS:
-        instance, report, keep = fix_bins(instance), on_progress, on_plan
-        on_plan = keep and (lambda plan: keep(without_bound(plan)))
-        on_progress = report and (lambda progress: report(unbounded(progress)))
-    search = method_for("auto" if method == FIXED_BINS else method, instance, routing, settings)
+    task = choose(method, instance, routing, settings)
     if time_limit is None:
         time_limit = default_time_limit(instance, method)
     if initial is not None:
-        given = read_start(instance, initial)
+        given = read_start(task.instance, initial)
         if given.fault:
             logging.getLogger(__name__).warning(
                 "Only the batches of the initial plan are used, since %s.", given.fault
             )
-        search = given.before(search)
+        task = given.before(task)
     if record is not None:
         prepare_output(record)
-    result = run(instance, search, policy, time_limit, on_progress, threads, on_plan=on_plan)
+    result = run(task, routing, time_limit, on_progress, on_plan, threads)
     if record is not None:
-        write_recording(Recording(instance, policy, recorded[:]), record)
-    return without_bound(result) if method == FIXED_BINS else result
+        write_recording(Recording(instance, routing.name, recorded[:]), record)
+    return result

@@ -8,9 +8,14 @@ from instances.model import Instance
 from instances.shift import Shift
 
 
-def check_run_arguments(instance: Instance, time_limit: float | None) -> None:
+def require_instance(instance: object) -> None:
     if not isinstance(instance, Instance):
-        raise InputError(f"{shown(instance)} is not an instance. Load a file with bpc.read first.")
+        raise InputError(f"{shown(instance)} is not an Instance. Load it with bpc.read first.")
+
+
+def check_run_arguments(instance: Instance, time_limit: float | None, seed: int = 0) -> None:
+    require_instance(instance)
+    as_seed(seed)
     if time_limit is not None and not (isinstance(time_limit, Real) and time_limit >= 0):
         raise InputError(f"the time limit is {shown(time_limit)}. Give seconds, zero or more.")
 
@@ -21,10 +26,14 @@ def check_shift(shift: Shift) -> None:
 
 
 def usable_threads(threads: int) -> int:
-    check_whole("threads", threads, 1)
-    return min(int(threads), os.cpu_count() or 1)
+    return min(_as_whole("threads", threads, 1), os.cpu_count() or 1)
 
 
-def check_whole(name: str, value: int, least: int) -> None:
-    if not (isinstance(value, Integral) and value >= least):
-        raise InputError(f"{name} is {shown(value)}. Give a whole number from {least} up.")
+def as_seed(seed: object) -> int:
+    return _as_whole("seed", seed, 0)
+
+
+def _as_whole(name: str, value: object, least: int) -> int:
+    if isinstance(value, bool) or not isinstance(value, Integral) or value < least:
+        raise InputError(f"{name} is {shown(value)}. Give a whole number of {least} or more.")
+    return int(value)

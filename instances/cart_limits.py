@@ -3,17 +3,25 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple, Protocol
 
 from instances.errors import InputError
 from instances.values import as_capacity, as_count, as_weight, from_ticks, to_ticks
 
-if TYPE_CHECKING:
-    from instances.model import Order
+
+class Load(Protocol):
+    """An order, as a cart sees it."""
+
+    @property
+    def weight(self) -> float: ...
+    @property
+    def items(self) -> int: ...
+    @property
+    def volume(self) -> float: ...
 
 
 class Measure(NamedTuple):
-    of: Callable[[Order], float]
+    of: Callable[[Load], float]
     phrase: str
     """What one order or batch does with so much."""
 
@@ -40,13 +48,13 @@ def as_limit(name: str, value: object) -> float | None:
     return volume
 
 
-def measure_meant(name: str, orders: Iterable[Order]) -> str:
+def measure_meant(name: str, orders: Iterable[Load]) -> str:
     """Without weights, the capacity counts items, and should be spoken of so."""
     counts_items = name == "capacity" and all(order.weight == order.items for order in orders)
     return "max_items" if counts_items else name
 
 
-def overloads(limits: Mapping[str, float], orders: Iterable[Order]) -> list[str]:
+def overloads(limits: Mapping[str, float], orders: Iterable[Load]) -> list[str]:
     """For each limit that the orders exceed together: "weighs 9, more than the capacity of 8"."""
     listed, faults = list(orders), []
     for name, most in limits.items():

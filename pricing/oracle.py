@@ -59,6 +59,7 @@ class Oracle:
         self.engine = engine = kind(self.instance, self.policy, self.deadline)
         self.card, self.sites, self.demand = engine.card, engine.sites, engine.demand
         self.is_monotone, self.is_slow = engine.card.is_monotone, engine.stand_in is not None
+        self.has_choices = engine.has_choices
         self.unit = float(engine.sites.unit)
         """The length that its kernels count in."""
         self._kernels = [engine.compile(thread) for thread in range(self.threads)]

@@ -5,6 +5,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 
+WORK_PER_SECOND = 3e8
+"""Roughly, of `Oracle.work`."""
+
 
 @dataclass
 class Account:

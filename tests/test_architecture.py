@@ -1,15 +1,39 @@
-"""The rules that keep the three packages apart."""
+"""The rules on imports: three packages, their layers, and the routing seam."""
 
 import ast
 import subprocess
 import sys
 import tomllib
 from importlib.util import resolve_name
+from itertools import zip_longest
 
+import networkx
 import pytest
 
 import bpc
 from tests.support.paths import ROOT
+
+MODULES = {
+    ".".join(file.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): file
+    for package in ("bpc", "pricing", "instances")
+    for file in (ROOT / package).rglob("*.py")
+}
+# Each imports only from the lines below its own.
+LAYERS = [
+    "__main__",
+    "cli",
+    "bench",
+    "operations comparison tours",
+    "solve plot",
+    "methods",
+    "heuristics",
+    "master plugins",
+    "cuts branching",
+    "relaxation",
+    "running",
+    "checker report",
+    "plans shadowing",
+]
 
 
 def imports_of(file):
@@ -19,7 +43,9 @@ def imports_of(file):
         if isinstance(node, ast.Import):
             yield from (alias.name for alias in node.names)
         elif isinstance(node, ast.ImportFrom):
-            yield resolve_name("." * node.level + (node.module or ""), package)
+            module = resolve_name("." * node.level + (node.module or ""), package)
+            names = (f"{module}.{alias.name}" for alias in node.names)
+            yield from {name if name in MODULES else module for name in names}
 
 
 def python(code, cwd=ROOT):
@@ -37,26 +63,56 @@ def test_imports_point_one_way(package, forbidden):
         assert not forbidden & {name.partition(".")[0] for name in imports_of(file)}, file
 
 
+def links():
+    """From each of our modules to those that it imports."""
+    return [(own, name) for own in MODULES for name in imports_of(MODULES[own]) if name in MODULES]
+
+
+def test_the_folders_of_the_solver_keep_their_layers():
+    layer = {name: rank for rank, line in enumerate(LAYERS) for name in line.split()}
+    entries = {name.split(".")[1] for name in MODULES if name.startswith("bpc.")}
+    assert entries == set(layer)
+    for own, name in links():
+        if own.startswith("bpc.") and name.startswith("bpc."):
+            upper, lower = own.split(".")[1], name.split(".")[1]
+            assert upper == lower or layer[upper] < layer[lower], (own, name)
+
+
+def test_no_files_or_folders_import_each_other():
+    files, entries = networkx.DiGraph(links()), networkx.DiGraph()
+    for own, name in files.edges:
+        pairs = enumerate(zip_longest(own.split("."), name.split(".")), start=1)
+        depth = next(depth for depth, (one, other) in pairs if one != other)
+        entries.add_edge(*(".".join(module.split(".")[:depth]) for module in (own, name)))
+    assert len(files) > 300
+    for graph in files, entries:
+        assert next(networkx.simple_cycles(graph), None) is None
+
+
+def test_only_the_mips_and_the_search_on_prizes_look_behind_the_routing_seam():
+    seam = "engine engines.catalogue measure sites distances demand tour stock policies support"
+    allowed = {f"pricing.routing.{name}" for name in seam.split()}
+    exempt = "pricing.routing", "pricing.mip", "pricing.prizes", "bpc.tours"
+    mips = {f"bpc.methods.{name}" for name in ("compact", "single_tour", "unpriced")}
+    for own, name in links():
+        if name.startswith("pricing.routing.") and not (own.startswith(exempt) or own in mips):
+            assert name in allowed, (own, name)
+
+
 def test_the_checker_imports_nothing_of_the_solver():
-    allowed = {"bpc.check", "bpc.plans.json_value", "bpc.plans.plan_file", "bpc.result"}
-    allowed |= {f"bpc.checker.{file.stem}" for file in (ROOT / "bpc/checker").glob("*.py")}
+    allowed = {f"bpc.plans.{name}" for name in ("json_value", "plan_file", "plan_json", "result")}
+    allowed |= {name for name in MODULES if name.startswith("bpc.checker")}
     for module in allowed:
-        for name in imports_of(ROOT / f"{module.replace('.', '/')}.py"):
+        for name in imports_of(MODULES[module]):
             top = name.partition(".")[0]
             assert name in allowed or top == "instances" or top in sys.stdlib_module_names, module
 
 
-def test_only_the_front_ends_import_the_operations():
-    for file in (ROOT / "bpc").rglob("*.py"):
-        if file.relative_to(ROOT / "bpc").parts[0] not in ("operations", "cli", "__init__.py"):
-            assert not any(name.startswith("bpc.operations") for name in imports_of(file)), file
-
-
 def test_nothing_else_uses_the_checker_s_parts():
     """A fault in them could otherwise shape a plan and then pass it."""
-    for file in (ROOT / "bpc").rglob("*.py"):
-        if file.relative_to(ROOT / "bpc").parts[0] not in ("check.py", "checker"):
-            assert not any(name.startswith("bpc.checker") for name in imports_of(file)), file
+    for own, name in links():
+        if name.startswith("bpc.checker") and not own.startswith("bpc.checker"):
+            assert name == "bpc.checker.check", own
 
 
 def test_the_version_is_the_distribution_s():

@@ -6,17 +6,12 @@ import csv
 import math
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from bpc.report.text import number
 from instances import InputError
 from instances.errors import suggestion
 from instances.files import lines_of, read_text
 from pricing.routing.policies import ALIASES, POLICIES
-
-if TYPE_CHECKING:
-    from bpc.bench.runs import Run
-    from bpc.plans.result import Result
 
 # Published values and bounds are rounded to two decimals.
 ROUNDING = 0.005 + 1e-9
@@ -36,19 +31,19 @@ class Reference:
     def proven_within(self, seconds: float) -> bool:
         return self.proven and self.seconds is not None and self.seconds <= seconds
 
-    def judge(self, result: Result | Run) -> tuple[str, str]:
+    def judge(self, status: str, cost: float | None, bound: float | None) -> tuple[str, str]:
         """The verdict (match, above, improved or contradiction), and a contradiction's cause."""
-        cost, value = result.cost, number(self.value)
+        value = number(self.value)
         if cost is None:
             return "contradiction", f"infeasible, but a plan of {value} is known"
         if self.proven and cost < self.value - ROUNDING:
             return "contradiction", f"cost {number(cost)} is below the proven optimum {value}"
         if self.bound is not None and cost < self.bound - ROUNDING:
             return "contradiction", f"cost {number(cost)} is below the bound {number(self.bound)}"
-        if result.status == "optimal" and cost > self.value + ROUNDING:
+        if status == "optimal" and cost > self.value + ROUNDING:
             return "contradiction", f"optimal at {number(cost)}, but a plan of {value} is known"
-        if result.bound is not None and result.bound > self.value + ROUNDING:
-            return "contradiction", f"bound {number(result.bound)} is above a plan of {value}"
+        if bound is not None and bound > self.value + ROUNDING:
+            return "contradiction", f"bound {number(bound)} is above a plan of {value}"
         if abs(cost - self.value) <= ROUNDING:
             return "match", ""
         return ("above" if cost > self.value else "improved"), ""

@@ -26,6 +26,7 @@ class Cell:
 
 def measure_cells(lists: int, zone_sizes: str = "pairs", seed: int = 0) -> Iterator[Cell]:
     """Each of a class's pick lists has a warehouse of its own, and is routed exactly."""
+    from bpc.running.warm_up import loading_kernels
     from pricing.oracle import Oracle
 
     for index, (storage, scatter, lines) in enumerate(CLASSES):
@@ -41,10 +42,11 @@ def measure_cells(lists: int, zone_sizes: str = "pairs", seed: int = 0) -> Itera
             )
             for number in range(lists)
         ]
-        means = {
-            name: fmean(Oracle(instance, policy=POLICIES[name]).cost([0]) for instance in instances)
-            for name in ROUTINGS
-        }
+        with loading_kernels():
+            means = {
+                name: fmean(Oracle(one, policy=POLICIES[name]).cost([0]) for one in instances)
+                for name in ROUTINGS
+            }
         yield Cell(storage, scatter, lines, means)
 
 

@@ -61,7 +61,7 @@ class Run:
 
     def judged(self, known: Reference | None) -> Run:
         """This run, held against `known` in place of any earlier reference."""
-        verdict, cause = known.judge(self) if known else ("", "")
+        verdict, cause = known.judge(self.status, self.cost, self.bound) if known else ("", "")
         return replace(
             self,
             reference=known.value if known else None,

@@ -18,8 +18,9 @@ from bpc.checker.timetable import tardiness_faults, timetable_faults
 from bpc.checker.walkways import Spot, Step, shown_spot, walkways_of
 from bpc.plans.plan_file import read_plan_and_gap
 from bpc.plans.result import STATUSES, Batch, Pick, Result
+from instances.arguments import require_instance
 from instances.cart_limits import overloads
-from instances.errors import InputError, shown
+from instances.errors import shown
 from instances.files import FilePath
 from instances.model import Instance, Point, from_ticks, to_ticks
 
@@ -43,8 +44,7 @@ def check(instance: Instance, plan: Result | FilePath) -> None:
 
     The bound is checked for consistency only: proving it takes a solver.
     """
-    if not isinstance(instance, Instance):
-        raise InputError(f"{shown(instance)} is not an Instance. Load it with bpc.read first.")
+    require_instance(instance)
     result, gap = (plan, plan.gap) if isinstance(plan, Result) else read_plan_and_gap(plan)
     if faults := find_faults(instance, result, gap):
         raise CheckError(faults)

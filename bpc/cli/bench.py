@@ -26,7 +26,6 @@ from bpc.cli.options import PATH, Amount, json_option, reading_options, solve_op
 from bpc.cli.output import prepare_outputs
 from bpc.cli.program import FAILED, INTERRUPTED, tell
 from bpc.cli.setups import read_setups, with_any_method
-from bpc.running.warm_up import warm_up, warm_up_routing
 from instances.formats import Reading, check_unambiguous, source_files
 
 
@@ -140,8 +139,9 @@ def bench_command(
 
             ending = run_on_cluster(left, solver, stack.enter_context(connect(scheduler)), tell)
         else:
-            if left:  # once, or every worker would compile the same kernels
-                (warm_up_routing if route else warm_up)()
+            if min(jobs, len(left)) > 1:  # once, or every worker would compile the same kernels
+                glance = replace(left[0], settings={**left[0].settings, "time_limit": 0})
+                list(run_cases([glance], solver, 1))
             ending = run_cases(left, solver, jobs)
         runs = _campaign(cases, setups, saved, ending, out, lines_to_stderr=as_json)
     totals, interrupted = Totals.of(runs), len(runs) < len(cases)

@@ -27,7 +27,6 @@ from bpc.cli.output import folder_option, prepare_outputs, report_files
 from bpc.cli.program import FAILED, tell
 from bpc.cli.signals import undisturbed
 from bpc.comparison.result import FILES, comparison_to_json
-from bpc.comparison.views import comparison_text
 from bpc.report.progress import progress_display
 from instances.formats import Reading, source_files
 
@@ -75,7 +74,7 @@ def compare_command(
             with undisturbed():
                 comparison.save(out)
     finally:  # a full disk must not swallow the answer
-        text = comparison_to_json(comparison) if as_json else comparison_text(comparison)
+        text = comparison_to_json(comparison) if as_json else repr(comparison)
         click.echo(text, nl=not as_json)
     if out and not as_json:
         click.echo("\n" + "\n".join(f"Saved {file}" for file in outputs))

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from functools import cached_property
 from pathlib import Path
 
@@ -19,7 +18,8 @@ class PlanKeeper:
 
     def __call__(self, plan: bpc.Result) -> None:
         # A job that is started again must not trade what it had reached for a first guess.
-        if (plan.cost or 0) >= self._earlier_costs.get(plan.policy, math.inf):
+        earlier = self._earlier
+        if earlier and earlier.policy == plan.policy and (plan.cost or 0) >= (earlier.cost or 0):
             return
         try:
             save_plan_alone(plan, self._folder)
@@ -29,12 +29,12 @@ class PlanKeeper:
             self._has_warned = True
 
     @cached_property
-    def _earlier_costs(self) -> dict[str, float]:
-        """That of the folder's plan by its policy, if it is one for this instance."""
+    def _earlier(self) -> bpc.Result | None:
+        """The folder's plan, if it is one for this instance."""
         if not (file := self._folder / FILES[0]).is_file():
-            return {}
+            return None
         try:
             bpc.check(self._instance, earlier := bpc.read_plan(file))
         except (bpc.InputError, bpc.CheckError):
-            return {}
-        return {} if earlier.cost is None or earlier.parking else {earlier.policy: earlier.cost}
+            return None
+        return None if earlier.cost is None or earlier.parking else earlier

@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 import click
 
 import bpc
-from bpc.solve import METHODS
+from bpc.methods.choice import METHODS
 from instances.cart_limits import MEASURES
 from instances.formats import Reading, option_names, read_unlimited, with_limits
 from pricing.routing.policies import ALIASES, POLICIES

@@ -12,7 +12,7 @@ import click
 from bpc.cli.options import PATH, Command
 from bpc.cli.program import FAILED, tell
 from bpc.cli.signals import undisturbed
-from bpc.plans.plan_file import plan_to_json
+from bpc.plans.plan_json import plan_to_json
 from bpc.plans.result import Result
 from bpc.report.folder import FILES, fill_folder
 from bpc.report.summary import shortage_summary, statistics_table

@@ -11,7 +11,6 @@ import click
 from bpc.bench.routing_table import CLASSES, STORAGES, measure_cells, overall_means
 from bpc.cli.options import json_option, seed_option
 from bpc.report.text import table
-from bpc.running.warm_up import warm_up_routing
 
 
 @click.command("routing-table")
@@ -35,7 +34,6 @@ def routing_table_command(lists: int, zone_sizes: str, seed: int, as_json: bool)
 
     The design is that of Table 4 in Lüke, Heßler & Irnich (2024), on generated instances.
     """
-    warm_up_routing()
     measuring = measure_cells(lists, zone_sizes, seed)
     with click.progressbar(measuring, len(CLASSES), "Routing", file=sys.stderr) as measured:
         cells = list(measured)

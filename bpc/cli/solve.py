@@ -28,7 +28,7 @@ from bpc.cli.output import (
     report_files,
 )
 from bpc.cli.program import tell
-from bpc.methods.reach import default_time_limit, method_meant
+from bpc.methods.choice import default_time_limit, method_meant
 from bpc.report.progress import progress_display
 from bpc.report.summary import summary
 from instances.formats import Reading, source_files

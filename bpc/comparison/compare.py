@@ -8,14 +8,13 @@ from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
 
-from bpc.comparison.result import CURRENT, JOINT, REROUTED, Comparison, Row
-from bpc.heuristics.baselines.catalogue import BASELINES, CUT_SHORT, FIXED_BINS
-from bpc.plans.result import Progress, Result, unbounded
-from bpc.running.warm_up import warm_up, warm_up_baseline, warm_up_layout
+from bpc.comparison.result import Comparison
+from bpc.comparison.rows import CURRENT, JOINT, REROUTED, Row
+from bpc.methods.choice import FIXED_BINS, METHODS, choose
+from bpc.plans.result import CUT_SHORT, Progress, Result, unbounded
 from bpc.solve import solve
-from instances.arguments import check_run_arguments, check_whole, usable_threads
+from instances.arguments import check_run_arguments, usable_threads
 from instances.demand import has_choice_of_bins, short_skus
-from instances.errors import InputError
 from instances.files import FilePath
 from instances.model import Instance
 from pricing.routing.policies import OPTIMAL, Policy, policy_named
@@ -62,8 +61,7 @@ def compare(
     lists of order ids. `on_progress` gets the name of the running row and its progress.
     Ctrl-C leaves out the baselines that have not begun.
     """
-    check_run_arguments(instance, time_limit)
-    check_whole("seed", seed, 0)
+    check_run_arguments(instance, time_limit, seed)
     routing, threads = policy_named(policy), usable_threads(threads)
 
     # Imported late, so that reading and checking plans does not wait for numba and SCIP.
@@ -93,10 +91,12 @@ class _Comparer:
         self._instance, self._policy, self._current = instance, policy, current
         self._solve = partial(solve, instance, threads=threads, seed=seed)
         self._on_progress = on_progress or (lambda name, progress: None)
+        from pricing.routing.support import supports
+
         applies = {
             CURRENT: current is not None,
             FIXED_BINS: has_choice_of_bins(instance),
-            REROUTED: _allows_s_shape(instance),
+            REROUTED: supports(instance.layout, _S_SHAPE),
         }
         self._names = [name for name in _WEIGHTS if applies.get(name, True)]
 
@@ -131,11 +131,14 @@ class _Comparer:
         return Comparison(self._instance, rows, interrupted or joint.interrupted)
 
     def _load_kernels(self) -> None:
-        warm_up()
-        for name in BASELINES:
-            warm_up_baseline(name)
-        for policy in {OPTIMAL, self._policy, _S_SHAPE if REROUTED in self._names else OPTIMAL}:
-            warm_up_layout(self._instance.layout, policy)
+        from bpc.methods.settings import Settings
+        from bpc.running.warm_up import warm_up
+
+        rows = [(name, self._policy) for name in self._names if name in METHODS]
+        rows += [("auto", OPTIMAL), *[("auto", _S_SHAPE)] * (REROUTED in self._names)]
+        for name, policy in rows:
+            task = choose(name, self._instance, policy, Settings())
+            warm_up(task.instance, policy, task.exercises)
 
     def _plan(self, name: str, seconds: float, report: _Report) -> Result:
         if name == REROUTED:
@@ -164,10 +167,10 @@ class _Comparer:
     def _route(
         self, start: GivenPlan, policy: Policy, seconds: float, report: _Report | None
     ) -> Result:
-        from bpc.running.run import run
+        from bpc.running.run import Task, run
 
-        only_route = start.before(lambda oracle, standing, tally: None)
-        return run(self._instance, only_route, policy.name, seconds, report)
+        only_route = start.before(Task(self._instance, lambda oracle, standing, tally: None))
+        return run(only_route, policy, seconds, report)
 
     def _plan_jointly(self, best: Result, seconds: float) -> Result:
         report = partial(self._on_progress, JOINT)
@@ -176,16 +179,6 @@ class _Comparer:
             return joint
         # Where tours are not exact, the solver may not match a path of the user's own.
         return replace(joint, cost=best.cost, batches=best.batches)
-
-
-def _allows_s_shape(instance: Instance) -> bool:
-    from pricing.routing.support import require_policy
-
-    try:
-        require_policy(instance.layout, _S_SHAPE)
-    except InputError:
-        return False
-    return True
 
 
 def _length(result: Result) -> float:

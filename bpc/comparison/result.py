@@ -6,7 +6,10 @@ import json
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
+from bpc.comparison.rows import Row
+from bpc.comparison.views import View
 from bpc.plans.result import Result
+from bpc.report.folder import write_report
 from instances.files import FilePath
 from instances.model import Instance
 from instances.writing import prepare_folder, write_text
@@ -15,25 +18,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 FORMAT = 1
-CURRENT, REROUTED, JOINT = "current", "s-shape-rerouted", "joint"
 FILES = ("comparison.json", "comparison.svg", "comparison.html")
-
-
-@dataclass(frozen=True)
-class Row:
-    """`saving` is the share of this plan's length that the joint plan saves.
-
-    A method that was `cut_short` would have done better with more time.
-    """
-
-    name: str
-    result: Result
-    saving: float | None
-    cut_short: bool = False
-
-    @property
-    def cost(self) -> float | None:
-        return self.result.cost
 
 
 @dataclass(frozen=True, repr=False)
@@ -75,30 +60,25 @@ class Comparison:
 
     def plot(self) -> Figure:
         """The lengths as a bar chart."""
-        from bpc.comparison.views import comparison_figure
-
-        return comparison_figure(self)
+        return self._view.figure()
 
     def save(self, folder: FilePath) -> None:
         """Write the joint plan's files as `write_report` does, and comparison.json, .svg, .html."""
-        from bpc.comparison.views import comparison_page, comparison_svg
-        from bpc.report.folder import write_report
-
         table, chart, page = prepare_folder(folder, FILES)
         write_report(self.instance, self.joint, folder)
         write_text(table, comparison_to_json(self))
-        write_text(chart, svg := comparison_svg(self))
-        write_text(page, comparison_page(self, svg))
+        write_text(chart, svg := self._view.svg())
+        write_text(page, self._view.page("comparison.html", svg))
+
+    @property
+    def _view(self) -> View:
+        return View(self.instance, self.rows, self.interrupted)
 
     def __repr__(self) -> str:
-        from bpc.comparison.views import comparison_text
-
-        return comparison_text(self)
+        return self._view.text()
 
     def _repr_html_(self) -> str:
-        from bpc.comparison.views import comparison_html
-
-        return comparison_html(self)
+        return self._view.page("comparison-body.html", self._view.svg())
 
 
 def comparison_to_json(comparison: Comparison) -> str:

@@ -1,6 +1,6 @@
-"""Which cart holds which order: the state that all moves share."""
+"""Which cart holds which order: the linked lists that all heuristics edit."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 
 import numpy as np
 
@@ -22,18 +22,33 @@ class Batching(Record):
     load: Ints  # [cart, limit]
     length: Ints
 
+    def orders_on(self, cart: int) -> list[int]:
+        return list(linked(self.first[cart], self.following))
 
-def build_batching(carts: Carts, batches: Sequence[Collection[int]]) -> Batching:
-    """The lengths are left to the caller."""
-    count, size = len(carts.loads), len(batches) + 1 + min(len(batches) // 10, 20)
-    first, following, cart_of = [END] * size, [END] * count, [0] * count
+    def batches(self) -> list[list[int]]:
+        return [self.orders_on(cart) for cart in np.flatnonzero(self.first != END).tolist()]
+
+    def arrays(self) -> list[Ints]:
+        """All that changes."""
+        return [self.first, self.following, self.cart_of, self.load, self.length]
+
+
+def linked(link: int, following: Ints) -> Iterator[int]:
+    while link != END:
+        yield int(link)
+        link = following[link]
+
+
+def build_batching(carts: Carts, batches: Sequence[Collection[int]], size: int) -> Batching:
+    """With so many carts. The lengths are left to the caller."""
+    first, following, cart_of = [END] * size, [END] * len(carts.loads), [END] * len(carts.loads)
     for cart, batch in enumerate(batches):
         for order in batch:
             following[order], first[cart], cart_of[order] = first[cart], order, cart
-    load = ints(size, len(carts.limits))
+    load = ints(size + 1, len(carts.limits))  # the last row takes the orders on no cart
     np.add.at(load, cart_of, carts.loads)
     return Batching(
-        carts, np.array(first), np.array(following), np.array(cart_of), load, ints(size)
+        carts, np.array(first), np.array(following), np.array(cart_of), load[:-1], ints(size)
     )
 
 
@@ -47,18 +62,27 @@ def orders_by_cart(cart_of: Ints) -> dict[int, tuple[int, ...]]:
 
 @routine
 def move_order(plan: Batching, order: int, new: int) -> None:
+    """Its old cart and the `new` one may be END."""
     old = plan.cart_of[order]
-    previous = plan.first[old]
-    if previous == order:
+    if old != END and plan.first[old] == order:
         plan.first[old] = plan.following[order]
-    else:
+    elif old != END:
+        previous = plan.first[old]
         while plan.following[previous] != order:
             previous = plan.following[previous]
         plan.following[previous] = plan.following[order]
-    plan.following[order], plan.first[new], plan.cart_of[order] = plan.first[new], order, new
+    plan.cart_of[order] = new
+    if new != END:
+        plan.following[order], plan.first[new] = plan.first[new], order
     for limit in range(len(plan.carts.limits)):
-        plan.load[old, limit] -= plan.carts.loads[order, limit]
-        plan.load[new, limit] += plan.carts.loads[order, limit]
+        for cart, sign in (old, -1), (new, 1):
+            if cart != END:
+                plan.load[cart, limit] += sign * plan.carts.loads[order, limit]
+
+
+@inlined
+def fits(plan: Batching, cart: int, joining: int, leaving: int) -> bool:
+    return excess(plan.carts, plan.load[cart], joining, leaving) == 0
 
 
 @inlined

@@ -21,7 +21,7 @@ class ExactRouting:
     def shorten_tours(self, work: float) -> None:
         """Each cart once, as far as this work and what is left of earlier work go."""
         oracle, standing = self._oracle, self._standing
-        if not oracle.card.is_exact or not (oracle.engine.has_choices or oracle.is_slow):
+        if not oracle.card.is_exact or not (oracle.has_choices or oracle.is_slow):
             return
         self._work += work
         plan = dict(standing.plan)

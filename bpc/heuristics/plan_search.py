@@ -11,16 +11,14 @@ from bpc.heuristics.exact_routing import ExactRouting
 from bpc.heuristics.local_search.annealer import Annealer, Outline
 from bpc.heuristics.local_search.choice import annealers_for
 from bpc.heuristics.local_search.clustering import cluster
+from bpc.heuristics.local_search.footprints import footprints_of
 from bpc.heuristics.recombination import Recombination
 from bpc.plans.stock import units_of
 from bpc.relaxation.dense.master import MOST_ORDERS
 from bpc.running.standing import Standing
 from pricing.oracle import Oracle
 from pricing.pool import Pool
-from pricing.tally import Tally
-
-WORK_PER_SECOND = 3e8
-"""Roughly."""
+from pricing.tally import WORK_PER_SECOND, Tally
 
 _RUN_WORK, _FEWEST_ORDERS = 10_000, 15  # times the square of the number of orders, at least those
 _LATER_RUNS = 1 / 10  # of the work so far, once that is more
@@ -56,15 +54,15 @@ class PlanSearch:
         """So far: all work, that until the last better plan, and the time for all."""
         self._has_run_hot, self._own_best, self._reported_at = False, math.inf, 0.0
         with tally.account("heuristic clustering") as account:
-            batches = cluster(oracle)
-            self._annealer, self._other = annealers_for(oracle, seed, batches)
+            batches = cluster(oracle, prints := footprints_of(oracle))
+            self._annealer, self._other = annealers_for(oracle, seed, batches, prints)
             self._annealer.start_from(dict.fromkeys(batches, ()))
             begun = time.perf_counter()
             account.found += self._report()
         lines = sum(len(order.lines) for order in oracle.instance.orders)
         finishing = _FINISHING * lines * (1 + oracle.has_scarce_stock) + time.perf_counter() - begun
         self._finishing = min(finishing, 0.75 * oracle.deadline.remaining)
-        is_quick = oracle.card.is_exact and not (oracle.engine.has_choices or oracle.is_slow)
+        is_quick = oracle.card.is_exact and not (oracle.has_choices or oracle.is_slow)
         is_quick &= oracle.order_count <= _MOST_PRICED
         self._recombination = Recombination(oracle, is_quick, seed)
         self._pivots, self._share = 0.0, 1.0  # what recombination may spend, and what it earns

@@ -4,8 +4,7 @@ Where tours are quick, heuristic pricing first adds the carts that the LP finds 
 """
 
 import math
-from collections.abc import Callable, Collection, Sequence
-from contextlib import suppress
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -26,9 +25,8 @@ from bpc.master.strong_branching import Chooser
 from bpc.plans.stock import Orders, Plan, units_of
 from bpc.relaxation.batch_limits import batch_limits, can_count_loads
 from bpc.relaxation.dense.master import LinearMaster
-from bpc.relaxation.dense.start import Start, cold_start
+from bpc.relaxation.dense.start import cold_start
 from bpc.relaxation.node import DualBound, Node
-from bpc.relaxation.solution import FractionalSolution
 from bpc.running.standing import Standing
 from pricing.decisions import Decisions
 from pricing.kernels.bitsets import pack
@@ -44,10 +42,6 @@ _CUT_ROUNDS = 4
 _KEPT = 20_000  # priced carts, for the next time
 _ROUND_WORK = 60
 _PRICING_SHARE, _REBATCHING_SHARE = 0.6, 0.3  # of the work, and of what is left of that
-
-
-class _OutOfWorkError(Exception):
-    pass
 
 
 class _Covers(Standing):
@@ -80,11 +74,10 @@ class Recombination:
         self._priced, self._limits = Pool.of([], oracle), batch_limits(oracle)
         self._calls, self._small_cart_may_pay = 0, True
         self.tally = Tally()
-        self._end = 0.0
 
     def improve(self, plan: Plan, seen: Pool, work: float) -> list[Orders] | None:
         """A shorter cover, if about so much of `Tally.work` finds one."""
-        oracle, tally, self._end = self._oracle, self.tally, self.tally.work + work
+        oracle, tally, end = self._oracle, self.tally, self.tally.work + work
         lengths = np.array([oracle.sites.to_length(tour.units) for tour in plan.values()], float)
         pool = Pool(pack(list(plan), oracle.order_count), lengths).joined(seen)
         covers = _Covers(oracle, None if self.is_pricing else pool, plan)
@@ -97,19 +90,13 @@ class Recombination:
 
         rules = BatchCountBranching(), LoadBranching(), RyanFosterBranching()
         dives = IntegerMaster(covers, False, tally, at_once=True)
-        parts = Parts((), [SubsetRowCuts()], rules, [self, dives], True, False, False)
+        parts = Parts((), [SubsetRowCuts()], rules, [dives], True, False, False)
         tree = ListedTree(oracle, covers, parts, Chooser(parts, covers, tally), tally)
         tree.add(
             Node(limits), Listing(cold_start(pool.joined(self._priced), self._guide), math.inf)
         )
-        with suppress(_OutOfWorkError):
-            tree.search(math.inf)
+        tree.search(math.inf, end)
         return covers.batching if covers.batching != list(plan) else None
-
-    def run(self, node: Node, solution: FractionalSolution, known: Callable[[], Start]) -> None:
-        """As its own tree's first node heuristic: end the search when the work is used up."""
-        if self.tally.work > self._end:
-            raise _OutOfWorkError
 
     def _one_small_cart(self, plan: Plan) -> Decisions | None:
         """Full carts and one that is nearly empty. Annealing spreads the room, and misses that."""

@@ -1,14 +1,10 @@
-"""Puts a batch together inside a kernel and measures its tour.
+"""Puts a batch together inside a kernel, as the bit set `trial`, and measures its tour."""
 
-`trial` is a bit set of orders. A list of orders is its first one, and `following` links the rest.
-"""
-
+from bpc.heuristics.batching import END, Batching
 from pricing.kernels.arrays import Ints
 from pricing.kernels.bitsets import toggle, unite
 from pricing.kernels.compilation import inlined, routine
 from pricing.lengths.oracle_kernels import CompiledOracle, loaded_length
-
-END = -1  # of a list of orders
 
 
 @inlined
@@ -26,14 +22,30 @@ def add_order(oracle: CompiledOracle, trial: Ints, order: int) -> None:
 
 
 @routine
-def add_list(oracle: CompiledOracle, trial: Ints, following: Ints, order: int, but: int) -> None:
+def add_cart(oracle: CompiledOracle, trial: Ints, plan: Batching, cart: int, but: int) -> int:
+    """Returns how many orders it has added."""
+    order, count = plan.first[cart], 0
     while order != END:
         if order != but:
             add_order(oracle, trial, order)
-        order = following[order]
+            count += 1
+        order = plan.following[order]
+    return count
 
 
 @routine
-def measure(oracle: CompiledOracle, trial: Ints, cutoff: int) -> int:
-    """A result of `cutoff` or more is only a lower bound."""
-    return loaded_length(oracle, trial, 0, cutoff)
+def length_after(
+    oracle: CompiledOracle,
+    trial: Ints,
+    plan: Batching,
+    cart: int,
+    leaving: int,
+    joining: int,
+    cutoff: int,
+) -> int:
+    """Either order may be END."""
+    begin(oracle, trial)
+    count = add_cart(oracle, trial, plan, cart, leaving)
+    if joining != END:
+        add_order(oracle, trial, joining)
+    return loaded_length(oracle, trial, 0, cutoff) if count or joining != END else 0

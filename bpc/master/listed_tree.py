@@ -60,8 +60,11 @@ class ListedTree:
         self._push(listed, listing.start, 0)
         return listed
 
-    def search(self, elsewhere: float) -> None:
-        """Solve nodes until all are closed or above `elsewhere`, the bound of all other nodes."""
+    def search(self, elsewhere: float, until: float = math.inf) -> None:
+        """Solve nodes until all are closed or above `elsewhere`, the bound of all other nodes.
+
+        It also ends once `Tally.work` has passed `until`.
+        """
         standing, deadline = self._standing, self._oracle.deadline
         while self._open and not deadline.expired:
             if self._open[0].bound >= standing.cutoff or self._open[0].bound > elsewhere:
@@ -70,10 +73,12 @@ class ListedTree:
             self._named -= entry.named
             standing.nodes += entry.node.duals is None and entry.node.depth > 0  # not handed over
             with self._tally.account("listed nodes"):
-                self._solve(entry, min(self.bound, elsewhere))
-            if deadline.expired:  # its work may be incomplete
+                is_left = self._solve(entry, min(self.bound, elsewhere), until)
+            if is_left or deadline.expired:  # its work may be incomplete
                 self._push(entry.node, entry.start, 0)
             standing.raise_bound(min(self.bound, elsewhere))
+            if is_left:
+                break
 
     def _push(self, node: Node, start: Start, named: int) -> None:
         self._named += named
@@ -82,7 +87,8 @@ class ListedTree:
     def _cutoff(self, node: Node) -> float:
         return min(self._standing.cutoff, node.horizon)
 
-    def _solve(self, entry: _Open, elsewhere: float) -> None:
+    def _solve(self, entry: _Open, elsewhere: float, until: float) -> bool:
+        """Returns whether the node is left open for lack of work."""
         node, standing, parts = entry.node, self._standing, self._parts
         start = entry.start.only(node.decisions.allow)
         master = LinearMaster(self._oracle, node.decisions, start, self._tally)
@@ -96,21 +102,23 @@ class ListedTree:
             if node.depth == 0:
                 standing.raise_root_bound(min(node.lp_bound, elsewhere))
             if self._is_closed(node, master):
-                return
+                return False
             solution = None if duals is None else master.solution()
             if solution is None or solution.is_integral:
                 self._end(entry, master, is_solved=solution is not None)
-                return
+                return False
             if len(master.listed) < node.cover_size and self._backtrack(node, master, _COVER_STEPS):
-                return
+                return False
+            if self._tally.work > until:
+                return True
             for heuristic in parts.heuristics:
                 heuristic.run(node, solution, master.start)
             if node.bound >= self._cutoff(node):
-                return
+                return False
             cuts = cut_loop.next_cuts(node, solution, parts.cuts, standing, self._tally)
             if not cuts:
                 self._branch(entry, master, solution)
-                return
+                return False
             standing.cuts += len(cuts)
             master.add_cuts(cuts)
 

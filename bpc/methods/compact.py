@@ -20,9 +20,9 @@ from instances.errors import InputError
 from pricing.mip.batch_tour import BatchTour, batching_model, choose_orders
 from pricing.oracle import Oracle
 from pricing.routing.models.path import cutoff_below, minimize_length, round_up
-from pricing.routing.models.scip import Linear, optimize, proven_bound, solutions_below
 from pricing.routing.space.extended import Move, live_moves
 from pricing.routing.support import grid_of
+from pricing.scip import Linear, optimize, proven_bound, solutions_below
 from pricing.tally import Tally
 
 _MOST_VARIABLES = 300_000  # gigabytes in SCIP, and far beyond what it can prove

@@ -19,11 +19,7 @@ _SMALL_WAVE, _EASY_TOUR = 150, 30  # orders, and nodes of the search over positi
 
 
 def solve_exactly(settings: Settings, oracle: Oracle, standing: Standing, tally: Tally) -> None:
-    turns = None
-    if settings.heuristics and not is_quick_to_list(oracle):
-        turns = Turns(oracle, standing, tally, settings.seed)
-    else:
-        standing.offer(best_fit(oracle))
+    turns = first_plan(oracle, standing, tally, settings.seed if settings.heuristics else None)
     least = raise_radial_bound(oracle, standing, tally)
     if turns:
         turns.before_the_proof()
@@ -37,10 +33,14 @@ def solve_exactly(settings: Settings, oracle: Oracle, standing: Standing, tally:
         turns.finish()
 
 
-def is_quick_to_list(oracle: Oracle) -> bool:
-    """If so, a wave with few batches is settled sooner than local search has been set up."""
-    is_small = oracle.order_count <= _SMALL_WAVE and oracle.card.is_exact
-    return is_small and oracle.hardness(max(best_fit(oracle), key=len)) <= _EASY_TOUR
+def first_plan(oracle: Oracle, standing: Standing, tally: Tally, seed: int | None) -> Turns | None:
+    """By local search with that seed, unless listing may settle the wave before that is set up."""
+    if seed is None or (oracle.order_count <= _SMALL_WAVE and oracle.card.is_exact):
+        batches = best_fit(oracle)
+        if seed is None or oracle.hardness(max(batches, key=len)) <= _EASY_TOUR:
+            standing.offer(batches)
+            return None
+    return Turns(oracle, standing, tally, seed)
 
 
 def _take_shortcuts(root: Node, oracle: Oracle, standing: Standing, tally: Tally) -> Start | None:

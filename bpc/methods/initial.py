@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from bpc.checker.check import find_faults
 from bpc.plans.plan_file import read_plan
 from bpc.plans.result import Batch, Result
-from bpc.running.run import Method
+from bpc.running.run import Task
 from bpc.running.standing import Standing
 from instances.cart_limits import overloads
 from instances.errors import InputError, shown
@@ -29,16 +29,16 @@ class GivenPlan:
     fault: str | None = None
     """Why they are not."""
 
-    def before(self, method: Method) -> Method:
+    def before(self, task: Task) -> Task:
         def started(oracle: Oracle, standing: Standing, tally: Tally) -> None:
             # Its own bins come first: finding as good ones may take more time than there is.
             if self.walked is not None:
                 tours = (_tour_of(batch, oracle) for batch in self.walked)
                 standing.offer_plan(dict(zip(self.batches, tours, strict=True)))
             standing.offer(self.batches)
-            method(oracle, standing, tally)
+            task.method(oracle, standing, tally)
 
-        return started
+        return replace(task, method=started)
 
 
 def _tour_of(batch: Batch, oracle: Oracle) -> Tour:

@@ -6,7 +6,6 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from bpc.heuristics.integer_master import IntegerMaster
-from bpc.heuristics.plan_search import WORK_PER_SECOND
 from bpc.heuristics.rebatching import Rebatching
 from bpc.master.beginning import with_single_orders
 from bpc.master.parts import NodeHeuristic, Parts
@@ -27,7 +26,7 @@ from pricing.kernels.bitsets import unpack
 from pricing.oracle import Oracle
 from pricing.routing.stock import StockRouting
 from pricing.searches import ExactSearch
-from pricing.tally import Tally
+from pricing.tally import WORK_PER_SECOND, Tally
 
 _WORK_WITHOUT_STOCK = 1e8  # for a proof that may not need its rows
 
@@ -70,7 +69,7 @@ class Proof:
         oracle = self.oracle
         return (
             oracle.has_scarce_stock
-            and oracle.engine.has_choices
+            and oracle.has_choices
             and isinstance(oracle.engine, StockRouting)
         )
 

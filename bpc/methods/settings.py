@@ -26,5 +26,7 @@ class Settings:
     """Whether bounds may be proven without the master, and so without these parts."""
     seed: int = 0
     on_pricing: Callable[[PricingProblem], None] | None = None
+    has_parts: bool = False
+    """Whether the user has chosen parts, or records the pricing."""
     most_work: float = math.inf
     """After so much, the proof is given up."""

@@ -1,5 +1,8 @@
 """The methods of `bpc.route`, and when one hands over to the next."""
 
+from functools import partial
+
+from bpc.running.run import Method, Task
 from bpc.running.standing import Standing
 from instances.demand import pick_list_of
 from instances.errors import InputError
@@ -7,6 +10,7 @@ from instances.model import Instance
 from pricing.kernels.arrays import INFINITE
 from pricing.oracle import Oracle
 from pricing.routing.engines.catalogue import card_of
+from pricing.routing.engines.walking import InsertionEngine
 from pricing.routing.models.catalogue import MODELS, require_support, solve_tour_model
 from pricing.routing.models.network_flow import NetworkFlowModel
 from pricing.routing.policies import OPTIMAL, Policy
@@ -25,7 +29,7 @@ _PRICED_WORK = 2_000_000_000
 _FEW_ARCS = 20_000  # a larger state space gets fewer nodes
 
 
-def require_method(method: str, instance: Instance, policy: Policy) -> None:
+def tour_task(method: str, instance: Instance, policy: Policy) -> Task:
     layout = instance.layout
     require_policy(layout, policy)
     if method in MODELS:
@@ -42,6 +46,19 @@ def require_method(method: str, instance: Instance, policy: Policy) -> None:
             f"the method search does not support this layout: {card.why_inexact}. "
             "Use auto or steiner."
         )
+    engine = InsertionEngine if method in MODELS else None  # they need no dynamic program
+    return Task(instance, partial(find_tour, method), engine=engine)
+
+
+def unless_one_cart(method: Method) -> Method:
+    """If the best plan is a single tour, look for just that."""
+
+    def chosen(oracle: Oracle, standing: Standing, tally: Tally) -> None:
+        count = oracle.order_count
+        is_one = count == 1 or (oracle.card.is_subadditive and oracle.fits(range(count)))
+        (partial(find_tour, "auto") if is_one else method)(oracle, standing, tally)
+
+    return chosen
 
 
 def find_tour(method: str, oracle: Oracle, standing: Standing, tally: Tally) -> None:

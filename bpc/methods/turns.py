@@ -8,10 +8,10 @@ import math
 
 import numpy as np
 
-from bpc.heuristics.plan_search import WORK_PER_SECOND, PlanSearch, pivot_work
+from bpc.heuristics.plan_search import PlanSearch, pivot_work
 from bpc.running.standing import Standing
 from pricing.oracle import Oracle
-from pricing.tally import Tally
+from pricing.tally import WORK_PER_SECOND, Tally
 
 _FIRST_RUN, _LONGEST_FIRST_RUN = 0.1, 100_000  # of a full one; work for each order
 _FIRST_SHARE = 0.05  # of the time limit

@@ -10,13 +10,11 @@ from dataclasses import replace
 import numpy as np
 
 from bpc.heuristics.construction import best_fit
-from bpc.heuristics.plan_search import WORK_PER_SECOND
 from bpc.master.few_batches import cheapest_cover, list_if_few
 from bpc.methods.bounds.ascent import Ascent, can_ascend
 from bpc.methods.bounds.known_batches import KnownBatches
 from bpc.methods.bounds.radial import radial_bound, raise_radial_bound
 from bpc.methods.exact import solve_exactly
-from bpc.methods.heuristic import route_one_cart
 from bpc.methods.settings import Settings
 from bpc.methods.turns import Turns
 from bpc.plans.stock import Orders, share_stock
@@ -31,7 +29,7 @@ from pricing.routing.models.catalogue import solve_tour_model
 from pricing.routing.models.steiner.model import SteinerModel
 from pricing.routing.support import grid_of
 from pricing.routing.tour import Tour
-from pricing.tally import Tally
+from pricing.tally import WORK_PER_SECOND, Tally
 
 _TOUR_WORK = 50_000_000  # to prove a full cart's tour
 _WORK_WITHOUT_LIMIT, _ASCENT_SHARE = 30 * WORK_PER_SECOND, 0.3
@@ -41,8 +39,6 @@ _ORDERS_PER_REPORT = 100
 
 
 def solve_unpriced(settings: Settings, oracle: Oracle, standing: Standing, tally: Tally) -> None:
-    if route_one_cart(oracle, standing, tally):
-        return
     has_limit = oracle.deadline.remaining < math.inf
     if exact := oracle.engine.made_exact(max(best_fit(oracle), key=len), _TOUR_WORK):
         oracle.use(exact)

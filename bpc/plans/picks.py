@@ -1,28 +1,37 @@
 """Turns tours into pick lists: which bin serves which line, in walking order."""
 
+from collections import Counter
+from collections.abc import Iterable
+
 from bpc.plans.result import Batch, Pick
 from bpc.plans.stock import Plan, withdraw
-from instances.model import Instance
+from instances.model import Instance, Location, Point
 from pricing.routing.sites import Sites
 
 
 def list_picks(instance: Instance, sites: Sites, plan: Plan) -> tuple[Batch, ...]:
-    ranks = {
-        orders: {point: rank for rank, point in enumerate(tour.stops)}
-        for orders, tour in plan.items()
-    }
-    withdrawals, _ = withdraw(instance, ranks)
-    batches = []
-    for orders, tour in plan.items():
-        left, picks = withdrawals[orders], []
-        for order in (instance.orders[index] for index in orders):
-            for sku, lacking in order.lines:
-                for at in instance.locations_of[sku]:
-                    if units := min(lacking, left[at]):
-                        picks.append(Pick(order.id, sku, at.bin, at.x, at.y, units))
-                        lacking -= units
-                        left[at] -= units
-        picks.sort(key=lambda pick: (ranks[orders][pick.x, pick.y], pick.bin, pick.sku))
-        ids = tuple(instance.orders[index].id for index in orders)
-        batches.append(Batch(ids, sites.to_length(tour.units), tuple(picks), tour.path))
-    return tuple(batches)
+    withdrawals, _ = withdraw(instance, {batch: set(tour.stops) for batch, tour in plan.items()})
+    return tuple(
+        Batch(
+            tuple(instance.orders[order].id for order in batch),
+            sites.to_length(tour.units),
+            picks_from(instance, batch, withdrawals[batch], tour.stops),
+            tour.path,
+        )
+        for batch, tour in plan.items()
+    )
+
+
+def picks_from(
+    instance: Instance, batch: Iterable[int], left: Counter[Location], stops: Iterable[Point]
+) -> tuple[Pick, ...]:
+    """Shares out what the batch takes from each bin."""
+    picks, rank = [], {point: place for place, point in enumerate(stops)}
+    for order in (instance.orders[index] for index in batch):
+        for sku, lacking in order.lines:
+            for at in instance.locations_of[sku]:
+                if units := min(lacking, left[at]):
+                    picks.append(Pick(order.id, sku, at.bin, at.x, at.y, units))
+                    lacking -= units
+                    left[at] -= units
+    return tuple(sorted(picks, key=lambda pick: (rank[pick.x, pick.y], pick.bin, pick.sku)))

@@ -1,12 +1,12 @@
-"""The plan as JSON: what `Result.save` and `bpc solve --json` write and `read_plan` reads."""
+"""Reads the plans that `Result.save` and `bpc solve --json` write."""
 
 from __future__ import annotations
 
-import json
-from dataclasses import asdict, fields
+from dataclasses import fields
 from typing import Any, TypeVar
 
 from bpc.plans.json_value import JsonValue
+from bpc.plans.plan_json import FORMAT
 from bpc.plans.result import (
     STATUSES,
     Batch,
@@ -24,106 +24,8 @@ from instances.formats.json_text import line_of, load
 from instances.parking import Parking
 from instances.shift import Fleet, Shift
 from instances.size_limits import RESULT_BYTES
-from instances.writing import write_text
 
-FORMAT = 1
 _Settings = TypeVar("_Settings", Parking, Shift, Fleet)
-
-
-def plan_to_dict(result: Result) -> dict[str, Any]:
-    statistics, deliveries = result.statistics, [*map(asdict, result.deliveries)]
-    return {
-        "format": FORMAT,
-        "status": result.status,
-        "policy": result.policy,
-        **_present(
-            parking=result.parking and asdict(result.parking),
-            shift=result.shift and asdict(result.shift),
-            blocking=result.blocking,
-            fleet=result.fleet and asdict(result.fleet),
-            tardiness=result.tardiness,
-            tardiness_bound=result.tardiness_bound,
-            waiting=result.waiting,
-        ),
-        "cost": _plain(result.cost),
-        "bound": _plain(result.bound),
-        "gap": result.gap,
-        "seconds": _plain(result.seconds),
-        "batches": [_batch_to_dict(batch) for batch in result.batches],
-        **_present(deliveries=deliveries or None),
-        "statistics": {
-            "nodes": _plain(statistics.nodes),
-            "columns": _plain(statistics.columns),
-            "cuts": _plain(statistics.cuts),
-            "root_bound": _plain(statistics.root_bound),
-            "components": [
-                {
-                    "name": part.name,
-                    "calls": _plain(part.calls),
-                    "seconds": _plain(part.seconds),
-                    "found": _plain(part.found),
-                }
-                for part in statistics.components
-            ],
-        },
-    }
-
-
-def _batch_to_dict(batch: Batch) -> dict[str, Any]:
-    return {
-        "orders": list(batch.orders),
-        "length": _plain(batch.length),
-        **_present(picker=batch.picker, start=batch.start, end=batch.end),
-        "picks": [
-            {
-                "order": pick.order,
-                "sku": pick.sku,
-                "bin": pick.bin,
-                "x": _plain(pick.x),
-                "y": _plain(pick.y),
-                "quantity": _plain(pick.quantity),
-            }
-            for pick in batch.picks
-        ],
-        "path": [[_plain(x), _plain(y)] for x, y in batch.path],
-        **_present(
-            side_trips=[*map(asdict, batch.side_trips)] or None,
-            waits=[*map(asdict, batch.waits)] or None,
-        ),
-    }
-
-
-def _present(**members: object) -> dict[str, Any]:
-    """The optional members that the plan has."""
-    return {key: _as_json(member) for key, member in members.items() if member is not None}
-
-
-def _as_json(value: Any) -> Any:
-    if isinstance(value, dict):
-        return {key: _as_json(member) for key, member in value.items()}
-    if isinstance(value, list | tuple):
-        return [_as_json(item) for item in value]
-    return value if isinstance(value, str) else _plain(value)
-
-
-def _plain(value: float | None) -> float | None:
-    """A built-in number (json refuses NumPy's) that prints as 54, not 54.0."""
-    if value is None:
-        return None
-    return int(value) if float(value).is_integer() else float(value)
-
-
-def plan_to_json(result: Result) -> str:
-    """One key a line and one batch a line. Pure ASCII, so it survives any terminal."""
-    plan = plan_to_dict(result)
-    texts = {key: json.dumps(value) for key, value in plan.items()}
-    for key in filter(plan.get, ("batches", "deliveries")):
-        texts[key] = "[\n    " + ",\n    ".join(map(json.dumps, plan[key])) + "\n  ]"
-    return "{\n" + ",\n".join(f'  "{key}": {text}' for key, text in texts.items()) + "\n}\n"
-
-
-def write_plan(result: Result, path: FilePath) -> None:
-    write_text(path, plan_to_json(result))
 
 
 def read_plan(path: FilePath) -> Result:

@@ -7,11 +7,14 @@ import os
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from bpc.plans.plan_json import plan_to_dict, plan_to_json
 from instances.parking import Parking
 from instances.shift import Fleet, Shift
 from instances.writing import write_text
 
 STATUSES = ("optimal", "feasible", "infeasible")
+CUT_SHORT = "cut short"
+"""The component that completes the plan when a construction or a first descent runs out of time."""
 
 
 def relative_gap(cost: float | None, bound: float | None) -> float | None:
@@ -177,15 +180,11 @@ class Result:
 
     def to_dict(self) -> dict[str, Any]:
         """The plan as the JSON object that `save` writes."""
-        from bpc.plans.plan_file import plan_to_dict  # plan_file builds on this module
-
         return plan_to_dict(self)
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the plan as JSON. An existing file is replaced only by a complete one."""
-        from bpc.plans.plan_file import write_plan
-
-        write_plan(self, path)
+        write_text(path, plan_to_json(self))
 
     def save_trace(self, path: str | os.PathLike[str]) -> None:
         """Write `trace` as CSV. What was not yet known is left empty."""
@@ -200,15 +199,18 @@ class Result:
         )
 
 
-def without_bound(result: Result) -> Result:
-    """What was proven of a restricted problem says nothing about the whole one."""
-    return replace(
-        result,
-        status="feasible" if result.status == "optimal" else result.status,
-        bound=None,
-        statistics=replace(result.statistics, root_bound=None),
-        trace=tuple(map(unbounded, result.trace)),
-    )
+@dataclass(frozen=True)
+class BestBatch:
+    """`profit` is that of the batch's orders less its length, or zero if `batch` is None.
+
+    `status` is "optimal" or "feasible". No batch earns more than `bound`, unless that is None.
+    """
+
+    status: str
+    batch: Batch | None
+    profit: float
+    bound: float | None
+    interrupted: bool = False
 
 
 def unbounded(progress: Progress) -> Progress:

@@ -3,13 +3,9 @@
 from __future__ import annotations
 
 from bpc.plans.result import Result
+from instances.arguments import require_instance
 from instances.errors import InputError, shown
 from instances.model import Instance
-
-
-def require_instance(instance: object) -> None:
-    if not isinstance(instance, Instance):
-        raise InputError(f"{shown(instance)} is not an Instance. Load it with bpc.read first.")
 
 
 def require_result(result: object) -> None:

@@ -1,63 +1,146 @@
-"""The best solution so far of a search for least tardiness or waiting, and one run of that."""
+"""The best solution and bound that a running search has, and how they get to the caller."""
 
+import math
+import threading
+import time
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import replace
 from typing import Generic, TypeVar
 
-from bpc.plans.result import Progress, Statistics
-from bpc.running.scoreboard import OnProgress, Scoreboard, components_of
+from bpc.checker.check import check
+from bpc.plans.result import ComponentStatistics, Progress, Result, Statistics
+from bpc.running.supervisor import supervise
+from instances.model import Instance
 from pricing.deadline import Deadline
 from pricing.tally import Tally
 
 Solution = TypeVar("Solution")
+OnProgress = Callable[[Progress], None]
+
+_REPORT_SECONDS = 0.2
 
 
-class Incumbent(Scoreboard, Generic[Solution]):
-    """Its cost and bound are minutes. The clock starts with it."""
+class Incumbent(Generic[Solution]):
+    """Written by the search's thread, read by the caller's. `shown` turns values into costs."""
 
-    def __init__(self, time_limit: float | None) -> None:
-        super().__init__()
-        self.deadline, self.tally = Deadline(time_limit), Tally()
-        self.solution: Solution | None = None
-        self._minutes: float | None = None
-        self._bound: float | None = None
+    solution: Solution
+
+    def __init__(
+        self,
+        deadline: Deadline,
+        shown: Callable[[float], float] = float,
+        start: float | None = None,
+    ) -> None:
+        self.deadline, self._shown = deadline, shown
+        self._start = time.perf_counter() if start is None else start
+        self._lock, self._closed, self.interrupted = threading.Lock(), False, False
+        self.value, self._least = math.inf, -math.inf
+        self.tally, self.nodes, self.columns, self.cuts = Tally(), 0, 0, 0
+        self.is_restricted = False
+        """If so, its bounds say nothing about the whole problem, and the caller gets none."""
+        self.root_bound: float | None = None
+        self.trace: list[Progress] = []
+        """Each improvement of the solution or the bound, and the end."""
+        self._reported, self._reported_at = 0, 0.0
 
     @property
     def cost(self) -> float | None:
-        return self._minutes
+        return self._shown(self.value) if self.value < math.inf else None
 
     @property
     def bound(self) -> float | None:
-        return self._bound
+        return self._shown(min(self._least, self.value)) if self._least > -math.inf else None
 
-    def offer(self, minutes: float, solution: Solution) -> bool:
-        """Keep the solution if it is the best so far. The search must not change it afterwards."""
+    @property
+    def proven(self) -> bool:
+        return self._least >= self.value
+
+    @property
+    def is_over(self) -> bool:
+        """Whether there is nothing left to prove, or no time."""
+        return self.proven or self.deadline.expired
+
+    @property
+    def seconds(self) -> float:
+        return time.perf_counter() - self._start
+
+    @property
+    def statistics(self) -> Statistics:
+        components = tuple(
+            ComponentStatistics(name, account.calls, account.seconds, account.found)
+            for name, account in list(self.tally.accounts.items())
+        )
+        root_bound = None if self.is_restricted else self.root_bound
+        return Statistics(self.nodes, self.columns, self.cuts, root_bound, components)
+
+    def keep(self, value: float, solution: Solution) -> bool:
+        """If it is the best so far. The search must not change it afterwards."""
         with self._lock:
-            is_better = not self._closed and (self._minutes is None or minutes < self._minutes)
-            if is_better:
-                self.solution, self._minutes = solution, minutes
-                self._record()
+            if is_better := not self._closed and value < self.value:
+                self.solution, self.value = solution, value
+                self.trace.append(self._progress())
         return is_better
 
-    def raise_bound(self, minutes: float) -> None:
+    def prove(self, least: float) -> None:
+        """No solution has a lower value."""
         with self._lock:
-            if not self._closed and (self._bound is None or minutes > self._bound):
-                self._bound = minutes
-                self._record()
+            if not self._closed and least > self._least:
+                self._least = least
+                self.trace.append(self._progress())
 
-    def run(
-        self, search: Callable[[], None], on_progress: OnProgress | None
-    ) -> "Outcome[Solution]":
-        """Until `search` ends, the deadline passes or Ctrl-C. It must offer a first solution."""
-        interrupted = self.watch(search, self.deadline, on_progress)
-        assert self.solution is not None
-        statistics = Statistics(self.nodes, components=components_of(self.tally))
-        return Outcome(self.solution, statistics, interrupted, tuple(self.trace))
+    def watch(
+        self,
+        search: Callable[[], None],
+        on_progress: OnProgress | None,
+        on_heartbeat: Callable[[], None] = lambda: None,
+    ) -> None:
+        """Until `search` ends, the deadline passes or Ctrl-C. It must find a first solution."""
+
+        def heartbeat() -> None:
+            on_heartbeat()
+            self._report(on_progress)
+
+        self.interrupted = supervise(
+            search, self.deadline, lambda: self.cost is not None, heartbeat
+        )
+        with self._lock:
+            self._closed = True  # a search that is still winding down is ignored
+            self.trace.append(self._progress())
+        self._report(on_progress)
+
+    def stamped(self, result: Result) -> Result:
+        """With this search's time, work and trace."""
+        return replace(
+            result,
+            seconds=self.seconds,
+            statistics=self.statistics,
+            interrupted=self.interrupted,
+            trace=tuple(self.trace),
+        )
+
+    def _progress(self) -> Progress:
+        return Progress(
+            self.seconds, self.cost, None if self.is_restricted else self.bound, self.nodes
+        )
+
+    def _report(self, on_progress: OnProgress | None) -> None:
+        """Pass on each improvement, and a sign of life when there is none."""
+        if on_progress is None:
+            return
+        with self._lock:
+            news, now = self.trace[self._reported :], self._progress()
+        self._reported += len(news)
+        if not news and now.seconds > self._reported_at + _REPORT_SECONDS:
+            news = [now]
+        for progress in news:
+            self._reported_at = progress.seconds
+            on_progress(progress)
 
 
-@dataclass(frozen=True)
-class Outcome(Generic[Solution]):
-    solution: Solution
-    statistics: Statistics
-    interrupted: bool
-    trace: tuple[Progress, ...]
+def finished(instance: Instance, make_result: Callable[[], Result]) -> Result:
+    """Making and checking a large plan takes seconds. One Ctrl-C in that time must not lose it."""
+    try:
+        check(instance, result := make_result())
+    except KeyboardInterrupt:
+        check(instance, result := replace(make_result(), interrupted=True))
+    return result

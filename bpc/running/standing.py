@@ -1,14 +1,16 @@
-"""The best plan and the best bound so far."""
+"""The incumbent of a search for the shortest plan."""
 
 import math
 from collections.abc import Collection, Sequence
 
+from bpc.plans.picks import list_picks
+from bpc.plans.result import Result
 from bpc.plans.stock import Plan, share_stock, units_of, without_idle_stops
-from bpc.running.scoreboard import Scoreboard
+from bpc.running.incumbent import Incumbent
 from pricing.oracle import Oracle
 
 
-class Standing(Scoreboard):
+class Standing(Incumbent[Plan]):
     """Lengths are in the user's unit.
 
     At first every batch sees the whole stock. The best batching may then be shorter than any plan
@@ -16,37 +18,16 @@ class Standing(Scoreboard):
     """
 
     def __init__(self, oracle: Oracle, start: float | None = None) -> None:
-        super().__init__(start)
-        self._oracle = oracle
-        self.plan: Plan = {}
-        self._tours: dict[Oracle, Plan] = {}
+        super().__init__(oracle.deadline, oracle.sites.to_length, start)
+        self._oracle, self.solution = oracle, {}
         self.batching: list[tuple[int, ...]] = []
-        self.shares_stock = False
-        self.columns = self.cuts = 0
-        self.root_bound: float | None = None
-        self._plan_units = self._batching_units = math.inf
-        self._bound_units: int | None = None
+        self.shares_stock, self._batching_units = False, math.inf
         self.step = float(oracle.sites.to_length(oracle.sites.step))
         """Any two plans differ in length by a multiple of this."""
 
     @property
-    def cost(self) -> float | None:
-        return self._oracle.sites.to_length(int(self._plan_units)) if self.plan else None
-
-    @property
-    def bound(self) -> float | None:
-        if self._bound_units is None:
-            return None
-        return self._oracle.sites.to_length(int(min(self._bound_units, self._plan_units)))
-
-    @property
-    def proven(self) -> bool:
-        return self._bound_units is not None and self._bound_units >= self._plan_units
-
-    @property
-    def is_over(self) -> bool:
-        """Whether there is nothing left to prove, or no time."""
-        return self.proven or self._oracle.deadline.expired
+    def plan(self) -> Plan:
+        return self.solution
 
     @property
     def cutoff(self) -> float:
@@ -56,12 +37,12 @@ class Standing(Scoreboard):
     @property
     def lacks_stock(self) -> bool:
         """Whether the best batching is shorter than the best plan."""
-        return self._batching_units < self._plan_units
+        return self._batching_units < self.value
 
     def share_stock(self) -> None:
         """From now on a batching counts only as a plan."""
         self.shares_stock = True
-        self._batching_units, self.batching = self._plan_units, list(self.plan)
+        self._batching_units, self.batching = self.value, list(self.plan)
 
     def cutoff_below(self, length: float) -> float:
         """The highest value up to `length` that is the cutoff of some possible plan."""
@@ -80,12 +61,10 @@ class Standing(Scoreboard):
     def offer_by(self, oracle: Oracle, batches: Sequence[Collection[int]]) -> bool:
         """`offer`, with the tours of another oracle for the same instance."""
         too_late = self._closed or (oracle.has_scarce_stock and oracle.deadline.expired)
-        if self.plan and (too_late or oracle.units(batches).sum() >= self._plan_units):
+        if self.plan and (too_late or oracle.units(batches).sum() >= self.value):
             return False
         # Tours are found now, since after the deadline there is no time to find them again.
-        keys = sorted(tuple(sorted(batch)) for batch in batches)
-        known = self._tours.get(oracle, {})
-        tours = self._tours[oracle] = {key: known.get(key) or oracle.tour(key) for key in keys}
+        tours = oracle.tours(batches)
         improved = not self.shares_stock and self._keep_batching(tours)
         return self.offer_plan(share_stock(oracle, tours)) or improved
 
@@ -93,12 +72,7 @@ class Standing(Scoreboard):
         """Keep the plan if it is the best so far. Its stops must supply all batches at once."""
         plan = without_idle_stops(self._oracle, plan)
         self._keep_batching(plan)
-        with self._lock:
-            if self._closed or units_of(plan) >= self._plan_units:
-                return False
-            self._plan_units, self.plan = units_of(plan), plan
-            self._record()
-        return True
+        return self.keep(units_of(plan), plan)
 
     def _keep_batching(self, tours: Plan) -> bool:
         if units_of(tours) >= self._batching_units:
@@ -111,11 +85,7 @@ class Standing(Scoreboard):
 
         With `shares_stock`, the same of plans.
         """
-        units = self._round_up(bound, self._plan_units if shares_stock else self._batching_units)
-        with self._lock:
-            if not self._closed and (self._bound_units is None or units > self._bound_units):
-                self._bound_units = units
-                self._record()
+        self.prove(self._round_up(bound, self.value if shares_stock else self._batching_units))
 
     def raise_root_bound(self, bound: float) -> None:
         """`raise_bound`, for a bound that needed no branching."""
@@ -133,7 +103,13 @@ class Standing(Scoreboard):
     def _cutoff_for(self, units: float) -> float:
         return units * self._oracle.sites.unit - self.step + self._margin
 
-    def snapshot(self) -> tuple[Plan, float | None, float | None, bool]:
-        """The plan, its cost, the bound and whether that proves it, all of one moment."""
-        with self._lock:
-            return self.plan, self.cost, self.bound, self.proven
+    def result(self) -> Result:
+        oracle = self._oracle
+        with self._lock:  # all of one moment
+            plan, cost, bound, proven = self.plan, self.cost, self.bound, self.proven
+        bound, proven = (None, False) if self.is_restricted else (bound, proven)
+        status, batches = (
+            "optimal" if proven else "feasible",
+            list_picks(oracle.instance, oracle.sites, plan),
+        )
+        return self.stamped(Result(status, oracle.policy.name, cost, bound, 0, batches))

@@ -2,11 +2,10 @@
 
 import math
 from collections.abc import Iterable, Mapping, Set
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from numbers import Real
 
-from bpc.plans.result import Batch
-from bpc.running.warm_up import warm_up
+from bpc.plans.result import BestBatch
 from instances.arguments import check_run_arguments
 from instances.errors import InputError, shown
 from instances.model import Instance
@@ -15,20 +14,6 @@ from pricing.routing.policies import policy_named
 
 METHODS = ("search", "mip")
 _LARGEST_PROFIT = 1e15
-
-
-@dataclass(frozen=True)
-class BestBatch:
-    """`profit` is that of the batch's orders less its length, or zero if `batch` is None.
-
-    `status` is "optimal" or "feasible". No batch earns more than `bound`, unless that is None.
-    """
-
-    status: str
-    batch: Batch | None
-    profit: float
-    bound: float | None
-    interrupted: bool = False
 
 
 def best_batch(
@@ -51,7 +36,6 @@ def best_batch(
     if not orders:
         return BestBatch("optimal", None, 0.0, 0.0)
 
-    warm_up()
     # Imported late, so that reading and checking plans does not wait for numba and SCIP.
     from bpc.tours.profitable_search import find_best_batch
     from pricing.routing.engines.catalogue import card_of

@@ -2,25 +2,25 @@
 
 import time
 from collections import Counter
+from collections.abc import Callable
 from dataclasses import replace
 from itertools import pairwise
 
-from bpc.plans.result import Batch, Pick, Result, SideTrip, Statistics, unbounded
-from bpc.running.scoreboard import OnProgress, components_of, finished
+from bpc.plans.picks import picks_from
+from bpc.plans.result import Batch, Result, SideTrip, Statistics, unbounded
+from bpc.running.incumbent import OnProgress, finished
 from bpc.tours.parked_search import ParkedSearch, check_countable
-from bpc.tours.route import route
 from instances.arguments import check_run_arguments
 from instances.demand import pick_list_of
 from instances.errors import InputError, shown
-from instances.model import Instance, Point, from_ticks, to_ticks
+from instances.model import Instance, Location, Point, from_ticks, to_ticks
 from instances.parking import Parking
 from pricing.deadline import Deadline
 from pricing.routing.parking.floor import Floor
-from pricing.routing.parking.model import Takes
-from pricing.routing.parking.tour import ParkedTour
 
 
 def route_with_parking(
+    route: Callable[..., Result],
     instance: Instance,
     parking: Parking,
     policy: str,
@@ -48,26 +48,22 @@ def route_with_parking(
     takes: Counter[tuple[str, Point]] = Counter()
     for pick in first.picks:
         takes[pick.sku, (pick.x, pick.y)] += pick.quantity
-    search = ParkedSearch(floor, picks, first.path, takes, start)
+    search = ParkedSearch(floor, picks, first.path, takes, deadline, start)
     # Even alone all the way, the picker has to walk some tour.
-    search.raise_bound(floor.pace.numerator * to_ticks(ordinary.bound or 0))
+    search.prove(floor.pace.numerator * to_ticks(ordinary.bound or 0))
     if ordinary.interrupted:
         deadline.expire()
-    interrupted = search.watch(lambda: search.run(deadline), deadline, on_progress)
-    components = ordinary.statistics.components + components_of(search.tally)
+    search.watch(search.run, on_progress)
+    components = ordinary.statistics.components + search.statistics.components
 
     def make_result() -> Result:
-        return Result(
-            "optimal" if search.proven else "feasible",
-            ordinary.policy,
-            search.cost,
-            search.bound,
-            search.seconds,
-            (_batch(instance, floor, search.tour, search.takes),),
-            Statistics(search.nodes, components=components),
-            interrupted or ordinary.interrupted,
-            tuple(search.trace),
-            parking,
+        status, batch = "optimal" if search.proven else "feasible", _batch(instance, floor, search)
+        result = Result(status, ordinary.policy, search.cost, search.bound, 0, (batch,))
+        return replace(
+            search.stamped(result),
+            statistics=Statistics(search.nodes, components=components),
+            interrupted=search.interrupted or ordinary.interrupted,
+            parking=parking,
         )
 
     return finished(instance, make_result)
@@ -84,11 +80,14 @@ def _check_settings(parking: object, policy: object, method: object) -> None:
             )
 
 
-def _batch(instance: Instance, floor: Floor, tour: ParkedTour, takes: Takes) -> Batch:
-    rank = {point: place for place, point in enumerate(tour.stops)}
-    picks = sorted(
-        _picks(instance, takes), key=lambda pick: (rank[pick.x, pick.y], pick.bin, pick.sku)
-    )
+def _batch(instance: Instance, floor: Floor, search: ParkedSearch) -> Batch:
+    (tour, takes), bins = search.solution, Counter[Location]()
+    for (sku, point), lacking in takes.items():
+        for at in instance.locations_of[sku]:
+            if (at.x, at.y) == point:
+                bins[at] = lacking if at.stock is None else min(lacking, at.stock)
+                lacking -= bins[at]
+    picks = picks_from(instance, range(len(instance.orders)), bins, tour.stops)
     side_trips = tuple(
         SideTrip(
             tour.path[trip.start],
@@ -100,21 +99,4 @@ def _batch(instance: Instance, floor: Floor, tour: ParkedTour, takes: Takes) -> 
         for trip in tour.trips
     )
     orders = tuple(order.id for order in instance.orders)
-    return Batch(orders, from_ticks(tour.ticks), tuple(picks), tour.path, side_trips)
-
-
-def _picks(instance: Instance, takes: Takes) -> list[Pick]:
-    """Which bin serves which line."""
-    left, stock, picks = Counter(takes), {at: at.stock for at in instance.locations}, []
-    for order in instance.orders:
-        for sku, lacking in order.lines:
-            for at in instance.locations_of[sku]:
-                held = stock[at]
-                if units := min(
-                    lacking, left[sku, (at.x, at.y)], lacking if held is None else held
-                ):
-                    picks.append(Pick(order.id, sku, at.bin, at.x, at.y, units))
-                    lacking -= units
-                    left[sku, (at.x, at.y)] -= units
-                    stock[at] = held and held - units
-    return picks
+    return Batch(orders, from_ticks(tour.ticks), picks, tour.path, side_trips)

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from bpc.running.scoreboard import Scoreboard
+from bpc.running.incumbent import Incumbent
 from instances.demand import PickList
 from instances.errors import InputError
 from instances.model import Point
@@ -14,84 +14,66 @@ from pricing.routing.parking.model import MOST_ITEMS, ParkingModel, Takes
 from pricing.routing.parking.shapes import Shapes
 from pricing.routing.parking.sweep import Sweep
 from pricing.routing.parking.tour import ParkedTour
-from pricing.tally import Tally
 
 _MOST_SWEPT_BLOCKS = 5  # each block brings about seven times as many shapes
 _SHORT_LIST = 15  # SKUs, which the model routes before the last block's shapes are even listed
 _FIRST_WIDTH, _WIDENING = 256, 4
 
 
-class ParkedSearch(Scoreboard):
+class ParkedSearch(Incumbent[tuple[ParkedTour, Takes]]):
     """Starts from an ordinary tour."""
 
     def __init__(
-        self, floor: Floor, picks: PickList, path: Sequence[Point], takes: Takes, start: float
+        self,
+        floor: Floor,
+        picks: PickList,
+        path: Sequence[Point],
+        takes: Takes,
+        deadline: Deadline,
+        start: float,
     ) -> None:
-        super().__init__(start)
-        self._floor, self._picks = floor, picks
-        self.tour, self.takes = park_before_dead_ends(floor, path, _items(takes)), takes
-        self._bound, self.tally = 0, Tally()
-        self._record()
-
-    @property
-    def cost(self) -> float:
-        return self._floor.to_cost(self.tour.time)
-
-    @property
-    def bound(self) -> float:
-        return self._floor.to_cost(min(self._bound, self.tour.time))
+        super().__init__(deadline, lambda time: floor.to_cost(int(time)), start)
+        self._floor, self._picks, self._least = floor, picks, 0
+        tour = park_before_dead_ends(floor, path, _items(takes))
+        self.keep(tour.time, (tour, takes))
 
     @property
     def proven(self) -> bool:
         return self.bound == self.cost
 
-    def run(self, deadline: Deadline) -> None:
+    def run(self) -> None:
         can_count = ParkingModel.can_count(self._floor.capacity, self._picks)
         is_short = can_count and len(self._picks) <= _SHORT_LIST
         if self._floor.layout.blocks <= _MOST_SWEPT_BLOCKS - is_short and not self.proven:
-            self._sweep(deadline)
-        if can_count and not (self.proven or deadline.expired):
-            self._solve_model(deadline)
-
-    def raise_bound(self, bound: int) -> None:
-        with self._lock:
-            if not self._closed and bound > self._bound:
-                self._bound = bound
-                self._record()
+            self._sweep(self.deadline)
+        if can_count and not self.is_over:
+            self._solve_model(self.deadline)
 
     def _sweep(self, deadline: Deadline) -> None:
         """The best tour that takes what the first one does. With a choice, it proves nothing."""
-        takes, width, proves = self.takes, _FIRST_WIDTH, not _has_choice(self._picks)
+        takes, width, proves = self.solution[1], _FIRST_WIDTH, not _has_choice(self._picks)
         with self.tally.account("parking-sweep") as account:
             sweep = Sweep(self._floor, _items(takes), Shapes(len(self._floor.rows)))
             bound = sweep.relax(deadline)
             while bound is not None:
                 if proves:
-                    self.raise_bound(bound)
-                if bound >= self.tour.time or width > sweep.most_width or deadline.expired:
+                    self.prove(bound)
+                if bound >= int(self.value) or width > sweep.most_width or deadline.expired:
                     break
-                tour, bound = sweep.run(width, self.tour.time, deadline)
-                account.found += tour is not None and self._offer(tour, takes)
+                tour, bound = sweep.run(width, int(self.value), deadline)
+                account.found += tour is not None and self.keep(tour.time, (tour, takes))
                 width *= _WIDENING
 
     def _solve_model(self, deadline: Deadline) -> None:
         with self.tally.account("parking-model") as account:
 
             def offer(tour: ParkedTour, takes: Takes) -> None:
-                account.found += self._offer(tour, takes)
+                account.found += self.keep(tour.time, (tour, takes))
 
             model = ParkingModel(self._floor, self._picks)
-            bound = model.solve(self.tour.time, deadline, offer)
+            bound = model.solve(int(self.value), deadline, offer)
             self.nodes = model.nodes
-            self.raise_bound(bound)
-
-    def _offer(self, tour: ParkedTour, takes: Takes) -> bool:
-        with self._lock:
-            if self._closed or tour.time >= self.tour.time:
-                return False
-            self.tour, self.takes = tour, takes
-            self._record()
-        return True
+            self.prove(bound)
 
 
 def check_countable(floor: Floor, picks: PickList) -> None:

@@ -7,15 +7,15 @@ import numpy as np
 
 from bpc.checker.check import check
 from bpc.plans.picks import list_picks
-from bpc.plans.result import Batch, Result
+from bpc.plans.result import Batch, BestBatch, Result
 from bpc.plans.stock import share_stock
 from bpc.running.supervisor import supervise
-from bpc.running.warm_up import warm_up_layout
-from bpc.tours.best_batch import BestBatch
+from bpc.running.warm_up import warm_up
 from instances.demand import short_skus
 from instances.errors import InputError, shown
 from instances.model import Instance
 from pricing.deadline import Deadline
+from pricing.exercises import exercise_pricers, exercise_prizes
 from pricing.mip import ExactMip
 from pricing.oracle import Oracle
 from pricing.problem import Pricer, PricingProblem
@@ -40,7 +40,7 @@ def find_best_batch(
         )
     if method == "mip":
         require_flow_model(instance.layout, policy, "the method mip", "Use the method search.")
-    warm_up_layout(instance.layout, policy)
+    warm_up(instance, policy, [exercise_pricers, exercise_prizes])
     deadline = Deadline(time_limit)
     oracle = Oracle(instance, deadline, policy)
     around = oracle.sites.to_length(oracle.sites.longest_tour)

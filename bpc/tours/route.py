@@ -1,10 +1,8 @@
 """One tour for all lines: the front door of single-picker routing."""
 
 from collections.abc import Callable
-from functools import partial
 
 from bpc.plans.result import Progress, Result
-from bpc.running.warm_up import warm_up_routing
 from instances.arguments import check_run_arguments
 from instances.model import Instance
 from instances.parking import Parking
@@ -36,19 +34,15 @@ def route(
     if parking is not None:
         from bpc.tours.parked_route import route_with_parking
 
-        return route_with_parking(instance, parking, policy, method, time_limit, on_progress)
+        return route_with_parking(route, instance, parking, policy, method, time_limit, on_progress)
     check_run_arguments(instance, time_limit)
     check_choice("the method", method, METHODS)
     routing = policy_named(policy)
     if instance.limits:
         instance = Instance(instance.layout, instance.locations, instance.orders)
 
-    warm_up_routing()
     # Imported late, so that reading and checking plans does not wait for numba and SCIP.
-    from bpc.methods.single_tour import find_tour, require_method
+    from bpc.methods.single_tour import tour_task
     from bpc.running.run import run
-    from pricing.routing.models.catalogue import MODELS
 
-    require_method(method, instance, routing)
-    search = partial(find_tour, method)
-    return run(instance, search, routing.name, time_limit, on_progress, quick=method in MODELS)
+    return run(tour_task(method, instance, routing), routing, time_limit, on_progress)

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from bpc.checker.check import check
 from bpc.plans.result import Result, Statistics
-from instances.arguments import check_run_arguments
+from instances.arguments import check_run_arguments, require_instance
 from instances.errors import InputError, shown
 from instances.graph import walkable_graph
 from instances.model import Instance, Point
@@ -28,7 +28,7 @@ def route_model(
     `method` is "steiner", "scholz" or "goeke-schneider". `reduced` adds the published reductions.
     They keep a shortest tour, but may drop the best one that meets your side constraints.
     """
-    check_run_arguments(instance, None)
+    require_instance(instance)
     # Imported late, so that reading and checking plans does not wait for numba and SCIP.
     from pyscipopt import quicksum
 

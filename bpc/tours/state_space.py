@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from instances.arguments import require_instance
 from instances.demand import short_skus
 from instances.errors import InputError, shown
 from instances.model import Instance, Point
@@ -81,8 +82,7 @@ def state_space(
     With `dominance`, an arc goes if a parallel one of the same action supplies as much at no
     more cost. Arcs that leave too little stock, and states on no path, are always left out.
     """
-    if not isinstance(instance, Instance):
-        raise InputError(f"{shown(instance)} is not an instance. Load a file with bpc.read first.")
+    require_instance(instance)
     routing = policy_named(policy)
     # Imported late, so that reading and checking plans does not wait for numba.
     from pricing.routing.grid import grid_for

@@ -10,6 +10,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, Protocol, TypedDict
 
+from instances.arguments import require_instance
 from instances.cart_limits import MEASURES, as_limit
 from instances.errors import InputError, in_file, shown
 from instances.files import FilePath, read_text, warn_unless_western
@@ -161,8 +162,7 @@ def source_files(path: Path | None, reading: Reading) -> list[Path | None]:
 
 def write(instance: Instance, path: FilePath) -> None:
     """Save an instance in the native JSON format."""
-    if not isinstance(instance, Instance):
-        raise InputError(f"{shown(instance)} is not an Instance. Call write(instance, path).")
+    require_instance(instance)
     data = native.dump(instance).encode()
     with in_file(path):
         FILE_BYTES.check(len(data))  # it could not be read again

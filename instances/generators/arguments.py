@@ -2,16 +2,8 @@
 
 from __future__ import annotations
 
-from numbers import Integral
-
-from instances.errors import InputError, shown
+from instances.errors import InputError
 from instances.size_limits import LOCATIONS, ORDER_LINES, ORDERS
-
-
-def as_seed(seed: object) -> int:
-    if isinstance(seed, bool) or not isinstance(seed, Integral) or seed < 0:
-        raise InputError(f"seed is {shown(seed)}. Give a whole number of 0 or more.")
-    return int(seed)
 
 
 def check_size(what: str, size: float) -> None:

@@ -5,8 +5,9 @@ from __future__ import annotations
 from dataclasses import replace
 from itertools import product
 
+from instances.arguments import as_seed
 from instances.errors import InputError
-from instances.generators.arguments import as_seed, check_size
+from instances.generators.arguments import check_size
 from instances.generators.draws import Draws
 from instances.generators.orders import DEMAND_SHARES, pick_list
 from instances.generators.storage import CLASSES, Cell, Grid, article_classes

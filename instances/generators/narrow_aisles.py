@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from instances.arguments import as_seed
 from instances.errors import InputError, shown
-from instances.generators.arguments import as_seed
 from instances.generators.draws import Draws
 from instances.generators.scholz import scholz_wave
 from instances.model import Instance

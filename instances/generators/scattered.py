@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from instances.arguments import as_seed
 from instances.errors import InputError, shown
-from instances.generators.arguments import as_seed, check_fits_cart, check_size, check_wave_size
+from instances.generators.arguments import check_fits_cart, check_size, check_wave_size
 from instances.generators.draws import Draws
 from instances.generators.orders import draw_orders
 from instances.generators.storage import (

@@ -6,8 +6,9 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import product
 
+from instances.arguments import as_seed
 from instances.errors import InputError
-from instances.generators.arguments import as_seed, check_fits_cart, check_size, check_wave_size
+from instances.generators.arguments import check_fits_cart, check_size, check_wave_size
 from instances.generators.draws import Draws
 from instances.generators.orders import pick_list
 from instances.generators.storage import split

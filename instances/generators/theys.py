@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from itertools import product
 
-from instances.generators.arguments import as_seed, check_size
+from instances.arguments import as_seed
+from instances.generators.arguments import check_size
 from instances.generators.draws import Draws
 from instances.generators.storage import split
 from instances.model import Instance, Layout, Location, Order

@@ -10,8 +10,9 @@ from collections import Counter
 from collections.abc import Callable
 from itertools import accumulate
 
+from instances.arguments import as_seed
 from instances.errors import InputError
-from instances.generators.arguments import as_seed, check_size, check_wave_size
+from instances.generators.arguments import check_size, check_wave_size
 from instances.generators.draws import Draws
 from instances.generators.storage import AISLE_GAP
 from instances.model import Instance, Layout, Location, Order

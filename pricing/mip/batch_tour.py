@@ -9,10 +9,10 @@ from instances.demand import demand_by_sku
 from pricing.oracle import Oracle
 from pricing.routing.demand import sources_of
 from pricing.routing.models.path import Path
-from pricing.routing.models.scip import Linear, add_knapsack, new_model
 from pricing.routing.space.extended import Move, spots_by_subaisle
 from pricing.routing.states import BACK, DOUBLE, FRONT, GAP, PASS
 from pricing.routing.support import grid_of
+from pricing.scip import Linear, add_knapsack, new_model
 
 
 def batching_model(name: str) -> Model:

@@ -6,7 +6,7 @@ from itertools import combinations
 from pyscipopt import Model, quicksum
 
 from pricing.cut import Cut
-from pricing.routing.models.scip import Linear, add_knapsack
+from pricing.scip import Linear, add_knapsack
 
 _MOST_ORDERS_FOR_COVERS = 5
 

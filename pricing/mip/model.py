@@ -8,9 +8,9 @@ from pyscipopt import Model, quicksum
 from pricing.mip.batch_tour import BatchTour, batching_model, choose_orders
 from pricing.mip.cuts import add_coefficient
 from pricing.problem import PricingProblem
-from pricing.routing.models.scip import Linear, optimize, solutions_below
 from pricing.routing.space.extended import live_moves
 from pricing.routing.support import grid_of, require_flow_model
+from pricing.scip import Linear, optimize, solutions_below
 
 _LARGEST_TERM = 1e4  # the objective is scaled to this, far above SCIP's absolute tolerances
 _NOISE = 1e-6  # by which a bound on the scaled objective is distrusted, at least

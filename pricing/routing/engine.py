@@ -38,6 +38,11 @@ class Card:
         return self.why_inexact is None
 
 
+def sites_of(instance: Instance) -> Sites:
+    """For the bins of the ordered articles."""
+    return grid_for(instance)
+
+
 class TourEngine(ABC):
     """The abstract methods suffice for a proof. The others are there to be made faster.
 
@@ -57,7 +62,7 @@ class TourEngine(ABC):
     def __init__(self, instance: Instance, policy: Policy, deadline: Deadline) -> None:
         self.instance, self.policy, self.deadline = instance, policy, deadline
         self.card = self.card_for(instance, policy)
-        self.sites: Sites = grid_for(instance)
+        self.sites = sites_of(instance)
         self.demand = build_demand(instance, self.sites)
         self.has_choices = len(self.demand.sources) > 0
         """Whether some article lies at several spots."""

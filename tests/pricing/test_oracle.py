@@ -117,7 +117,7 @@ def test_cutoffs_and_floors_give_lower_bounds_and_leave_the_cache_true(storage, 
     rng = Random(seed)
     instance = random_instance(rng, skus=5 if storage == "stock" else 9, storage=storage, lines=4)
     brute, oracle = BruteForce(instance), Oracle(instance)
-    batches = some_batches(rng, 6, 4 * oracle.engine.has_choices)  # others need no cache
+    batches = some_batches(rng, 6, 4 * oracle.has_choices)  # others need no cache
     for batch, bits in zip(batches, pack(batches, 6), strict=True):
         true = brute.ticks(batch) // to_ticks(oracle.sites.unit)
         cutoffs = [rng.randint(true // 2, true), true - 1, true, true + 1, true + 3, INFINITE]

@@ -4,12 +4,12 @@ from dataclasses import replace
 
 from instances.demand import demand_by_sku
 from instances.model import Instance
-from pricing.routing.grid import grid_for
+from pricing.routing.engine import sites_of
 
 
 def fix_bins(instance: Instance) -> Instance:
     """Each ordered article keeps its bin nearest to the depot, and the next if that runs out."""
-    away, kept = grid_for(instance).from_depot(), []
+    away, kept = sites_of(instance).from_depot(), []
     for sku, lacking in demand_by_sku(instance).items():
         for at in sorted(
             instance.locations_of[sku], key=lambda at: (at.stock == 0, away[at.x, at.y])

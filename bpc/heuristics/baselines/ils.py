@@ -6,11 +6,10 @@ import time
 
 import numpy as np
 
-from bpc.heuristics.baselines.catalogue import CUT_SHORT
 from bpc.heuristics.baselines.fcfs import first_come
 from bpc.heuristics.baselines.swap_and_shift import Batches, build_batches, improve
-from bpc.heuristics.trial import END
-from bpc.methods.reach import heuristic_seconds
+from bpc.heuristics.batching import END
+from bpc.plans.result import CUT_SHORT
 from bpc.running.standing import Standing
 from pricing.deadline import Deadline
 from pricing.kernels.arrays import Ints
@@ -18,6 +17,7 @@ from pricing.oracle import Oracle
 from pricing.tally import Tally
 
 _PERTURBED, _TOLERATED, _PATIENCE = 0.3, 0.05, 0.1  # the paper's λ, μ and t/T
+_LONGEST = 60.0  # seconds, where the time limit is infinite
 _MOST_ROUNDS = 25  # times the square of the number of orders, so that a small wave ends early
 # As multiples of the time that it takes to route a plan's batches.
 _REPORT_EVERY, _FINISHING = 20, 4
@@ -28,7 +28,7 @@ def solve_ils(seed: int, oracle: Oracle, standing: Standing, tally: Tally) -> No
     standing.offer(start)
     routing_seconds, seconds = time.perf_counter() - begun, oracle.deadline.remaining
     if seconds == math.inf:
-        seconds = heuristic_seconds(oracle.order_count)
+        seconds = _LONGEST
     seconds -= min(seconds / 2, _FINISHING * routing_seconds)
     _Search(oracle.quick, standing, seconds, routing_seconds).run(start, seed, tally)
 
@@ -46,12 +46,12 @@ class _Search:
         plan, draw, rounds = (
             self._plan,
             random.Random(seed),
-            _MOST_ROUNDS * len(self._plan.first) ** 2,
+            _MOST_ROUNDS * len(self._plan.lists.first) ** 2,
         )
         for batch, orders in enumerate(start):
             plan.fill(batch, orders)
         self._descend(reporting=True)
-        best, least, incumbent, improved_at = plan.listed(), plan.total(), plan.saved(), 0.0
+        best, least, incumbent, improved_at = plan.lists.batches(), plan.total(), plan.saved(), 0.0
         if self._is_over():
             with tally.account(CUT_SHORT):
                 self._standing.offer(best)
@@ -70,7 +70,12 @@ class _Search:
                     break
                 used = max(done / rounds, 1 - self._end.remaining / self._seconds)
                 if (length := plan.total()) < least:
-                    best, least, incumbent, improved_at = plan.listed(), length, plan.saved(), used
+                    best, least, incumbent, improved_at = (
+                        plan.lists.batches(),
+                        length,
+                        plan.saved(),
+                        used,
+                    )
                     unreported = True
                     account.found += 1
                 elif used - improved_at >= _PATIENCE and length - least < _TOLERATED * least:
@@ -86,7 +91,7 @@ class _Search:
         while batch != END and not self._is_over():
             batch = improve(self._oracle.compiled(), self._plan, batch)
             if reporting and self._next_report.expired:
-                self._report(self._plan.listed())
+                self._report(self._plan.lists.batches())
 
     def _is_over(self) -> bool:
         return self._end.expired or self._oracle.deadline.expired
@@ -98,26 +103,27 @@ class _Search:
 
 def perturb(plan: Batches, draw: random.Random) -> None:
     """Two batches trade their first few orders. Those that do not fit get new carts."""
-    used = np.flatnonzero(plan.first != END)
+    used = np.flatnonzero(plan.lists.first != END)
     if len(used) < 2:
         return
     pair = [int(used[place]) for place in draw.sample(range(len(used)), 2)]
-    lists = [plan.orders_of(batch) for batch in pair]
+    lists = [plan.lists.orders_on(batch) for batch in pair]
     count = draw.randint(1, max(1, min(map(len, lists)) // 2))
     left_over: list[int] = []
-    for batch, own, other in zip(pair, lists, reversed(lists), strict=True):
+    for batch, own in zip(pair, lists, strict=True):
         plan.fill(batch, own[count:])
+    for batch, other in zip(pair, reversed(lists), strict=True):
         left_over += _add_what_fits(plan, batch, other[:count])
     while left_over:
-        left_over = _add_what_fits(plan, int(np.argmin(plan.first)), left_over)
+        left_over = _add_what_fits(plan, int(np.argmin(plan.lists.first)), left_over)
 
 
 def _add_what_fits(plan: Batches, batch: int, orders: list[int]) -> list[int]:
     """Returns the others."""
-    room: Ints = plan.carts.limits - plan.load[batch]
-    held, others = plan.orders_of(batch), []
+    room: Ints = plan.lists.carts.limits - plan.lists.load[batch]
+    held, others = plan.lists.orders_on(batch), []
     for order in orders:
-        if ((left := room - plan.carts.loads[order]) >= 0).all():
+        if ((left := room - plan.lists.carts.loads[order]) >= 0).all():
             room = left
             held.append(order)
         else:

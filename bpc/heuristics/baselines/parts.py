@@ -6,8 +6,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from bpc.heuristics.baselines.catalogue import CUT_SHORT
 from bpc.heuristics.baselines.fcfs import next_fit
+from bpc.plans.result import CUT_SHORT
 from bpc.running.standing import Standing
 from pricing.deadline import Deadline
 from pricing.kernels.arrays import INFINITE, Ints, ints

@@ -7,15 +7,15 @@ a ceiling on what it can save, and is compared with the others only once that is
 import numpy as np
 
 from bpc.heuristics.baselines.parts import construct_in_parts, most_saved
-from bpc.heuristics.trial import END, add_list, begin, measure
+from bpc.heuristics.batching import END, Batching, build_batching, move_order
+from bpc.heuristics.trial import add_cart, begin
 from bpc.running.standing import Standing
-from pricing.carts import Carts
 from pricing.deadline import Deadline
 from pricing.kernels.arrays import INFINITE, Ints, ints
 from pricing.kernels.bitsets import word_count
 from pricing.kernels.compilation import inlined, kernel, routine
 from pricing.kernels.records import Record
-from pricing.lengths.oracle_kernels import CompiledOracle
+from pricing.lengths.oracle_kernels import CompiledOracle, loaded_length
 from pricing.oracle import Oracle
 from pricing.tally import Tally
 
@@ -25,14 +25,10 @@ _STEPS = 8  # between looks at the clock
 
 
 class _Mergers(Record):
-    """All but `following` is by batch. Batches begin as single orders, the longest tour first."""
+    """By batch. They begin as single orders, the longest tour first."""
 
-    carts: Carts
+    plan: Batching
     is_monotone: bool
-    first: Ints
-    following: Ints
-    load: Ints
-    length: Ints
     most: Ints  # that it saves with any batch there may ever be
     ceiling: Ints  # on what it saves with those that were there when it was last compared
     partner: Ints  # with which it saves that much
@@ -47,13 +43,11 @@ def solve_savings(seed: int, oracle: Oracle, standing: Standing, tally: Tally) -
 
 def merge_by_savings(oracle: Oracle, orders: Ints, alone: Ints, end: Deadline) -> list[list[int]]:
     count, most = len(orders), most_saved(oracle, alone)
+    plan = build_batching(oracle.carts, orders[:, np.newaxis].tolist(), count)
+    plan.length[:] = alone
     mergers = _Mergers(
-        oracle.carts,
+        plan,
         oracle.is_monotone,
-        first=orders.copy(),
-        following=ints(oracle.order_count) + END,
-        load=oracle.carts.loads[orders],
-        length=alone.copy(),
         most=most,
         ceiling=most.copy(),
         partner=ints(count) + _UNKNOWN,
@@ -63,12 +57,7 @@ def merge_by_savings(oracle: Oracle, orders: Ints, alone: Ints, end: Deadline) -
     )
     while _merge_some(oracle.compiled(), mergers) and not end.expired:
         pass
-    batches = []
-    for order in mergers.first[mergers.first != END].tolist():
-        batches.append(batch := [order])
-        while (order := int(mergers.following[order])) != END:
-            batch.append(order)
-    return batches
+    return plan.batches()
 
 
 @kernel
@@ -100,11 +89,16 @@ def _find_partner(oracle: CompiledOracle, mergers: _Mergers, batch: int) -> None
             continue
         if mergers.joint[batch, other] == 0:
             begin(oracle, mergers.trial)
-            add_list(oracle, mergers.trial, mergers.following, mergers.first[batch], END)
-            add_list(oracle, mergers.trial, mergers.following, mergers.first[other], END)
-            joint = 1 + measure(oracle, mergers.trial, INFINITE)
+            add_cart(oracle, mergers.trial, mergers.plan, batch, END)
+            add_cart(oracle, mergers.trial, mergers.plan, other, END)
+            joint = 1 + loaded_length(oracle, mergers.trial, 0, INFINITE)
             mergers.joint[batch, other] = mergers.joint[other, batch] = joint
-        saving = mergers.length[batch] + mergers.length[other] + 1 - mergers.joint[batch, other]
+        saving = (
+            mergers.plan.length[batch]
+            + mergers.plan.length[other]
+            + 1
+            - mergers.joint[batch, other]
+        )
         if saving > best:
             best, partner = saving, other
     mergers.ceiling[batch], mergers.partner[batch] = best, partner
@@ -112,7 +106,7 @@ def _find_partner(oracle: CompiledOracle, mergers: _Mergers, batch: int) -> None
 
 @inlined
 def _fit(mergers: _Mergers, batch: int, other: int) -> bool:
-    fits, load, limits = True, mergers.load, mergers.carts.limits
+    fits, load, limits = True, mergers.plan.load, mergers.plan.carts.limits
     for limit in range(len(limits)):
         fits &= load[batch, limit] + load[other, limit] <= limits[limit]
     return fits
@@ -121,15 +115,11 @@ def _fit(mergers: _Mergers, batch: int, other: int) -> bool:
 @routine
 def _merge(mergers: _Mergers, one: int, another: int) -> None:
     kept, gone = min(one, another), max(one, another)
-    last = mergers.first[kept]
-    while mergers.following[last] != END:
-        last = mergers.following[last]
-    mergers.following[last], mergers.first[gone] = mergers.first[gone], END
-    for limit in range(len(mergers.carts.limits)):
-        mergers.load[kept, limit] += mergers.load[gone, limit]
-    mergers.length[kept] = mergers.joint[kept, gone] - 1
+    while mergers.plan.first[gone] != END:
+        move_order(mergers.plan, mergers.plan.first[gone], kept)
+    mergers.plan.length[kept] = mergers.joint[kept, gone] - 1
     if mergers.is_monotone:
-        mergers.most[kept] = mergers.length[kept]
+        mergers.most[kept] = mergers.plan.length[kept]
     mergers.ceiling[kept], mergers.partner[kept] = mergers.most[kept], _UNKNOWN
     count = 0
     for batch in mergers.alive:

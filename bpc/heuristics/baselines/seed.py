@@ -5,7 +5,8 @@ its own joins, each time measured with all that the cart holds, until none fits.
 """
 
 from bpc.heuristics.baselines.parts import construct_in_parts, most_saved
-from bpc.heuristics.trial import END, add_order, begin, measure
+from bpc.heuristics.batching import END
+from bpc.heuristics.trial import add_order, begin
 from bpc.running.standing import Standing
 from pricing.carts import Carts, has_room, take_room
 from pricing.deadline import Deadline
@@ -13,7 +14,7 @@ from pricing.kernels.arrays import INFINITE, Ints, ints
 from pricing.kernels.bitsets import copy_words, word_count
 from pricing.kernels.compilation import kernel
 from pricing.kernels.records import Record
-from pricing.lengths.oracle_kernels import CompiledOracle
+from pricing.lengths.oracle_kernels import CompiledOracle, loaded_length
 from pricing.oracle import Oracle
 from pricing.tally import Tally
 
@@ -71,7 +72,7 @@ def _fill_cart(oracle: CompiledOracle, queue: _Queue) -> int:
             for held in queue.cart[:count]:
                 add_order(oracle, queue.trial, held)
             cutoff = INFINITE if chosen == END else queue.alone[place] - best
-            gain = queue.alone[place] - measure(oracle, queue.trial, cutoff)
+            gain = queue.alone[place] - loaded_length(oracle, queue.trial, 0, cutoff)
             if gain > best:
                 best, chosen = gain, place
         if chosen == END:

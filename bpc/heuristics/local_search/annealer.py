@@ -51,7 +51,8 @@ class Annealer(ABC):
         threads, batches = self.oracle.threads, list(outline)
         self._is_shared = threads > 1 and len(batches) >= _CARTS_PER_THREAD * threads
         copies = 1 if self._is_shared else threads
-        plans = [build_batching(self.oracle.carts, batches) for _ in range(copies)]
+        size = len(batches) + 1 + min(len(batches) // 10, 20)
+        plans = [build_batching(self.oracle.carts, batches, size) for _ in range(copies)]
         self._plans = plans * (threads // copies)
         self._chains = [self._chain(thread) for thread in range(threads)]
         self._measure(outline, copies)

@@ -4,9 +4,8 @@ from dataclasses import replace
 
 from bpc.heuristics.local_search.annealer import Annealer, Outline
 from bpc.heuristics.local_search.chain import Chain
-from bpc.heuristics.local_search.footprints import footprints_of
 from bpc.heuristics.local_search.swaps import Prints, Swap, describe_carts, swap_orders
-from pricing.kernels.arrays import ints
+from pricing.kernels.arrays import Ints, ints
 from pricing.kernels.bitsets import word_count
 from pricing.oracle import Oracle
 from pricing.routing.sites import PRINT_WORDS
@@ -17,9 +16,9 @@ _MOST_SCANNED = 1000  # orders, for one partner
 class SwapAnnealer(Annealer):
     hot, cold = 0.009, 0.0025
 
-    def __init__(self, oracle: Oracle, seed: int, remembered: int) -> None:
+    def __init__(self, oracle: Oracle, seed: int, remembered: int, footprints: Ints) -> None:
         super().__init__(oracle, seed, remembered)
-        self._footprints = footprints_of(oracle)
+        self._footprints = footprints
 
     def best_plan(self) -> None:
         return None

@@ -8,6 +8,7 @@ from bpc.heuristics.local_search.by_stops import StopAnnealer
 from bpc.heuristics.local_search.by_swaps import SwapAnnealer
 from bpc.plans.stock import Orders
 from bpc.relaxation.dense.master import MOST_ORDERS
+from pricing.kernels.arrays import Ints
 from pricing.oracle import Oracle
 
 _LONG_ORDER, _LONG_TOUR, _LONGEST_TOUR = 5, 60, 1000  # lines
@@ -17,7 +18,7 @@ _REMEMBERED_PER_ORDER = 600
 
 
 def annealers_for(
-    oracle: Oracle, seed: int, plan: Sequence[Orders]
+    oracle: Oracle, seed: int, plan: Sequence[Orders], footprints: Ints
 ) -> tuple[Annealer, Annealer | None]:
     """The one to begin with, and perhaps another.
 
@@ -32,17 +33,17 @@ def annealers_for(
         return StopAnnealer(oracle, seed, remembered)
 
     def by_swaps() -> Annealer:
-        return SwapAnnealer(oracle.impatient(_PATIENCE), seed, remembered)
+        return SwapAnnealer(oracle.impatient(_PATIENCE), seed, remembered, footprints)
 
     if cart_lines > _LONGEST_TOUR:
         return by_swaps(), None
     if not oracle.card.is_free:
-        return by_swaps(), by_stops() if oracle.engine.has_choices else None
+        return by_swaps(), by_stops() if oracle.has_choices else None
     if oracle.has_scarce_stock or oracle.is_slow or not oracle.card.is_exact:
         return by_stops(), None
     # A trial on stops takes time by the lines of an order times those of a cart.
     is_quicker = order_lines >= _LONG_ORDER and order_lines * cart_lines >= oracle.engine.steps / 4
-    if is_quicker and not oracle.engine.has_choices:
+    if is_quicker and not oracle.has_choices:
         return by_swaps(), None
     if cart_lines < _LONG_TOUR:
         return by_stops(), None

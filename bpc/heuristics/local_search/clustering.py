@@ -3,7 +3,7 @@
 import numpy as np
 
 from bpc.heuristics.batching import orders_by_cart
-from bpc.heuristics.local_search.footprints import footprints_of, joint_size
+from bpc.heuristics.local_search.footprints import joint_size
 from pricing.carts import Carts, has_room, take_room
 from pricing.kernels.arrays import INFINITE, Ints, ints
 from pricing.kernels.bitsets import copy_words, unite
@@ -15,9 +15,8 @@ _CANDIDATES = 2000  # for each place in a cart
 _WEIGHT = 4  # of what an order adds, against its own size: large orders are harder to place later
 
 
-def cluster(oracle: Oracle) -> list[tuple[int, ...]]:
+def cluster(oracle: Oracle, prints: Ints) -> list[tuple[int, ...]]:
     """The order with the largest footprint opens a cart, and those that add least fill it."""
-    prints = footprints_of(oracle)
     sizes = np.bitwise_count(prints.view(np.uint64)).sum(axis=1, dtype=np.int64)
     waiting, cart_of = np.argsort(-sizes, kind="stable"), ints(oracle.order_count)
     room = ints(len(oracle.carts.limits))

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from bpc.heuristics.batching import END, Batching, excess
+from bpc.heuristics.batching import END, Batching, fits
 from pricing.kernels.arrays import Indices, Ints, ints
 from pricing.kernels.bitsets import toggle, word_count
 from pricing.kernels.compilation import routine
@@ -35,7 +35,7 @@ def rows_for(seen: Seen, key: int) -> range:
 def note(seen: Seen, plan: Batching, cart: int, total: int) -> int:
     """The cart's row if it is new or shorter than before, or END. `total` is its plan's length."""
     table, key, order = seen.table, 0, plan.first[cart]
-    if len(table) == 0 or order == END or excess(plan.carts, plan.load[cart], END, END) > 0:
+    if len(table) == 0 or order == END or not fits(plan, cart, END, END):
         return END
     while order != END:
         key, order = key ^ seen.key_of[order], plan.following[order]

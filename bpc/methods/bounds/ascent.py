@@ -12,7 +12,6 @@ from collections.abc import Callable
 
 import numpy as np
 
-from bpc.heuristics.plan_search import WORK_PER_SECOND
 from bpc.methods.bounds.central_duals import central_duals
 from bpc.methods.bounds.known_batches import KnownBatches
 from bpc.relaxation.node import DualBound
@@ -21,7 +20,7 @@ from pricing.decisions import Decisions
 from pricing.kernels.arrays import Floats
 from pricing.pool import Pool
 from pricing.searches import lower_duals
-from pricing.tally import Tally
+from pricing.tally import WORK_PER_SECOND, Tally
 
 _FIRST_SLACK, _LAST_SLACK = 0.2, 0.003
 _SLOPE = 28  # the work grows e-fold as the slack falls by one part in so many

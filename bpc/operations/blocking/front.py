@@ -1,19 +1,19 @@
 """The front door of picker blocking: checks the arguments and finds the tours to replay."""
 
+import math
 from collections.abc import Callable
 from dataclasses import replace
 
 from bpc.checker.check import find_faults
 from bpc.plans.plan_file import read_plan
 from bpc.plans.result import Progress, Result
-from bpc.running.warm_up import warm_up_baseline, warm_up_routing
-from instances.arguments import check_run_arguments, check_shift, check_whole
+from bpc.solve import solve
+from instances.arguments import check_run_arguments, check_shift, require_instance
 from instances.errors import InputError
 from instances.files import FilePath
 from instances.model import Instance
 from instances.shift import Shift
 from instances.values import check_choice
-from pricing.routing.policies import policy_named
 
 METHODS = ("beam", "truncated", "priority", "exclusive")
 
@@ -39,7 +39,7 @@ def blocking(
     goes on from there until `time_limit` or Ctrl-C. `seed` varies how the beams rank their nodes.
     `result.waiting` is the total in minutes. It is not proven least.
     """
-    check_run_arguments(instance, time_limit)
+    require_instance(instance)
     given = None if plan is None else replayable_plan(instance, plan)
     settings = method, policy, time_limit, seed, on_progress
     return blocking_by_method(instance, shift, given, *settings)[0]
@@ -56,7 +56,7 @@ def blocking_by_method(
     on_progress: Callable[[Progress], None] | None,
 ) -> tuple[Result, dict[str, float]]:
     """Also returns the waiting of each method that ran on the way."""
-    check_whole("seed", seed, 0)
+    check_run_arguments(instance, time_limit, seed)
     check_choice("the method", method, METHODS)
     if given is not None and policy is not None:
         raise InputError("the plan has its own tours. Leave out either the plan or the policy.")
@@ -67,7 +67,10 @@ def blocking_by_method(
 
     warm_up_blocking()
     if given is None:
-        tours = _tour_for_each_order(instance, policy or "optimal", time_limit)
+        seconds = math.inf if time_limit is None else time_limit
+        tours = solve(
+            instance, method="single-order", policy=policy or "optimal", time_limit=seconds
+        )
     else:
         tours = replace(given, seconds=0.0, interrupted=False)
     if tours.status == "infeasible":
@@ -108,17 +111,3 @@ def _shift_for(plan: Result | None, shift: Shift | None) -> Shift:
             f"Give {planned.pickers}, or a plan without pickers."
         )
     return shift
-
-
-def _tour_for_each_order(instance: Instance, policy: str, time_limit: float | None) -> Result:
-    from bpc.heuristics.baselines.catalogue import baseline
-    from bpc.running.run import run
-    from pricing.routing.support import require_policy
-
-    require_policy(instance.layout, policy_named(policy))
-    warm_up_routing()
-    warm_up_baseline("single-order")
-    plan = run(instance, baseline("single-order", 0), policy, time_limit)
-    ranks = {order.id: rank for rank, order in enumerate(instance.orders)}
-    batches = sorted(plan.batches, key=lambda batch: ranks[batch.orders[0]])
-    return replace(plan, batches=tuple(batches))

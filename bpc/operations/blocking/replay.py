@@ -11,12 +11,12 @@ from bpc.operations.blocking.timed_plan import timed_plan, work_of
 from bpc.operations.blocking.tours import WAITING, empty_timetable, pack_tours
 from bpc.operations.blocking.visits import visits_of
 from bpc.plans.result import Progress, Result
-from bpc.running.incumbent import Incumbent
-from bpc.running.scoreboard import finished
-from bpc.running.warm_up import load_kernels
+from bpc.running.incumbent import Incumbent, finished
+from bpc.running.warm_up import loading_kernels
 from instances.errors import InputError
 from instances.model import Instance
 from instances.shift import Shift
+from pricing.deadline import Deadline
 from pricing.kernels.arrays import Floats
 
 _RULES = {"exclusive": EXCLUSIVE, "priority": PRIORITY}
@@ -26,12 +26,9 @@ _MOST_MINUTES, _MOST_STEPS = 1e7, 1e12
 
 @cache
 def warm_up_blocking() -> None:
-    load_kernels(_call_kernel, "the blocking simulation")
-
-
-def _call_kernel() -> None:
     tours = pack_tours([[]], [1.0], 1, [], 1.0)
-    advance(tours, empty_timetable(tours), PRIORITY)
+    with loading_kernels():
+        advance(tours, empty_timetable(tours), PRIORITY)
 
 
 def replay(
@@ -44,7 +41,7 @@ def replay(
     on_progress: Callable[[Progress], None] | None,
 ) -> tuple[Result, dict[str, float]]:
     """The checked plan, and the minutes of waiting under each rule and after each whole search."""
-    incumbent: Incumbent[Floats] = Incumbent(time_limit)
+    incumbent: Incumbent[Floats] = Incumbent(Deadline(time_limit))
     visits = [visits_of(instance.layout, batch, shift) for batch in plan.batches]
     durations = [work_of(batch, shift) * shift.speed for batch in plan.batches]
     if sum(durations) > min(_MOST_STEPS, _MOST_MINUTES * shift.speed):
@@ -64,7 +61,7 @@ def replay(
             waiting[name] = timetables[name].item(WAITING) / shift.speed
         # Whoever has a subaisle alone passes nobody, so the search may start from either rule.
         start = method if method in _RULES else min(_RULES, key=waiting.__getitem__)
-        incumbent.offer(waiting[start], timetables[start])
+        incumbent.keep(waiting[start], timetables[start])
         if method in _RULES:
             return
         tree = Search(tours, shift.speed, incumbent)
@@ -76,17 +73,12 @@ def replay(
             with incumbent.tally.account("beam"):
                 tree.widen(seed, is_timed=time_limit is not None)
 
-    outcome = incumbent.run(search, on_progress)
+    incumbent.watch(search, on_progress)
 
     def make_result() -> Result:
-        return replace(
-            timed_plan(instance, plan, shift, visits, tours, outcome.solution),
-            blocking="exclusive" if method == "exclusive" else "no-passing",
-            seconds=incumbent.seconds,
-            statistics=outcome.statistics,
-            interrupted=outcome.interrupted,
-            trace=outcome.trace,
-        )
+        timed = timed_plan(instance, plan, shift, visits, tours, incumbent.solution)
+        rule = "exclusive" if method == "exclusive" else "no-passing"
+        return replace(incumbent.stamped(timed), blocking=rule)
 
     result = finished(instance, make_result)
     return result, waiting | {method: result.waiting or 0.0}

@@ -132,7 +132,7 @@ class Search:
                     if child.conflicts:
                         children.append(child)
                     else:
-                        self._incumbent.offer(child.waiting / self._speed, timetable)
+                        self._incumbent.keep(child.waiting / self._speed, timetable)
         return children
 
     def _may_win(self, waiting: float) -> bool:

@@ -8,7 +8,7 @@ from functools import partial
 
 from bpc.plans.result import Progress, Result
 from bpc.solve import solve
-from instances.arguments import check_run_arguments, check_shift, check_whole
+from instances.arguments import check_run_arguments, check_shift
 from instances.errors import InputError, shown
 from instances.model import Instance, Order
 from instances.shift import Fleet, Shift
@@ -39,8 +39,7 @@ def deliver(
     has helped for long, after `time_limit` seconds (30 if None) or at Ctrl-C, with its best plan.
     The `cost` that `on_progress` gets is the tardiness.
     """
-    check_run_arguments(instance, time_limit)
-    check_whole("seed", seed, 0)
+    check_run_arguments(instance, time_limit, seed)
     check_shift(shift)
     if not isinstance(fleet, Fleet):
         raise InputError(f"{shown(fleet)} is not a fleet. Give one such as bpc.Fleet(vehicles=4).")
@@ -53,8 +52,8 @@ def deliver(
     from bpc.operations.delivery.plan import Plan
     from bpc.operations.delivery.problem import problem_of
     from bpc.operations.delivery.timetable import with_timetable
-    from bpc.running.incumbent import Incumbent
-    from bpc.running.scoreboard import finished
+    from bpc.running.incumbent import Incumbent, finished
+    from pricing.deadline import Deadline
 
     search = loaded_search(method)
     tours = solve(
@@ -75,8 +74,8 @@ def deliver(
         return replace(progress, seconds=tours.seconds + progress.seconds)
 
     left = 0 if tours.interrupted else max(0, seconds - tours.seconds)
-    incumbent: Incumbent[Plan] = Incumbent(left)
-    outcome = incumbent.run(
+    incumbent: Incumbent[Plan] = Incumbent(Deadline(left))
+    incumbent.watch(
         partial(search, problem, incumbent, int(seed)),
         on_progress and (lambda progress: on_progress(after_routing(progress))),
     )
@@ -87,13 +86,13 @@ def deliver(
         None,
         time.perf_counter() - begun,
         tuple(batches),
-        outcome.statistics,
-        tours.interrupted or outcome.interrupted,
-        tuple(map(after_routing, outcome.trace)),
+        incumbent.statistics,
+        tours.interrupted or incumbent.interrupted,
+        tuple(map(after_routing, incumbent.trace)),
         shift=shift,
         fleet=fleet,
     )
-    return finished(instance, partial(with_timetable, untimed, problem, outcome.solution))
+    return finished(instance, partial(with_timetable, untimed, problem, incumbent.solution))
 
 
 def _check_orders(orders: Sequence[Order], fleet: Fleet) -> None:

@@ -4,7 +4,7 @@ import math
 from dataclasses import replace
 
 from bpc.operations.picking_times import minutes_alone
-from instances.generators.arguments import as_seed
+from instances.arguments import as_seed
 from instances.generators.draws import Draws
 from instances.generators.scholz import scholz_wave
 from instances.model import Instance

@@ -28,7 +28,7 @@ _THRESHOLD_STEP = 0.02  # for each rejection in a row, in mean tardiness of an o
 
 def plan_jointly(problem: Problem, incumbent: Incumbent[Plan], seed: int) -> None:
     plan, random, deadline = first_plan(problem), np.random.default_rng(seed), incumbent.deadline
-    incumbent.offer(tardiness(problem, plan), plan)
+    incumbent.keep(tardiness(problem, plan), plan)
     choices = _choices_of(problem, plan)
 
     def search(name: str, searched: Problem, start: Ints, goes_on: Callable[[], bool]) -> Ints:
@@ -37,7 +37,7 @@ def plan_jointly(problem: Problem, incumbent: Incumbent[Plan], seed: int) -> Non
             for best in _improvements(searched, start, incumbent, random, goes_on):
                 best = best if searched is problem else _shared_out(problem, best)
                 plan = _plan_of(problem, best)
-                account.found += incumbent.offer(tardiness(problem, plan), plan)
+                account.found += incumbent.keep(tardiness(problem, plan), plan)
         return best
 
     if problem.pickers > 1:

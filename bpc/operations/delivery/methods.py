@@ -1,7 +1,7 @@
 """The searches by name, with their kernels loaded."""
 
 from collections.abc import Callable
-from functools import cache, partial
+from functools import cache
 
 import numpy as np
 
@@ -10,7 +10,8 @@ from bpc.operations.delivery.plan import Plan
 from bpc.operations.delivery.problem import Problem
 from bpc.operations.delivery.sequential import plan_sequentially
 from bpc.running.incumbent import Incumbent
-from bpc.running.warm_up import load_kernels
+from bpc.running.warm_up import loading_kernels
+from pricing.deadline import Deadline
 
 Search = Callable[[Problem, Incumbent[Plan], int], None]
 """Offers at least one plan. The last argument is the seed."""
@@ -20,10 +21,7 @@ _SEARCHES: dict[str, Search] = {"ils": plan_jointly, "sequential": plan_sequenti
 
 @cache
 def loaded_search(method: str) -> Search:
-    load_kernels(partial(_deliver_one_late_order, _SEARCHES[method]), "the delivery planner")
-    return _SEARCHES[method]
-
-
-def _deliver_one_late_order(search: Search) -> None:
     problem = Problem(np.ones(1), np.zeros(1), np.zeros(2), np.zeros(2), 1, 1, 0.0, 0.0, 1.0)
-    search(problem, Incumbent(None), 0)
+    with loading_kernels():
+        _SEARCHES[method](problem, Incumbent(Deadline()), 0)  # one late order
+    return _SEARCHES[method]

@@ -32,7 +32,7 @@ class Routes(Record):
 
 def plan_sequentially(problem: Problem, incumbent: Incumbent[Plan], seed: int) -> None:
     plan = first_plan(problem)
-    incumbent.offer(tardiness(problem, plan), plan)
+    incumbent.keep(tardiness(problem, plan), plan)
     routes, neighbourhood = _routes_of(problem, plan, incumbent.deadline.flag), _WITHIN_TRIP
     while neighbourhood <= _SPLIT_OFF and incumbent.cost and not incumbent.deadline.expired:
         gained = False
@@ -40,7 +40,7 @@ def plan_sequentially(problem: Problem, incumbent: Incumbent[Plan], seed: int) -
             while sweep(routes, neighbourhood):
                 gained = True
                 plan = Plan(plan.pickers, _trips_of(routes))
-                account.found += incumbent.offer(tardiness(problem, plan), plan)
+                account.found += incumbent.keep(tardiness(problem, plan), plan)
         neighbourhood = _WITHIN_TRIP if gained and neighbourhood else neighbourhood + 1
 
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from bpc.heuristics.trial import END
+from bpc.heuristics.batching import END
 from bpc.operations.tardiness.draft import Draft
 
 
@@ -52,4 +52,4 @@ def assign_singly(draft: Draft) -> None:
     draft.clear()
     for order in draft.by_due:
         draft.put_best(order, may_join=False)
-    draft.queues.home[:] = draft.queues.picker[draft.queues.batch_of]
+    draft.queues.home[:] = draft.queues.picker[draft.queues.plan.cart_of]

@@ -1,11 +1,11 @@
 """A schedule that is being worked on: the queues, as Python sees them."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
-from bpc.heuristics.trial import END
+from bpc.heuristics.batching import END, build_batching, linked
 from bpc.operations.tardiness import moves, queues
 from bpc.operations.tardiness.queues import ANYONE, Queues
 from bpc.plans.stock import Orders
@@ -37,24 +37,23 @@ class Draft:
         self.due, self._tours = dues_of(oracle.instance), oracle.compiled()
         self.by_due = sorted(range(count), key=self.due.__getitem__)
         slots = self.pickers + count
-        whole = {name: np.full(count, END) for name in ("batch_of", "following", "without")}
-        whole |= {name: np.full(slots, END) for name in ("first", "before", "after")}
-        whole |= {name: ints(slots) for name in ("size", "units", "rank")}
-        whole |= {"picker": np.arange(slots), "load": ints(slots, len(carts.limits))}
+        whole = {name: np.full(slots, END) for name in ("before", "after")}
+        whole |= {"size": ints(slots), "rank": ints(slots), "picker": np.arange(slots)}
+        whole |= {"without": np.full(count, END)}
         timed = "minutes", "end", "late", "work", "soonest", "latest", "due_sum"
         state: dict[str, Any] = {name: np.zeros(slots) for name in timed}
         state |= {**whole, "totals": np.zeros(2)}
-        self._state = list(state.values())
+        plan = build_batching(carts, [], slots)
+        self._state = [*state.values(), *plan.arrays()]
         self.queues = Queues(
             pickers=self.pickers,
             setup_time=float(shift.setup_time),
             pace=float(oracle.sites.unit) / shift.speed,
             is_monotone=oracle.is_monotone,
-            limits=carts.limits,
+            plan=plan,
             trial=ints(word_count(count)),
             due=np.array(self.due),
             picking=np.array(items_of(oracle.instance), np.float64) * shift.item_time,
-            loads=carts.loads,
             alone=oracle.units([[order] for order in range(count)]),
             home=np.full(count, ANYONE),
             touched=ints(count),
@@ -90,15 +89,15 @@ class Draft:
         return np.flatnonzero(self.queues.size).tolist()
 
     def slot_of(self, order: int) -> int:
-        return int(self.queues.batch_of[order])
+        return int(self.queues.plan.cart_of[order])
 
     def orders_in(self, slot: int) -> list[int]:
-        return list(_chain(self.queues.first[slot], self.queues.following))
+        return self.queues.plan.orders_on(slot)
 
     def sequences(self) -> Sequences:
         after = self.queues.after
         return tuple(
-            tuple(tuple(sorted(self.orders_in(slot))) for slot in _chain(after[picker], after))
+            tuple(tuple(sorted(self.orders_in(slot))) for slot in linked(after[picker], after))
             for picker in range(self.pickers)
         )
 
@@ -133,9 +132,3 @@ class Draft:
 
     def best_merger(self, slot: int, single: Any) -> int:
         return moves.best_merger(self._tours, self.queues, slot, single)
-
-
-def _chain(link: Any, following: Any) -> Iterator[int]:
-    while link != END:
-        yield int(link)
-        link = following[link]

@@ -4,8 +4,9 @@ import math
 from dataclasses import replace
 
 from bpc.operations.picking_times import minutes_alone
+from instances.arguments import as_seed
 from instances.errors import InputError
-from instances.generators.arguments import as_seed, check_fits_cart
+from instances.generators.arguments import check_fits_cart
 from instances.generators.draws import Draws
 from instances.generators.scholz import scholz_wave
 from instances.model import Instance

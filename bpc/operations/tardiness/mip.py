@@ -11,9 +11,9 @@ from typing import NamedTuple
 from pyscipopt import quicksum
 
 from bpc.operations.tardiness.draft import dues_of, items_of
-from bpc.operations.tardiness.timetable import Keeper
+from bpc.operations.tardiness.timetable import Timetabler
 from bpc.plans.stock import Orders
-from pricing.routing.models.scip import new_model, optimize
+from pricing.scip import new_model, optimize
 
 _TOLERANCE = 1e-6  # minutes
 
@@ -24,36 +24,40 @@ class _Queue(NamedTuple):
     batches: tuple[Orders, ...]
 
 
-def solve_mip(keeper: Keeper) -> None:
-    """Improve on the keeper's schedule, and raise the bound if the tours are the shortest."""
-    oracle, queues = keeper.oracle, _best_queues(keeper)
+def solve_mip(timetabler: Timetabler) -> None:
+    """Improve on the timetabler's schedule, and raise the bound if the tours are the shortest."""
+    oracle, queues = timetabler.oracle, _best_queues(timetabler)
     if oracle.deadline.expired:  # queues are missing, and tours may have been cut short
         return
     model = new_model("tardiness")
     try:
         chosen = {at: model.addVar(vtype="B", obj=queue.tardiness) for at, queue in queues.items()}
-        model.addCons(quicksum(chosen.values()) <= keeper.shift.pickers)
+        model.addCons(quicksum(chosen.values()) <= timetabler.shift.pickers)
         for order in range(oracle.order_count):
             model.addCons(quicksum(used for at, used in chosen.items() if at >> order & 1) == 1)
         bound = optimize(model, oracle.deadline)
         if not model.getNSols():
             return
         best = model.getSols()[0]
-        keeper.offer(tuple(queues[at].batches for at, used in chosen.items() if best[used] > 0.5))
+        timetabler.offer(
+            tuple(queues[at].batches for at, used in chosen.items() if best[used] > 0.5)
+        )
     finally:
         model.free()
     if oracle.card.is_exact:
-        is_proven = bound >= keeper.least - _TOLERANCE
-        keeper.incumbent.raise_bound(keeper.least if is_proven else max(0.0, bound - _TOLERANCE))
+        is_proven = bound >= timetabler.incumbent.value - _TOLERANCE
+        timetabler.incumbent.prove(
+            timetabler.incumbent.value if is_proven else max(0.0, bound - _TOLERANCE)
+        )
 
 
-def _best_queues(keeper: Keeper) -> dict[int, _Queue]:
+def _best_queues(timetabler: Timetabler) -> dict[int, _Queue]:
     """For each bit set of orders, unless it alone is later than the whole of the best schedule."""
-    minutes, due = _minutes_of_batches(keeper), dues_of(keeper.oracle.instance)
+    minutes, due = _minutes_of_batches(timetabler), dues_of(timetabler.oracle.instance)
     bits = {batch: sum(1 << order for order in batch) for batch in minutes}
-    fronts, most = {0: [_Queue(0.0, 0.0, ())]}, keeper.least + _TOLERANCE
+    fronts, most = {0: [_Queue(0.0, 0.0, ())]}, timetabler.incumbent.value + _TOLERANCE
     for orders in range(1, 1 << len(due)):
-        if keeper.oracle.deadline.expired:
+        if timetabler.oracle.deadline.expired:
             break
         queues = []
         for batch in (batch for batch, members in bits.items() if members & orders == members):
@@ -70,11 +74,11 @@ def _best_queues(keeper: Keeper) -> dict[int, _Queue]:
     return {orders: front[-1] for orders, front in fronts.items() if orders and front}
 
 
-def _minutes_of_batches(keeper: Keeper) -> dict[Orders, float]:
-    oracle, items = keeper.oracle, items_of(keeper.oracle.instance)
+def _minutes_of_batches(timetabler: Timetabler) -> dict[Orders, float]:
+    oracle, items = timetabler.oracle, items_of(timetabler.oracle.instance)
     orders = range(oracle.order_count)
     batches = [at for size in orders for at in combinations(orders, size + 1) if oracle.fits(at)]
     return {
-        batch: keeper.shift.minutes(sum(items[order] for order in batch), float(length))
+        batch: timetabler.shift.minutes(sum(items[order] for order in batch), float(length))
         for batch, length in zip(batches, oracle.costs(batches), strict=True)
     }

@@ -1,10 +1,9 @@
 """Kernels that find the best move of one order or batch, and make it."""
 
-from bpc.heuristics.trial import END
+from bpc.heuristics.batching import END, fits
 from bpc.operations.tardiness.queues import (
     UNKNOWN,
     Queues,
-    fits,
     late_at,
     length,
     link,
@@ -34,8 +33,8 @@ def put_best(oracle: CompiledOracle, queues: Queues, order: int, may_join: bool)
     for picker in range(queues.pickers):
         slot = queues.after[picker] if may_join and may_take(queues, picker, order) else END
         while slot != END and not oracle.query.stop[0]:
-            floor = _floor(queues, queues.units[slot], order)
-            if fits(queues, slot, END, order) and _joining(queues, slot, order, floor) < least:
+            floor = _floor(queues, queues.plan.length[slot], order)
+            if fits(queues.plan, slot, order, END) and _joining(queues, slot, order, floor) < least:
                 units = length(oracle, queues, slot, END, order)
                 cost = _joining(queues, slot, order, units)
                 if cost < least:
@@ -52,13 +51,13 @@ def put_best(oracle: CompiledOracle, queues: Queues, order: int, may_join: bool)
 @kernel
 def swap_order(oracle: CompiledOracle, queues: Queues, order: int) -> None:
     """With the order of another batch that gains most, if any does."""
-    here = queues.batch_of[order]
+    here = queues.plan.cart_of[order]
     best, best_here, best_there, least = END, 0, 0, -NOISE
     for other in range(len(queues.due)):
-        there = queues.batch_of[other]
+        there = queues.plan.cart_of[other]
         if there == here or oracle.query.stop[0]:
             continue
-        if not (fits(queues, here, order, other) and fits(queues, there, other, order)):
+        if not (fits(queues.plan, here, other, order) and fits(queues.plan, there, order, other)):
             continue
         if not may_take(queues, queues.picker[there], order):
             continue
@@ -75,7 +74,7 @@ def swap_order(oracle: CompiledOracle, queues: Queues, order: int) -> None:
         if cost < least:
             best, best_here, best_there, least = other, units_here, units_there, cost
     if best != END:
-        there = queues.batch_of[best]
+        there = queues.plan.cart_of[best]
         refit(queues, there, best, END, 0)
         refit(queues, here, order, best, best_here)
         refit(queues, there, END, order, best_there)
@@ -94,7 +93,7 @@ def exchange_batch(queues: Queues, slot: int) -> None:
     """With the batch that gains most, if any does."""
     best, least = END, -NOISE
     for picker in range(queues.pickers):
-        other = queues.after[picker] if may_take(queues, picker, queues.first[slot]) else END
+        other = queues.after[picker] if may_take(queues, picker, queues.plan.first[slot]) else END
         while other != END:
             if other != slot:
                 early, later = _in_turn(queues, slot, other)
@@ -117,8 +116,8 @@ def best_merger(oracle: CompiledOracle, queues: Queues, slot: int, single: Flags
     """The `single` order whose merging into the batch saves most tardiness, or END."""
     best, least = END, -NOISE
     for order in range(len(single)):
-        if single[order] and fits(queues, slot, END, order) and not oracle.query.stop[0]:
-            floor = _floor(queues, queues.units[slot], order)
+        if single[order] and fits(queues.plan, slot, order, END) and not oracle.query.stop[0]:
+            floor = _floor(queues, queues.plan.length[slot], order)
             if _merging(queues, slot, order, floor) < least:
                 cost = _merging(queues, slot, order, length(oracle, queues, slot, END, order))
                 if cost < least:
@@ -135,7 +134,7 @@ def _floor(queues: Queues, units: int, joining: int) -> int:
 @routine
 def _without(oracle: CompiledOracle, queues: Queues, order: int) -> int:
     if queues.without[order] == UNKNOWN:
-        queues.without[order] = length(oracle, queues, queues.batch_of[order], order, END)
+        queues.without[order] = length(oracle, queues, queues.plan.cart_of[order], order, END)
     return int(queues.without[order])
 
 
@@ -152,7 +151,7 @@ def _late(queues: Queues, order: int, end: float) -> float:
 @inlined
 def _longer(queues: Queues, slot: int, units: int, picking: float) -> float:
     """The minutes that a batch gains with a tour of `units` and more `picking`."""
-    return float((units - queues.units[slot]) * queues.pace + picking)
+    return float((units - queues.plan.length[slot]) * queues.pace + picking)
 
 
 @routine
@@ -160,7 +159,7 @@ def _best_gap(queues: Queues, slot: int) -> tuple[int, float]:
     """After which slot a batch that is in no queue costs least, and how much."""
     minutes, best, least = queues.minutes[slot], END, _NEVER
     for picker in range(queues.pickers):
-        if not may_take(queues, picker, queues.first[slot]):
+        if not may_take(queues, picker, queues.plan.first[slot]):
             continue
         gap, behind = picker, ripple(queues, queues.after[picker], END, minutes)
         while gap != END:
@@ -201,7 +200,7 @@ def _two_delays(
 
 @routine
 def _swapping(queues: Queues, order: int, other: int, units: int, other_units: int) -> float:
-    here, there = queues.batch_of[order], queues.batch_of[other]
+    here, there = queues.plan.cart_of[order], queues.plan.cart_of[other]
     picking = queues.picking[other] - queues.picking[order]
     delay = _longer(queues, here, units, picking)
     other_delay = _longer(queues, there, other_units, -picking)
@@ -213,7 +212,7 @@ def _swapping(queues: Queues, order: int, other: int, units: int, other_units: i
 
 @routine
 def _merging(queues: Queues, slot: int, order: int, units: int) -> float:
-    own, delay = queues.batch_of[order], _longer(queues, slot, units, queues.picking[order])
+    own, delay = queues.plan.cart_of[order], _longer(queues, slot, units, queues.picking[order])
     added, end, own_end = _two_delays(queues, slot, own, delay, -queues.minutes[own])
     return added + _late(queues, order, end) - _late(queues, order, own_end)
 

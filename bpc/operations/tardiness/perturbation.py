@@ -35,7 +35,7 @@ def _perturb(draft: Draft, draw: Random) -> None:
     """Take out some orders. One goes to a random place nearby, the others to their best."""
     queues = draft.queues
     queues.touched[:] = 0
-    ends, centre = queues.end[queues.batch_of], draw.randrange(len(draft.due))
+    ends, centre = queues.end[queues.plan.cart_of], draw.randrange(len(draft.due))
     distances = np.abs(ends - ends[centre])
     if queues.home[centre] != ANYONE:
         distances[queues.home != queues.home[centre]] = np.inf

@@ -3,7 +3,8 @@
 A batch lives in a slot. The first slots hold no orders: they head the pickers' queues.
 """
 
-from bpc.heuristics.trial import END, add_list, add_order, begin, measure
+from bpc.heuristics.batching import END, Batching, fits, move_order
+from bpc.heuristics.trial import length_after
 from pricing.kernels.arrays import INFINITE, Floats, Ints
 from pricing.kernels.compilation import inlined, kernel, routine
 from pricing.kernels.records import Record
@@ -18,23 +19,17 @@ class Queues(Record):
     setup_time: float
     pace: float  # minutes for one unit of the grid
     is_monotone: bool
-    limits: Ints
+    plan: Batching  # its carts are the slots
     trial: Ints
     # By order.
     due: Floats
     picking: Floats  # minutes
-    loads: Ints
     alone: Ints  # the length of its own tour
     home: Ints  # the picker that it must stay with, or ANYONE
     touched: Ints  # set when its batch gains or loses an order
-    batch_of: Ints
-    following: Ints
     without: Ints  # the length of its batch's tour without it, or UNKNOWN
     # By slot.
-    first: Ints
     size: Ints
-    load: Ints
-    units: Ints
     before: Ints
     after: Ints
     picker: Ints
@@ -56,10 +51,10 @@ def late_at(queues: Queues, slot: int, end: float) -> float:
     if end >= queues.latest[slot]:
         late = max(0.0, queues.size[slot] * end - queues.due_sum[slot])
     elif end > queues.soonest[slot]:
-        order = queues.first[slot]
+        order = queues.plan.first[slot]
         while order != END:
             late += max(0.0, end - queues.due[order])
-            order = queues.following[order]
+            order = queues.plan.following[order]
     return late
 
 
@@ -74,17 +69,6 @@ def ripple(queues: Queues, slot: int, stop: int, delay: float) -> float:
 
 
 @inlined
-def fits(queues: Queues, slot: int, leaving: int, joining: int) -> bool:
-    """`leaving` may be END."""
-    fitting = True
-    for limit in range(len(queues.limits)):
-        freed = 0 if leaving == END else queues.loads[leaving, limit]
-        load = queues.load[slot, limit] + queues.loads[joining, limit] - freed
-        fitting &= load <= queues.limits[limit]
-    return fitting
-
-
-@inlined
 def may_take(queues: Queues, picker: int, order: int) -> bool:
     return bool(queues.home[order] == ANYONE or queues.home[order] == picker)
 
@@ -92,13 +76,7 @@ def may_take(queues: Queues, picker: int, order: int) -> bool:
 @routine
 def length(oracle: CompiledOracle, queues: Queues, slot: int, leaving: int, joining: int) -> int:
     """Of the batch's tour after a change. Either order may be END."""
-    if joining == END and queues.size[slot] == (leaving != END):
-        return 0
-    begin(oracle, queues.trial)
-    add_list(oracle, queues.trial, queues.following, queues.first[slot], leaving)
-    if joining != END:
-        add_order(oracle, queues.trial, joining)
-    return measure(oracle, queues.trial, INFINITE)
+    return length_after(oracle, queues.trial, queues.plan, slot, leaving, joining, INFINITE)
 
 
 @routine
@@ -138,33 +116,22 @@ def link(queues: Queues, slot: int, before: int) -> None:
 
 @routine
 def refit(queues: Queues, slot: int, leaving: int, joining: int, units: int) -> None:
-    """Change a batch's orders; its tour is then `units` long. The caller retimes the queue.
-
-    An order's link is overwritten when it joins, so it must have left its old batch by then.
-    """
-    order, kept = queues.first[slot], joining
+    """Change a batch's orders; its tour is then `units` long. The caller retimes the queue."""
+    if leaving != END:
+        move_order(queues.plan, leaving, END)
     if joining != END:
-        queues.following[joining] = END
-    while order != END:
-        following = queues.following[order]
-        if order != leaving:
-            queues.following[order], kept = kept, order
-        order = following
-    queues.first[slot], queues.units[slot], queues.size[slot] = kept, units, 0
+        move_order(queues.plan, joining, slot)
+    kept, queues.plan.length[slot], queues.size[slot] = queues.plan.first[slot], units, 0
     queues.minutes[slot], queues.due_sum[slot] = queues.setup_time + units * queues.pace, 0.0
     queues.soonest[slot], queues.latest[slot] = INFINITE, -INFINITE
-    for limit in range(len(queues.limits)):
-        queues.load[slot, limit] = 0
     while kept != END:
-        queues.batch_of[kept], queues.without[kept], queues.touched[kept] = slot, UNKNOWN, 1
+        queues.without[kept], queues.touched[kept] = UNKNOWN, 1
         queues.size[slot] += 1
         queues.minutes[slot] += queues.picking[kept]
         queues.due_sum[slot] += queues.due[kept]
         queues.soonest[slot] = min(queues.soonest[slot], queues.due[kept])
         queues.latest[slot] = max(queues.latest[slot], queues.due[kept])
-        for limit in range(len(queues.limits)):
-            queues.load[slot, limit] += queues.loads[kept, limit]
-        kept = queues.following[kept]
+        kept = queues.plan.following[kept]
 
 
 @routine
@@ -179,9 +146,8 @@ def open_batch(queues: Queues, order: int) -> int:
 
 @kernel
 def take_out(oracle: CompiledOracle, queues: Queues, order: int) -> None:
-    slot = queues.batch_of[order]
+    slot = queues.plan.cart_of[order]
     refit(queues, slot, order, END, length(oracle, queues, slot, order, END))
-    queues.batch_of[order] = END
     if queues.size[slot]:
         retime(queues, queues.picker[slot])
     else:
@@ -191,7 +157,7 @@ def take_out(oracle: CompiledOracle, queues: Queues, order: int) -> None:
 @kernel
 def put_at(oracle: CompiledOracle, queues: Queues, order: int, slot: int, joins: bool) -> int:
     """Into that batch if it `joins` and fits, or else into a new one after it. Returns which."""
-    if joins and slot >= queues.pickers and fits(queues, slot, END, order):
+    if joins and slot >= queues.pickers and fits(queues.plan, slot, order, END):
         refit(queues, slot, END, order, length(oracle, queues, slot, END, order))
         retime(queues, queues.picker[slot])
         return slot

@@ -1,17 +1,16 @@
 """`bpc.schedule`: checks the arguments, runs a method and checks its plan."""
 
 from collections.abc import Callable
-from functools import cache
+from dataclasses import replace
 
 from bpc.plans.result import Progress, Result
-from bpc.running.warm_up import load_kernels, warm_up_layout, warm_up_routing
-from instances.arguments import check_run_arguments, check_shift, check_whole
+from instances.arguments import check_run_arguments, check_shift
 from instances.demand import short_skus
 from instances.errors import InputError, shown
-from instances.model import Instance, Layout, Location, Order, from_ticks, to_ticks
+from instances.model import Instance, from_ticks, to_ticks
 from instances.shift import Shift
 from instances.values import check_choice
-from pricing.routing.policies import OPTIMAL, Policy, policy_named
+from pricing.routing.policies import OPTIMAL, policy_named
 
 METHODS = ("search", "descent", "construction", "earliest-start", "savings", "sequential", "mip")
 DEFAULT_SECONDS = 30.0
@@ -38,54 +37,46 @@ def schedule(
     The result's `status`, `cost` and `bound` are about length. Its `tardiness_bound` is None
     unless one is proven. `on_progress` gets minutes of tardiness as the cost.
     """
-    check_run_arguments(instance, time_limit)
-    check_whole("seed", seed, 0)
+    check_run_arguments(instance, time_limit, seed)
     check_choice("the method", method, METHODS)
     _check_problem(instance, shift, method)
     routing = policy_named(policy)
 
     # Imported late, so that `import bpc` does not wait for numba.
-    from bpc.operations.tardiness.methods import run_method
-    from bpc.operations.tardiness.timetable import Keeper, Timetable
-    from bpc.running.incumbent import Incumbent
-    from bpc.running.scoreboard import finished
+    from bpc.operations.tardiness.methods import exercise_moves, run_method
+    from bpc.operations.tardiness.timetable import Timetable, Timetabler
+    from bpc.running.incumbent import Incumbent, finished
+    from bpc.running.warm_up import warm_up
+    from pricing.deadline import Deadline
     from pricing.oracle import Oracle
-    from pricing.routing.support import require_policy
+    from pricing.routing.support import require_policy, supports
 
     require_policy(instance.layout, routing)
     if short_skus(instance):
         return Result("infeasible", routing.name, None, None, 0.0, (), shift=shift)
-    planned = _sequential_policy(instance.layout, routing) if method == "sequential" else routing
-    warm_up_schedule()
+    # Sequential planning counts on S-shape tours, and finds the shortest only at the end.
+    is_rerouted = method == "sequential" and routing is OPTIMAL
+    s_shape = policy_named("s-shape")
+    planned = s_shape if is_rerouted and supports(instance.layout, s_shape) else routing
     for used in {routing, planned}:
-        warm_up_layout(instance.layout, used)
+        warm_up(instance, used, [exercise_moves])
     if method == "mip":
         import bpc.operations.tardiness.mip  # noqa: F401  (SCIP loads before the clock starts)
 
     incumbent: Incumbent[Timetable] = Incumbent(
-        DEFAULT_SECONDS if time_limit is None else time_limit
+        Deadline(DEFAULT_SECONDS if time_limit is None else time_limit)
     )
     oracle = Oracle(instance, incumbent.deadline, routing)
     planning = oracle if planned is routing else Oracle(instance, incumbent.deadline, planned)
-    keeper = Keeper(oracle, shift, incumbent)
-    outcome = incumbent.run(lambda: run_method(method, keeper, planning, int(seed)), on_progress)
+    timetabler = Timetabler(oracle, shift, incumbent)
+    incumbent.watch(lambda: run_method(method, timetabler, planning, int(seed)), on_progress)
 
     def make_result() -> Result:
-        batches = outcome.solution.batches(oracle)
-        return Result(
-            "feasible",
-            routing.name,
-            from_ticks(sum(to_ticks(batch.length) for batch in batches)),
-            None,
-            incumbent.seconds,
-            batches,
-            outcome.statistics,
-            outcome.interrupted,
-            outcome.trace,
-            shift=shift,
-            tardiness=incumbent.cost,
-            tardiness_bound=incumbent.bound,
-        )
+        batches = incumbent.solution.batches(oracle)
+        cost = from_ticks(sum(to_ticks(batch.length) for batch in batches))
+        result = incumbent.stamped(Result("feasible", routing.name, cost, None, 0, batches))
+        late, least = incumbent.cost, incumbent.bound
+        return replace(result, shift=shift, tardiness=late, tardiness_bound=least)
 
     return finished(instance, make_result)
 
@@ -105,37 +96,3 @@ def _check_problem(instance: Instance, shift: Shift, method: str) -> None:
             f"the method mip takes at most {MOST_MIP_ORDERS} orders, and there are "
             f"{len(instance.orders)}. Use the default method, search."
         )
-
-
-def _sequential_policy(layout: Layout, routing: Policy) -> Policy:
-    """Sequential planning counts on S-shape tours, and finds the shortest only at the end."""
-    from pricing.routing.support import require_policy
-
-    if routing is not OPTIMAL:
-        return routing
-    try:
-        require_policy(layout, s_shape := policy_named("s-shape"))
-    except InputError:
-        return routing
-    return s_shape
-
-
-@cache
-def warm_up_schedule() -> None:
-    warm_up_routing()
-    load_kernels(_call_kernels, "the scheduler")
-
-
-def _call_kernels() -> None:
-    from bpc.operations.tardiness.constructions import starter_savings
-    from bpc.operations.tardiness.draft import Draft
-    from pricing.lengths.cache import move_entries
-    from pricing.oracle import Oracle
-
-    orders = [Order(id, ["a"], due=0) for id in "xy"]
-    oracle = Oracle(Instance(Layout([0], [0, 2], (0, 0)), [Location("a", 0, 1)], orders))
-    move_entries(oracle.compiled().cache[:0], oracle.compiled().cache)
-    starter_savings(draft := Draft(oracle, Shift(1)))
-    draft.move_order(0)
-    draft.swap_order(0)
-    draft.exchange_batch(draft.slot_of(0))

@@ -1,4 +1,4 @@
-"""Turns the pickers' sequences into real tours with times, and keeps the best of them."""
+"""Turns the pickers' sequences into real tours with times, for the incumbent."""
 
 import math
 import time
@@ -36,20 +36,15 @@ class Timetable:
         )
 
 
-class Keeper:
+class Timetabler:
     """A draft may count on other tours than the real ones, which also share the stock."""
 
     def __init__(self, oracle: Oracle, shift: Shift, incumbent: Incumbent[Timetable]) -> None:
         self.oracle, self.shift, self.incumbent = oracle, shift, incumbent
         self._items, self._due = items_of(oracle.instance), dues_of(oracle.instance)
-        self._tours: dict[Oracle, Plan] = {}
         self._seen: set[int] = set()
         self._pending: Sequences | None = None
         self._least_drafted, self._routing_seconds = math.inf, 0.0
-
-    @property
-    def least(self) -> float:
-        return math.inf if self.incumbent.cost is None else self.incumbent.cost
 
     def consider(self, draft: Draft) -> bool:
         """Offer a promising draft, now or at `flush`. Returns whether to search on."""
@@ -58,11 +53,14 @@ class Keeper:
         has_time = self._routing_seconds <= allowed
         if draft.tardiness < self._least_drafted - _NOISE:
             self._least_drafted, self._pending = draft.tardiness, draft.sequences()
-        elif has_time and not self._pending and draft.tardiness < self.least - _NOISE:
+        elif has_time and not self._pending and draft.tardiness < self.incumbent.value - _NOISE:
             self._pending = draft.sequences()
         if has_time:
             self.flush()
-        return self.least > self._unavoidable + _NOISE and not self.incumbent.deadline.expired
+        return (
+            self.incumbent.value > self._unavoidable + _NOISE
+            and not self.incumbent.deadline.expired
+        )
 
     def flush(self) -> None:
         sequences, self._pending = self._pending, None
@@ -75,27 +73,21 @@ class Keeper:
     def offer(self, sequences: Sequences) -> None:
         # Slow tours may not be done by the deadline, so quick ones go first.
         for oracle in dict.fromkeys((self.oracle.quick, self.oracle)):
-            known = self._tours.get(oracle, {})
-            keys = sorted(batch for sequence in sequences for batch in sequence)
-            plan = self._tours[oracle] = {key: known.get(key) or oracle.tour(key) for key in keys}
-            if (
-                oracle.has_scarce_stock
-                and oracle.engine.has_choices
-                and not oracle.deadline.expired
-            ):
-                urgent = sorted(keys, key=lambda batch: min(self._due[order] for order in batch))
+            plan = oracle.tours(batch for sequence in sequences for batch in sequence)
+            if oracle.has_scarce_stock and oracle.has_choices and not oracle.deadline.expired:
+                urgent = sorted(plan, key=lambda batch: min(self._due[order] for order in batch))
                 self._offer_plan(sequences, share_in_turn(oracle, plan, urgent), oracle)
             self._offer_plan(sequences, share_stock(oracle, plan), oracle)
-        if self.least <= self._unavoidable + _NOISE:
-            self.incumbent.raise_bound(self.least)
+        if self.incumbent.value <= self._unavoidable + _NOISE:
+            self.incumbent.prove(self.incumbent.value)
 
     def _offer_plan(self, sequences: Sequences, plan: Plan, oracle: Oracle) -> None:
-        if oracle.engine.has_choices or oracle.has_scarce_stock:
+        if oracle.has_choices or oracle.has_scarce_stock:
             plan = without_idle_stops(oracle, plan)
         turns = dict(self._turns(sequences, plan))
         late = (end - self._due[order] for at, (_, _, end) in turns.items() for order in at)
         tardiness = math.fsum(minutes for minutes in late if minutes > _NOISE)
-        self.incumbent.offer(tardiness, Timetable(plan, turns))
+        self.incumbent.keep(tardiness, Timetable(plan, turns))
 
     @cached_property
     def _unavoidable(self) -> float:

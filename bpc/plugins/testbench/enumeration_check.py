@@ -14,6 +14,7 @@ from instances.generators import generate
 from instances.model import Instance
 from pricing.cut import Cut
 from pricing.decisions import Decisions
+from pricing.exercises import exercise_pricers, exercise_prizes
 from pricing.oracle import Oracle
 from pricing.problem import PricingProblem
 from pricing.routing.policies import policy_named
@@ -42,7 +43,7 @@ def check_pricer(
     instance = instance or generate(orders=10, capacity=20, seed=seed)
     if short_skus(instance):
         raise InputError("the instance has too little stock for its orders. Give a feasible one.")
-    warm_up()
+    warm_up(instance, policy_named(policy), [exercise_pricers, exercise_prizes])
     oracle, random = Oracle(instance, policy=policy_named(policy)), Random(seed)
     batches = _all_batches(oracle)
     lengths = dict(zip(batches, oracle.costs(batches).tolist(), strict=True))

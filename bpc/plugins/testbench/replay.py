@@ -7,9 +7,11 @@ from bpc.running.warm_up import warm_up
 from instances.arguments import usable_threads
 from instances.errors import InputError
 from instances.files import FilePath
+from pricing.exercises import exercise_pricers, exercise_prizes
 from pricing.kernels.arrays import INFINITE
 from pricing.kernels.bitsets import unpack
 from pricing.problem import PricingProblem
+from pricing.routing.policies import policy_named
 from pricing.searches import enumerate_batches
 
 
@@ -21,10 +23,10 @@ def replay(
     `pricers` and `threads` are as for `solve`. Each starts with an empty cache of tour lengths.
     """
     threads = usable_threads(threads)
-    warm_up()
     recorded, listed = read_recording(recording), catalogue.pricers(pricers)
     if not listed:
         raise InputError("no pricer is listed. Name at least one.")
+    warm_up(recorded.instance, policy_named(recorded.policy), [exercise_pricers, exercise_prizes])
     bests = [_best(problem) for problem in recorded.problems]
     return tuple(measure(pricer, recorded.afresh(threads), bests) for pricer in listed)
 

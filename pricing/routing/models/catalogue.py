@@ -10,10 +10,10 @@ from pricing.deadline import Deadline
 from pricing.routing.models.goeke_schneider import GoekeSchneiderModel
 from pricing.routing.models.path import cutoff_below, round_up
 from pricing.routing.models.scholz.model import ScholzModel
-from pricing.routing.models.scip import optimize, solutions_below
 from pricing.routing.models.steiner.model import SteinerModel
 from pricing.routing.models.tour_model import TourModel
 from pricing.routing.tour import Tour
+from pricing.scip import optimize, solutions_below
 
 MODELS: Mapping[str, type[TourModel]] = {
     "steiner": SteinerModel,

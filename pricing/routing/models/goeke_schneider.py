@@ -12,9 +12,9 @@ from instances.errors import InputError
 from instances.model import Layout, Point, to_ticks
 from pricing.routing.grid import Grid
 from pricing.routing.models.path import minimize_length
-from pricing.routing.models.scip import Linear, add_knapsack, new_model
 from pricing.routing.models.tour_model import TourModel, edge_between
 from pricing.routing.tour import Tour, tour_over
+from pricing.scip import Linear, add_knapsack, new_model
 
 Stretch = tuple[Point, Point]
 

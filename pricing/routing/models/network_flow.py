@@ -8,11 +8,11 @@ from pyscipopt import SCIP_PARAMSETTING, quicksum
 from pricing.routing.demand import stops_among
 from pricing.routing.engine import TourEngine
 from pricing.routing.models.path import Path, cutoff_below, minimize_length, round_up
-from pricing.routing.models.scip import Linear, new_model, optimize, solutions_below
 from pricing.routing.space.extended import Visit, extend
 from pricing.routing.states import ACTION_NAMES
 from pricing.routing.support import grid_of
 from pricing.routing.tour import Tour
+from pricing.scip import Linear, new_model, optimize, solutions_below
 
 
 class NetworkFlowModel:

@@ -7,9 +7,9 @@ from collections.abc import Sequence
 from pyscipopt import Model, quicksum
 
 from pricing.routing.grid import Grid
-from pricing.routing.models.scip import Linear
 from pricing.routing.space.extended import Move
 from pricing.routing.space.layers import depot_trip_of
+from pricing.scip import Linear
 
 _MARGIN = 0.25  # steps by which SCIP's bound on a length is distrusted
 

@@ -11,8 +11,8 @@ from instances.demand import PickList
 from instances.model import Layout, Point
 from pricing.deadline import Deadline
 from pricing.routing.grid import Grid
-from pricing.routing.models.scip import Linear
 from pricing.routing.tour import Tour
+from pricing.scip import Linear
 
 Vertex = TypeVar("Vertex")
 

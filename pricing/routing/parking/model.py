@@ -16,9 +16,9 @@ from pyscipopt import SCIP_PARAMSETTING, quicksum
 from instances.demand import PickList
 from instances.model import Point
 from pricing.deadline import Deadline
-from pricing.routing.models.scip import Linear, new_model, optimize, solutions_below
 from pricing.routing.parking.floor import Floor, Stretch
 from pricing.routing.parking.tour import ParkedTour, parked_tour
+from pricing.scip import Linear, new_model, optimize, solutions_below
 
 Takes = Mapping[tuple[str, Point], int]
 """The units that a tour takes of each SKU at each point."""

@@ -5,7 +5,7 @@ from functools import partial
 
 import pytest
 
-from bpc import InputError, Result, read
+from bpc import InputError, read
 from bpc.bench.cases import Case, find_cases, select
 from bpc.bench.references import Reference, read_references
 from bpc.bench.results_file import write_results
@@ -61,7 +61,7 @@ def values_of(*targets, **options):
     ],
 )
 def test_verdicts(reference, status, cost, bound, verdict):
-    found, cause = reference.judge(Result(status, "optimal", cost, bound, 0, ()))
+    found, cause = reference.judge(status, cost, bound)
     assert found == verdict
     assert bool(cause) == (verdict == "contradiction")
 

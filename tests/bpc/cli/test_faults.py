@@ -123,7 +123,7 @@ def test_a_request_to_stop_during_the_last_check_loses_no_plan(command, monkeypa
             signal.raise_signal(signal.SIGTERM)
         bpc.check(instance, result)
 
-    monkeypatch.setattr("bpc.running.scoreboard.check", check)
+    monkeypatch.setattr("bpc.running.incumbent.check", check)
     file = str(FIXTURES / "instance-timed-format-1.json")
     assert run(*command.split(), file, "--time-limit", "1", "--out", "out").exit_code == 0
     assert bpc.read_plan(OUT / "plan.json").batches == checked[0].batches

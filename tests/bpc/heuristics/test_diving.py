@@ -17,7 +17,9 @@ def test_each_improves_a_poor_plan_on_its_own(monkeypatch, idle, working, seed):
     instance = bpc.generate(orders=30, capacity=20, storage="diagonal", seed=seed)
     best = bpc.solve(instance).cost
     monkeypatch.setattr("bpc.heuristics.plan_search.PlanSearch.run", lambda *_: None)
-    monkeypatch.setattr("bpc.heuristics.plan_search.cluster", lambda o: [*map(tuple, best_fit(o))])
+    monkeypatch.setattr(
+        "bpc.heuristics.plan_search.cluster", lambda o, _: [*map(tuple, best_fit(o))]
+    )
     monkeypatch.setattr(idle, "_SHARE_OF_WORK", -1)
     result = run(instance, Settings(cuts=[], enumeration=False))
     found = {part.name: part.found for part in result.statistics.components}

@@ -4,6 +4,7 @@ import pytest
 
 from bpc.heuristics.construction import best_fit
 from bpc.heuristics.local_search.clustering import cluster
+from bpc.heuristics.local_search.footprints import footprints_of
 from instances.model import Instance, Layout, Location, Order
 from pricing.oracle import Oracle
 from tests.support.brute_force import BruteForce
@@ -38,4 +39,8 @@ def test_clustering_joins_orders_of_the_same_aisles():
     locations = [Location(f"{x}-{y}", x, y) for x in (0, 10, 20) for y in (11, 12, 13)]
     orders = [Order(at.sku, [at.sku]) for at in sorted(locations, key=lambda at: at.y)]
     instance = Instance(Layout([0, 10, 20], [0, 30], (0, 0)), locations, orders, 3)
-    assert sorted(cluster(Oracle(instance))) == [(0, 3, 6), (1, 4, 7), (2, 5, 8)]
+    assert sorted(cluster(oracle := Oracle(instance), footprints_of(oracle))) == [
+        (0, 3, 6),
+        (1, 4, 7),
+        (2, 5, 8),
+    ]

@@ -8,7 +8,8 @@ from click.testing import CliRunner
 
 import bpc
 from bpc.cli import main
-from bpc.methods.reach import Reach, default_time_limit, reach_of
+from bpc.methods.choice import default_time_limit
+from bpc.methods.reach import Reach, reach_of
 from pricing.oracle import Oracle
 from tests.support.brute_force import optimum
 from tests.support.strategies import STORAGES, cases, random_instance, random_shape, with_limits
@@ -67,7 +68,7 @@ def test_auto_sets_a_time_limit_unless_a_proof_is_likely(orders, per_cart, reach
 
 
 def test_plain_solve_on_a_large_wave_ends_by_itself_and_reports_on_the_way(monkeypatch):
-    monkeypatch.setattr("bpc.methods.reach._MOST_SECONDS", 1.0)
+    monkeypatch.setattr("bpc.methods.choice._MOST_SECONDS", 1.0)
     seen = []
     result = bpc.solve(bpc.generate(orders=700), on_progress=seen.append)
     assert (result.status, 0.5 * result.cost < result.bound) == ("feasible", True)
@@ -77,7 +78,7 @@ def test_plain_solve_on_a_large_wave_ends_by_itself_and_reports_on_the_way(monke
 
 
 def test_the_command_says_how_long_it_will_search(monkeypatch, tmp_path):
-    monkeypatch.setattr("bpc.methods.reach._MOST_SECONDS", 0.2)
+    monkeypatch.setattr("bpc.methods.choice._MOST_SECONDS", 0.2)
     bpc.write(bpc.generate(orders=700), tmp_path / "wave.json")
     shown = CliRunner().invoke(main, ["solve", str(tmp_path / "wave.json")])
     assert "Searching for up to 0.2 s" in shown.stderr

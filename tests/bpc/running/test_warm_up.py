@@ -1,37 +1,55 @@
+"""Each command loads its own kernels before its clock starts, and no others."""
+
+import json
+import subprocess
 import sys
 
-from numba.core.dispatcher import Dispatcher
+import pytest
 
+from tests.support.paths import ROOT
+
+WATCH = """
+import json, threading
 import bpc
-from bpc.heuristics.baselines.catalogue import BASELINES
-from bpc.operations.blocking.replay import warm_up_blocking
-from bpc.operations.delivery.deliver import METHODS as DELIVERY_METHODS
-from bpc.operations.delivery.methods import loaded_search
-from bpc.operations.tardiness.schedule import warm_up_schedule
-from bpc.running.warm_up import warm_up, warm_up_baseline, warm_up_layout
-from pricing.routing.policies import POLICIES
+from pricing.kernels.disk_cache import DiskCache
+
+load, loaded = DiskCache.load_overload, {}
+
+def watched(cache, *arguments):
+    loaded[cache._kernel] = threading.current_thread() is threading.main_thread()
+    return load(cache, *arguments)
+
+DiskCache.load_overload = watched
+wave = lambda recipe, **more: bpc.generate(recipe=recipe, orders=24, **more)
+shift = bpc.Shift(2)
+"""
+SOLVER = "search_orders", "ruin_and_recreate", "cost_with_stock", "search_prizes"
 
 
-def test_every_kernel_is_loaded_before_the_clock_starts():
-    """Otherwise a solve would stall on compiling, beyond the reach of its time limit."""
-    warm_up.__wrapped__()
-    bpc.solve(bpc.generate(orders=25, capacity=20))
-    for blocks, policy in (2, "combined"), (2, "aisle-by-aisle"), (2, "hmea"), (12, "optimal"):
-        warm_up_layout(bpc.Layout([0], range(blocks + 1), (0, 0)), POLICIES[policy])
-    for name in BASELINES:
-        warm_up_baseline(name)
-    warm_up_schedule()
-    warm_up_blocking()
-    for method in DELIVERY_METHODS:
-        loaded_search(method)
-    kernels = {
-        value
-        for name, module in list(sys.modules.items())
-        if name.startswith(("bpc.", "pricing."))
-        for value in vars(module).values()
-        if isinstance(value, Dispatcher) and value.targetoptions.get("nogil")
-    }
-    assert len(kernels) > 5
-    assert {kernel.__name__: len(kernel.signatures) for kernel in kernels} == {
-        kernel.__name__: 1 for kernel in kernels
-    }
+@pytest.mark.parametrize(
+    ("call", "unused"),
+    [
+        ("bpc.solve(bpc.example())", ["cost_with_stock", "search_sequences", "walked_length"]),
+        ("bpc.solve(wave('wave-totes', bins=1), time_limit=1)", ["search_priced", "searched_"]),
+        ("bpc.solve(wave('wave-stock'), time_limit=3)", ["search_sequences"]),
+        ("bpc.solve(wave('wave-blocks', blocks=5), time_limit=1)", ["cost_with_stock"]),
+        ("bpc.solve(wave('wave-blocks', blocks=12), time_limit=1)", ["search_prizes"]),
+        ("bpc.solve(wave('wave-blocks'), policy='combined', time_limit=1)", ["hmea"]),
+        ("bpc.solve(wave('wave-stock'), method='heuristic', time_limit=1)", SOLVER[2:]),
+        ("bpc.solve(wave('wave-stock'), method='savings')", SOLVER),
+        ("bpc.compare(wave('wave-scatter'), time_limit=2)", ["cost_with_stock"]),
+        ("bpc.route(wave('wave-stock'), time_limit=1)", SOLVER),
+        ("bpc.best_batch(bpc.example(), [99] * 15)", ["ruin_and_recreate"]),
+        ("bpc.schedule(wave('tardiness'), shift, time_limit=1)", SOLVER),
+        ("bpc.blocking(bpc.example(), shift, time_limit=1)", SOLVER),
+        ("bpc.deliver(wave('delivery'), shift, bpc.Fleet(2), time_limit=1)", SOLVER),
+    ],
+)
+def test_only_its_own_kernels_are_loaded_and_none_on_the_clock(call, unused):
+    code = f"{WATCH}\n{call}\nprint(json.dumps(loaded))"
+    ended = subprocess.run([sys.executable, "-c", code], cwd=ROOT, capture_output=True, text=True)
+    assert ended.returncode == 0, ended.stderr
+    loaded = json.loads(ended.stdout)
+    assert loaded
+    assert [kernel for kernel, is_early in loaded.items() if not is_early] == []
+    assert [kernel for kernel in loaded if any(name in kernel for name in unused)] == []

@@ -77,5 +77,5 @@ def test_the_shortest_path_that_supplies_the_demand_is_the_shortest_tour(seed):
 def test_bad_input():
     with pytest.raises(bpc.InputError, match="SKU 'nut'"):
         bpc.state_space(small_instance(nuts_in_front=1))
-    with pytest.raises(bpc.InputError, match="not an instance"):
+    with pytest.raises(bpc.InputError, match="not an Instance"):
         bpc.state_space("orders.txt")

@@ -175,7 +175,6 @@ def test_a_campaign_can_ignore_the_values_of_another_warehouse(monkeypatch):
         started.extend(cases)
         yield from ()
 
-    monkeypatch.setattr("bpc.cli.bench.warm_up", lambda: None)
     monkeypatch.setattr("bpc.cli.bench.run_cases", record)
     Path("values.csv").write_text("instance,value\nwave,25\n")
     Path(WAREHOUSE).rename("mine")

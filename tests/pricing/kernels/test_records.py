@@ -4,10 +4,10 @@ from random import Random
 
 import pytest
 
-from pricing.kernels.arrays import ints
+from pricing.kernels.arrays import INFINITE, ints
 from pricing.kernels.bitsets import pack
-from pricing.lengths.oracle_kernels import measure_batches
 from pricing.oracle import Oracle
+from pricing.routing.measure import measure_batches
 from tests.support.strategies import random_instance
 
 
@@ -15,8 +15,8 @@ from tests.support.strategies import random_instance
 def test_a_kernel_given_a_copy_writes_to_the_copy(clone):
     oracle = Oracle(random_instance(Random(1), storage="scattered"))
     oracle.cost([0])  # the original now knows the addresses of its arrays
-    original, lengths = oracle.compiled(), ints(1)
-    copied, stored = clone(original), int(original.stored[0])
-    measure_batches(copied, pack([range(6)], 6), lengths, False)
-    assert (original.stored[0], copied.stored[0]) == (stored, stored + 1)
+    original, lengths = oracle.compiled(), ints(1) + INFINITE
+    copied, stored = clone(original), int(original.length.record.stored[0])
+    measure_batches(copied.query, copied.length, pack([range(6)], 6), lengths)
+    assert [one.length.record.stored[0] for one in (original, copied)] == [stored, stored + 1]
     assert lengths[0] == oracle.units([range(6)])[0]

@@ -14,8 +14,8 @@ from pricing.mip import ExactMip, ReducedMip, pricers
 from pricing.mip.model import Outcome
 from pricing.oracle import Oracle
 from pricing.problem import PricingProblem
-from pricing.routing.models.scip import add_knapsack, new_model, optimize
 from pricing.routing.policies import OPTIMAL, POLICIES
+from pricing.scip import add_knapsack, new_model, optimize
 from tests.support.brute_force import BruteForce, reduced_costs
 from tests.support.problems import random_problem
 from tests.support.rules import RULES

@@ -10,9 +10,9 @@ from instances.model import Layout, Point
 from pricing.routing.grid import Grid
 from pricing.routing.models.path import minimize_length
 from pricing.routing.models.scholz.graph import Arc, ScholzGraph, Vertex
-from pricing.routing.models.scip import Linear, new_model
 from pricing.routing.models.tour_model import TourModel, directed_trail, indispensable, still_wanted
 from pricing.routing.tour import Tour, tour_along
+from pricing.scip import Linear, new_model
 
 
 class ScholzModel(TourModel):

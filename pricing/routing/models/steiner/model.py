@@ -12,13 +12,13 @@ from instances.model import Layout, Point
 from pricing.deadline import Deadline
 from pricing.routing.grid import Grid
 from pricing.routing.models.path import minimize_length
-from pricing.routing.models.scip import Linear, add_knapsack, new_model
 from pricing.routing.models.steiner.first_walk import first_walk
 from pricing.routing.models.steiner.graph import Edge, SteinerGraph
 from pricing.routing.models.steiner.regions import Arc, entrances
 from pricing.routing.models.steiner.separator import ConnectivitySeparator
 from pricing.routing.models.tour_model import TourModel, directed_trail, edge_between, stops_for
 from pricing.routing.tour import Tour, tour_along
+from pricing.scip import Linear, add_knapsack, new_model
 
 
 class SteinerModel(TourModel):

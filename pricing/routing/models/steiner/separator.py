@@ -6,8 +6,8 @@ from typing import Any
 from pyscipopt import SCIP_RESULT, Sepa
 
 from instances.model import Point
-from pricing.routing.models.scip import Linear
 from pricing.routing.models.steiner.graph import SteinerGraph
+from pricing.scip import Linear
 
 _ZERO = 1e-6
 _VIOLATION = 1e-3

@@ -8,7 +8,7 @@ import bpc
 from bpc.heuristics.baselines.fcfs import first_come
 from bpc.heuristics.baselines.ils import perturb
 from bpc.heuristics.baselines.swap_and_shift import build_batches, improve
-from bpc.heuristics.trial import END
+from bpc.heuristics.batching import END
 from pricing.oracle import Oracle
 from pricing.routing.policies import policy_named
 from tests.support.waves import random_wave
@@ -28,7 +28,7 @@ def test_local_search_ends_where_no_swap_or_shift_pays(seed, policy, blocks, cop
         batch = 0
         while batch != END:
             batch = improve(oracle.compiled(), plan, batch)
-        batches = list(map(frozenset, plan.listed()))
+        batches = list(map(frozenset, plan.lists.batches()))
         assert sorted(order for batch in batches for order in batch) == list(range(20))
         assert all(map(oracle.fits, batches))
         assert plan.total() == sum(map(cost, batches))
@@ -49,7 +49,7 @@ def test_a_perturbation_gives_an_order_that_does_not_fit_a_new_cart():
     plan.fill(0, [0, 1])
     plan.fill(1, [2, 3])
     perturb(plan, random.Random(0))
-    assert plan.listed() == [[1], [3, 0], [2]]
+    assert plan.lists.batches() == [[1], [3, 0], [2]]
 
 
 @pytest.mark.parametrize("seed", range(3))

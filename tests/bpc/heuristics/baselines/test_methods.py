@@ -6,8 +6,9 @@ import pytest
 
 import bpc
 from bpc.heuristics.baselines import parts
-from bpc.heuristics.baselines.catalogue import BASELINES, CUT_SHORT, FIXED_BINS
 from bpc.heuristics.baselines.savings import merge_by_savings
+from bpc.methods.choice import BASELINES, FIXED_BINS
+from bpc.plans.result import CUT_SHORT
 from pricing.oracle import Oracle
 from pricing.tally import Tally
 from tests.support.waves import random_wave

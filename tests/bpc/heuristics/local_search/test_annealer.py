@@ -7,6 +7,7 @@ import bpc
 from bpc.heuristics.local_search.by_stops import StopAnnealer
 from bpc.heuristics.local_search.by_swaps import SwapAnnealer
 from bpc.heuristics.local_search.clustering import cluster
+from bpc.heuristics.local_search.footprints import footprints_of
 from bpc.plans.picks import list_picks
 from bpc.plans.stock import units_of
 from instances.model import Instance, Layout, Location, Order
@@ -18,8 +19,13 @@ from tests.support.brute_force import BruteForce
 from tests.support.strategies import STORAGES, cases, random_instance, random_shape, with_limits
 
 
+def build(kind, oracle, *arguments, **keywords):
+    own = {"footprints": footprints_of(oracle)} if kind is SwapAnnealer else {}
+    return kind(oracle, *arguments, **keywords, **own)
+
+
 def annealed(kind, oracle, work, seed=0, start=None, remembered=0):
-    annealer = kind(oracle, seed, remembered)
+    annealer = build(kind, oracle, seed, remembered)
     annealer.start_from(start or {(order,): () for order in range(oracle.order_count)})
     for stage in range(10):
         annealer.cool(stage / 9, work // 10)
@@ -121,7 +127,7 @@ def test_the_carts_seen_fit_and_are_no_shorter_than_their_best_tours(kind):
 
 def test_a_floor_of_many_points_needs_no_table_and_few_zones(monkeypatch):
     oracle = Oracle(bpc.generate(recipe="wave-large", orders=200))
-    start = dict.fromkeys(cluster(oracle), ())
+    start = dict.fromkeys(cluster(oracle, footprints_of(oracle)), ())
     tabulated = annealed(StopAnnealer, oracle, 10_000_000, start=start)
     monkeypatch.setattr("pricing.routing.distances._MOST_TABULATED", 0)
     assert annealed(StopAnnealer, oracle, 10_000_000, start=start).shortest == tabulated.shortest

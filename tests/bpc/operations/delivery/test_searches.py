@@ -11,6 +11,7 @@ from bpc.operations.delivery.methods import loaded_search
 from bpc.operations.delivery.plan import Plan, releases, tardiness, timed_trips
 from bpc.operations.delivery.problem import Problem
 from bpc.running.incumbent import Incumbent
+from pricing.deadline import Deadline
 
 
 def random_problem(seed, orders):
@@ -23,7 +24,7 @@ def random_problem(seed, orders):
 
 
 def searched(method, problem):
-    search, incumbent = loaded_search(method), Incumbent(None)
+    search, incumbent = loaded_search(method), Incumbent(Deadline())
     search(problem, incumbent, 0)
     return incumbent.solution
 

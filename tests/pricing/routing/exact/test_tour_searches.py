@@ -42,7 +42,7 @@ def test_lengths_cutoffs_floors_and_routes(ranking, seed):
     storage = rng.choice(["scattered", "stock"])
     brute = BruteForce(random_instance(rng, 4, 9, storage, lines=5, **several_blocks(rng)))
     oracle, batch = Oracle(brute.instance), rng.sample(range(4), rng.randint(1, 4))
-    if not oracle.engine.has_choices:
+    if not oracle.has_choices:
         return
     best, request = oracle.sites.to_units(brute.length(batch)), only(oracle, ranking)
     for cutoff in INFINITE, best + 1, best, best - 1, best // 2:
