@@ -20,6 +20,7 @@ def exercise_pricers(oracle: Oracle) -> tuple[PricingProblem, Pool]:
     problem = PricingProblem(oracle, np.zeros(2))
     pool = enumerate_batches(problem, np.inf, 9, 9, False).pool
     Descent().price(problem)
+    problem.reduced_cost([0])
     coefficients([], pool.batches, 2)
     Decisions(apart=((0, 1),)).allow(pool.batches)
     return problem, pool

@@ -17,6 +17,8 @@ from instances.model import Instance, Location, Point, from_ticks, to_ticks
 from instances.parking import Parking
 from pricing.deadline import Deadline
 from pricing.routing.parking.floor import Floor
+from pricing.routing.parking.model import Takes
+from pricing.routing.parking.tour import ParkedTour
 
 
 def route_with_parking(
@@ -57,7 +59,8 @@ def route_with_parking(
     components = ordinary.statistics.components + search.statistics.components
 
     def make_result() -> Result:
-        status, batch = "optimal" if search.proven else "feasible", _batch(instance, floor, search)
+        status = "optimal" if search.proven else "feasible"
+        batch = _batch(instance, floor, *search.solution)
         result = Result(status, ordinary.policy, search.cost, search.bound, 0, (batch,))
         return replace(
             search.stamped(result),
@@ -80,8 +83,8 @@ def _check_settings(parking: object, policy: object, method: object) -> None:
             )
 
 
-def _batch(instance: Instance, floor: Floor, search: ParkedSearch) -> Batch:
-    (tour, takes), bins = search.solution, Counter[Location]()
+def _batch(instance: Instance, floor: Floor, tour: ParkedTour, takes: Takes) -> Batch:
+    bins = Counter[Location]()
     for (sku, point), lacking in takes.items():
         for at in instance.locations_of[sku]:
             if (at.x, at.y) == point:

@@ -125,6 +125,7 @@ def many_picks(blocks):
 def test_without_time_a_large_state_space_is_not_searched(monkeypatch):
     instance = many_picks(5)
     best = bpc.route(instance)
+    monkeypatch.setattr("bpc.running.run.warm_up", lambda *_: None)
     monkeypatch.setattr("pricing.routing.engines.state_space.trace_spots", None)
     for call in bpc.route, bpc.solve:
         assert best.cost <= call(instance, time_limit=0).cost <= 1.1 * best.cost

@@ -17,6 +17,10 @@ def checked_ticks(brute, plan):
     return sum(map(brute.ticks, plan))
 
 
+def clustered(oracle):
+    return cluster(oracle, footprints_of(oracle))
+
+
 @cases(60)
 def test_best_fit_leaves_no_two_carts_that_could_be_one(seed):
     rng = Random(seed)
@@ -26,7 +30,7 @@ def test_best_fit_leaves_no_two_carts_that_could_be_one(seed):
     assert not any(brute.fits([*a, *b]) for index, a in enumerate(plan) for b in plan[:index])
 
 
-@pytest.mark.parametrize("construct", [best_fit, cluster])
+@pytest.mark.parametrize("construct", [best_fit, clustered])
 @cases(30)
 def test_a_first_plan_keeps_to_all_limits(construct, seed):
     rng = Random(seed)
@@ -39,7 +43,7 @@ def test_clustering_joins_orders_of_the_same_aisles():
     locations = [Location(f"{x}-{y}", x, y) for x in (0, 10, 20) for y in (11, 12, 13)]
     orders = [Order(at.sku, [at.sku]) for at in sorted(locations, key=lambda at: at.y)]
     instance = Instance(Layout([0, 10, 20], [0, 30], (0, 0)), locations, orders, 3)
-    assert sorted(cluster(oracle := Oracle(instance), footprints_of(oracle))) == [
+    assert sorted(clustered(Oracle(instance))) == [
         (0, 3, 6),
         (1, 4, 7),
         (2, 5, 8),

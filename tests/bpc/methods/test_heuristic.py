@@ -43,7 +43,7 @@ def test_an_impatient_oracle_gives_real_tours_that_may_be_longer():
     oracle = Oracle(bpc.generate(orders=40, aisles=20, scatter=(3, 3, 3)))
     batches = [range(first, first + 4) for first in range(0, 40, 4)]
     rough = oracle.impatient(0)
-    assert not rough.is_exact
+    assert not rough.card.is_exact
     excess = rough.units(batches) - oracle.units(batches)
     assert excess.min() >= 0 < excess.max()
 

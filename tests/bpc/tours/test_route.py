@@ -10,7 +10,6 @@ from click.testing import CliRunner
 import bpc
 from bpc.cli import main
 from bpc.tours.route import METHODS
-from pricing.oracle import Oracle
 from pricing.routing.engines.state_space import StateSpaceEngine
 from pricing.routing.policies import POLICIES
 from tests.support.paths import SHARED
@@ -102,13 +101,13 @@ def test_without_time_there_is_still_a_tour_and_a_true_bound(method):
 
 
 def test_ctrl_c_keeps_the_best_tour(monkeypatch):
-    priced_search = Oracle.priced_search
+    improve = StateSpaceEngine.improve
 
-    def interrupted(oracle, *arguments):
+    def interrupted(engine, *arguments):
         signal.raise_signal(signal.SIGINT)
-        while not oracle.deadline.expired:
+        while not engine.deadline.expired:
             pass
-        return priced_search(oracle, *arguments)
+        return improve(engine, *arguments)
 
     monkeypatch.setattr("bpc.methods.single_tour._PLAIN_NODES", 1)
     monkeypatch.setattr(StateSpaceEngine, "improve", interrupted)
