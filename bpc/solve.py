@@ -4,12 +4,7 @@ import logging
 from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING
 
-from bpc.methods.choice import (
-    METHODS,
-    choose,
-    default_time_limit,
-    method_meant,
-)
+from bpc.methods.choice import METHODS, choose, default_time_limit, method_meant
 from bpc.plans.result import Progress, Result
 from instances.arguments import check_run_arguments, usable_threads
 from instances.files import FilePath

@@ -1,7 +1,5 @@
 """What one cart takes: limits on weight, items, orders and volume, any of them at once."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable, Mapping
 from typing import NamedTuple, Protocol
 

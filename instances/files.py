@@ -1,7 +1,5 @@
 """The one place that turns files into text."""
 
-from __future__ import annotations
-
 import codecs
 import io
 import logging

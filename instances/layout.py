@@ -1,7 +1,5 @@
 """The warehouse's walkways and depots, in the user's units."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import accumulate

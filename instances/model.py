@@ -1,7 +1,5 @@
 """The problem, in the user's ids and units. An object that exists is valid."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace

@@ -1,7 +1,5 @@
 """What a picker can do who leaves the cart behind."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from decimal import Decimal
 from numbers import Real

@@ -1,7 +1,5 @@
 """Who works a wave, and how long the work takes. Times are minutes from the start of the shift."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 
 from instances.errors import InputError

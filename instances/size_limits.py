@@ -1,7 +1,5 @@
 """How large an input may be. Readers count before they build, so that a refusal comes quickly."""
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 from instances.errors import Field, InputError

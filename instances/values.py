@@ -1,7 +1,5 @@
 """Checks and normal forms of single values, and the precision of the model."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Collection, Iterable, Mapping
 from decimal import Decimal

@@ -1,7 +1,5 @@
 """The one place that writes files. Each gets all of its content or stays as it was."""
 
-from __future__ import annotations
-
 import contextlib
 import errno
 import os

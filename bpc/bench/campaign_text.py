@@ -1,7 +1,5 @@
 """A benchmark campaign as text: a line per run as it ends, then the totals."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Sequence
 

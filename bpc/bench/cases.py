@@ -1,7 +1,5 @@
 """Which instances a campaign runs, and the reference that goes with each."""
 
-from __future__ import annotations
-
 import os
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field

@@ -4,8 +4,6 @@ Each thread of a Dask worker hands its runs to a process of its own. A solve tha
 would otherwise stop the worker's heartbeat, and could not be ended when its campaign is gone.
 """
 
-from __future__ import annotations
-
 import logging
 import multiprocessing
 import threading

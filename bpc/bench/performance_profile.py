@@ -1,7 +1,5 @@
 """The performance profile (Dolan & Moré 2002) of a campaign's settings, as a picture."""
 
-from __future__ import annotations
-
 import io
 import textwrap
 import warnings

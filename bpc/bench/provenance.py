@@ -1,7 +1,5 @@
 """What a run's figures depend on besides its settings: the code, the machine and the instance."""
 
-from __future__ import annotations
-
 import hashlib
 import os
 import platform

@@ -1,7 +1,5 @@
 """Known values of benchmark instances, and whether a result agrees with them."""
 
-from __future__ import annotations
-
 import csv
 import math
 from dataclasses import dataclass

@@ -1,7 +1,5 @@
 """A campaign's runs as a CSV file, or as one JSON object."""
 
-from __future__ import annotations
-
 import csv
 import io
 import math

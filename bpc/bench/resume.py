@@ -1,7 +1,5 @@
 """Take over the runs that an earlier start of the same campaign has saved."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path

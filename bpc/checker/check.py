@@ -3,8 +3,6 @@
 Paths are walked on the walkable graph. Lengths and weights are compared in whole ticks.
 """
 
-from __future__ import annotations
-
 import math
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence

@@ -1,7 +1,5 @@
 """`bpc bench`: solve many instances and hold the results against reference values."""
 
-from __future__ import annotations
-
 import json
 import sys
 from bisect import insort

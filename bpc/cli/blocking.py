@@ -1,7 +1,5 @@
 """`bpc blocking`: replay a plan in narrow aisles, and reduce the waiting."""
 
-from __future__ import annotations
-
 import sys
 from collections.abc import Mapping
 from functools import partial

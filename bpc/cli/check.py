@@ -1,7 +1,5 @@
 """`bpc check`: verify a plan without the solver."""
 
-from __future__ import annotations
-
 import json
 import sys
 from pathlib import Path
@@ -10,13 +8,7 @@ import click
 
 import bpc
 from bpc.checker.check import find_faults
-from bpc.cli.options import (
-    PATH,
-    example_option,
-    json_option,
-    read_instance,
-    reading_options,
-)
+from bpc.cli.options import PATH, example_option, json_option, read_instance, reading_options
 from bpc.cli.program import FAILED, tell
 from bpc.plans.plan_file import read_plan_and_gap
 from bpc.report.text import count, number

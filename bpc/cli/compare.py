@@ -1,7 +1,5 @@
 """`bpc compare`: joint against sequential planning."""
 
-from __future__ import annotations
-
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, nullcontext

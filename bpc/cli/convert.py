@@ -1,7 +1,5 @@
 """`bpc convert`: save an instance in the native format."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from pathlib import Path
 

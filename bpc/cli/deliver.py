@@ -1,7 +1,5 @@
 """`bpc deliver`: plan the pickers and the delivery vehicles together."""
 
-from __future__ import annotations
-
 import sys
 from functools import partial
 from pathlib import Path

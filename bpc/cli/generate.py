@@ -1,7 +1,5 @@
 """`bpc generate`: make a random instance, or write out a benchmark suite."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Callable
 from pathlib import Path

@@ -1,7 +1,5 @@
 """Keeps the best plan so far in `--out`, in case the process is killed."""
 
-from __future__ import annotations
-
 from functools import cached_property
 from pathlib import Path
 

@@ -1,7 +1,5 @@
 """Save and print a result."""
 
-from __future__ import annotations
-
 import os
 import sys
 from collections.abc import Callable, Iterable

@@ -1,7 +1,5 @@
 """How every command ends: an exit code and one message, never a traceback for the user's slip."""
 
-from __future__ import annotations
-
 import errno
 import io
 import os

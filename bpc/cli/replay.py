@@ -1,7 +1,5 @@
 """`bpc replay`: measure pricers on recorded pricing problems."""
 
-from __future__ import annotations
-
 import json
 import sys
 from contextlib import redirect_stdout

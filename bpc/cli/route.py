@@ -1,7 +1,5 @@
 """`bpc route`: one tour for all lines of an instance."""
 
-from __future__ import annotations
-
 import sys
 from pathlib import Path
 from typing import Any

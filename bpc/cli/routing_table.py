@@ -1,7 +1,5 @@
 """`bpc routing-table`: routing policies against storage policies."""
 
-from __future__ import annotations
-
 import json
 import sys
 from dataclasses import asdict

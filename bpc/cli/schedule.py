@@ -1,7 +1,5 @@
 """`bpc schedule`: batch, assign, sequence and route for the least tardiness."""
 
-from __future__ import annotations
-
 import sys
 from functools import partial
 from pathlib import Path

@@ -1,7 +1,5 @@
 """The settings that a campaign runs: those on its command line, and each `--versus`."""
 
-from __future__ import annotations
-
 import shlex
 from collections.abc import Collection, Sequence
 from typing import Any

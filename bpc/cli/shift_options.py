@@ -1,7 +1,5 @@
 """The options that say who picks and how fast."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from dataclasses import replace
 from functools import wraps

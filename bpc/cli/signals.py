@@ -1,7 +1,5 @@
 """A request to terminate ends a command as Ctrl-C does: with its best plan, saved."""
 
-from __future__ import annotations
-
 import math
 import signal
 import threading

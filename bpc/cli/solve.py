@@ -1,7 +1,5 @@
 """`bpc solve`: batch and route one instance."""
 
-from __future__ import annotations
-
 import sys
 from contextlib import redirect_stdout
 from pathlib import Path
@@ -20,13 +18,7 @@ from bpc.cli.options import (
     reading_options,
     solve_options,
 )
-from bpc.cli.output import (
-    explain_weak_bound,
-    hand_over,
-    out_option,
-    prepare_outputs,
-    report_files,
-)
+from bpc.cli.output import explain_weak_bound, hand_over, out_option, prepare_outputs, report_files
 from bpc.cli.program import tell
 from bpc.methods.choice import default_time_limit, method_meant
 from bpc.report.progress import progress_display

@@ -37,7 +37,6 @@ _WEIGHTS = {
 _SECONDS_PER_ORDER, _LEAST_SECONDS, _MOST_SECONDS = 0.5, 10.0, 120.0
 _JOINT_SHARE = 1 / 3  # of the time limit at least, however far the other rows overrun theirs
 _BATCHING_SHARE = 0.85  # of the rerouted row's time
-_ONLY_ROUTED = (CURRENT, "single-order", "fcfs")
 _S_SHAPE = policy_named("s-shape")
 
 _Report = Callable[[Progress], None]
@@ -103,7 +102,6 @@ class _Comparer:
     def run(self, time_limit: float) -> Comparison:
         self._load_kernels()
         end, results = time.perf_counter() + time_limit, dict[str, Result]()
-        hurried = set[str]()
         interrupted, overhead, reserve = False, 0.0, _JOINT_SHARE * time_limit
         for place, name in enumerate(self._names[:-1]):
             begun, waiting = time.perf_counter(), self._names[place:]
@@ -117,15 +115,12 @@ class _Comparer:
                     raise
             if interrupted := name not in results or results[name].interrupted:
                 break
-            is_late = bool(results[name].trace) and results[name].seconds >= seconds
-            if is_late and name in _ONLY_ROUTED and has_choice_of_bins(self._instance):
-                hurried.add(name)  # past the deadline, bins are chosen in haste
             if name == "fcfs":  # which is all overhead: indexing, listing and checking a plan
                 overhead = time.perf_counter() - begun
         seconds = 0 if interrupted else max(reserve, end - time.perf_counter() - overhead)
         joint = results[JOINT] = self._plan_jointly(min(results.values(), key=_length), seconds)
         rows = tuple(
-            Row(name, result, _saving(result, joint), name in hurried or _is_cut_short(result))
+            Row(name, result, _saving(result, joint), _is_cut_short(result))
             for name, result in results.items()
         )
         return Comparison(self._instance, rows, interrupted or joint.interrupted)
@@ -167,9 +162,10 @@ class _Comparer:
     def _route(
         self, start: GivenPlan, policy: Policy, seconds: float, report: _Report | None
     ) -> Result:
+        from bpc.heuristics.baselines.fcfs import route_all
         from bpc.running.run import Task, run
 
-        only_route = start.before(Task(self._instance, lambda oracle, standing, tally: None))
+        only_route = start.before(Task(self._instance, partial(route_all, start.batches)))
         return run(only_route, policy, seconds, report)
 
     def _plan_jointly(self, best: Result, seconds: float) -> Result:

@@ -71,7 +71,8 @@ def choose(name: str, instance: Instance, policy: Policy, settings: Settings) ->
     if name == FIXED_BINS:
         return replace(choose("auto", fix_bins(instance), policy, settings), is_restricted=True)
     if name in BASELINES:
-        return Task(instance, partial(_baseline(name), settings.seed), [_exercise_for(name)])
+        baseline, exercise = _baseline(name)
+        return Task(instance, partial(baseline, settings.seed), [exercise])
     if name == "compact":
         require_flow_model(layout, policy, "the method compact", "Use the method exact.")
         return Task(instance, solve_compact)
@@ -87,16 +88,11 @@ def choose(name: str, instance: Instance, policy: Policy, settings: Settings) ->
     return Task(instance, method, [exercise_heuristics, exercise_bounds, *with_stock])
 
 
-def _baseline(name: str) -> Callable[..., None]:
-    module = name.replace("-", "_")
-    found: Callable[..., None] = getattr(
-        import_module(f"bpc.heuristics.baselines.{module}"), f"solve_{module}"
-    )
-    return found
-
-
 @cache
-def _exercise_for(baseline: str) -> Exercise:
+def _baseline(name: str) -> tuple[Callable[..., None], Exercise]:
+    """Importing one declares its kernels, so only a run that uses it does."""
     from bpc.running.standing import Standing
 
-    return lambda oracle: _baseline(baseline)(0, oracle, (one := Standing(oracle)), one.tally)
+    module = name.replace("-", "_")
+    found = getattr(import_module(f"bpc.heuristics.baselines.{module}"), f"solve_{module}")
+    return found, lambda oracle: found(0, oracle, standing := Standing(oracle), standing.tally)

@@ -14,12 +14,7 @@ from pricing.routing.engines.walking import InsertionEngine
 from pricing.routing.models.catalogue import MODELS, require_support, solve_tour_model
 from pricing.routing.models.network_flow import NetworkFlowModel
 from pricing.routing.policies import OPTIMAL, Policy
-from pricing.routing.support import (
-    grid_of,
-    has_flow_model,
-    require_flow_model,
-    require_policy,
-)
+from pricing.routing.support import grid_of, has_flow_model, require_flow_model, require_policy
 from pricing.routing.tour import Tour
 from pricing.tally import Tally
 

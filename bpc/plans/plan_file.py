@@ -1,7 +1,5 @@
 """Reads the plans that `Result.save` and `bpc solve --json` write."""
 
-from __future__ import annotations
-
 from dataclasses import fields
 from typing import Any, TypeVar
 

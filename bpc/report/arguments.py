@@ -1,7 +1,5 @@
 """What reports and plots ask of their arguments."""
 
-from __future__ import annotations
-
 from bpc.plans.result import Result
 from instances.arguments import require_instance
 from instances.errors import InputError, shown

@@ -4,8 +4,6 @@ A sheet is measured in pixels from its top left corner. Its two axes have scales
 that a long, narrow warehouse stays readable.
 """
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise, product

@@ -3,8 +3,6 @@
 Import this module only to draw: matplotlib is slow to load.
 """
 
-from __future__ import annotations
-
 import io
 import warnings
 from collections.abc import Iterator

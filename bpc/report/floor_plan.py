@@ -1,7 +1,5 @@
 """A drawing's shapes on matplotlib axes, which keep the warehouse's own coordinates."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from typing import Any
 

@@ -1,7 +1,5 @@
 """A plan as a folder: for programs, for pickers and for the planner."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path

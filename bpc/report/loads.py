@@ -1,7 +1,5 @@
 """How full the carts are, and what the stock lacks."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from typing import NamedTuple
 

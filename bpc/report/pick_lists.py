@@ -1,7 +1,5 @@
 """What each picker does, line by line."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from itertools import count, groupby
 from operator import attrgetter

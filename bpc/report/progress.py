@@ -1,7 +1,5 @@
 """A running solve on stderr: one live line on a terminal, a few plain lines in a log."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from functools import partial

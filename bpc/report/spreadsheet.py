@@ -1,7 +1,5 @@
 """A table as CSV, in which a spreadsheet runs none of the text."""
 
-from __future__ import annotations
-
 import csv
 import io
 import re

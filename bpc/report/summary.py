@@ -1,7 +1,5 @@
 """A result in a few lines."""
 
-from __future__ import annotations
-
 from bpc.plans.result import Batch, Result, Statistics
 from bpc.report.loads import shortages_of
 from bpc.report.text import count, number, percent, table

@@ -1,7 +1,5 @@
 """Numbers, ids and tables as plain text."""
 
-from __future__ import annotations
-
 import io
 from collections.abc import Collection, Iterable, Sequence
 

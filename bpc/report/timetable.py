@@ -1,7 +1,5 @@
 """A plan with pickers and times, as the pages and the Gantt chart read it."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 
 from bpc.plans.milestones import milestones

@@ -3,8 +3,6 @@
 openpyxl would take several times as long for this as all the rest of a report.
 """
 
-from __future__ import annotations
-
 import io
 import re
 import zipfile

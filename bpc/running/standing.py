@@ -108,8 +108,6 @@ class Standing(Incumbent[Plan]):
         with self._lock:  # all of one moment
             plan, cost, bound, proven = self.plan, self.cost, self.bound, self.proven
         bound, proven = (None, False) if self.is_restricted else (bound, proven)
-        status, batches = (
-            "optimal" if proven else "feasible",
-            list_picks(oracle.instance, oracle.sites, plan),
-        )
+        status = "optimal" if proven else "feasible"
+        batches = list_picks(oracle.instance, oracle.sites, plan)
         return self.stamped(Result(status, oracle.policy.name, cost, bound, 0, batches))

@@ -1,7 +1,5 @@
 """Instance files: one reader per format, chosen by content, and one writer."""
 
-from __future__ import annotations
-
 import datetime
 import gc
 from collections.abc import Iterable, Iterator, Mapping

@@ -1,7 +1,5 @@
 """The format of Albareda-Sambola et al. (2009): lines of numbers under labels in Spanish."""
 
-from __future__ import annotations
-
 import re
 from collections import Counter
 from dataclasses import dataclass

@@ -1,7 +1,5 @@
 """The graph that a file lists, held against the layout that it is read as."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping, Sequence
 
 from instances.errors import InputError

@@ -1,7 +1,5 @@
 """The self-contained Foodmart files of Briant et al. (2020): numbers under `//` labels."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Container, Mapping
 from dataclasses import dataclass, replace

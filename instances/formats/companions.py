@@ -1,7 +1,5 @@
 """The further files that an orders file may need, and how they are found."""
 
-from __future__ import annotations
-
 import os
 import re
 from collections.abc import Callable

@@ -1,7 +1,5 @@
 """The lines and numbers of a text format, each knowing where it stands."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager

@@ -1,7 +1,5 @@
 """The Foodmart files of Valle, Beasley & da Cunha (2017): orders, products and a warehouse."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Mapping
 

@@ -1,7 +1,5 @@
 """Foodmart's warehouse file: a graph, from whose arcs the layout is measured."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass

@@ -1,7 +1,5 @@
 """The original format of Henn & Wäscher (2012): an orders file and a settings file."""
 
-from __future__ import annotations
-
 import re
 from collections import Counter
 from dataclasses import dataclass

@@ -1,7 +1,5 @@
 """JSON as people edit it: syntax errors, repeated keys and the line of any value."""
 
-from __future__ import annotations
-
 import json
 import re
 from collections import Counter

@@ -1,21 +1,12 @@
 """The text format of the Mainz benchmarks (Heßler & Irnich), for batching and for single tours."""
 
-from __future__ import annotations
-
 import re
 from collections import Counter
 from collections.abc import Mapping
 from decimal import Decimal
 
 from instances.errors import InputError, shown, suggestion
-from instances.formats.fields import (
-    COPY_AGAIN,
-    Lines,
-    Value,
-    blame,
-    blame_orders,
-    ends_its_line,
-)
+from instances.formats.fields import COPY_AGAIN, Lines, Value, blame, blame_orders, ends_its_line
 from instances.model import Instance, Layout, Location, Order
 from instances.size_limits import (
     AISLES,

@@ -1,7 +1,5 @@
 """The native JSON format, which holds everything that the model does."""
 
-from __future__ import annotations
-
 import json
 import re
 from collections.abc import Iterator, Sequence

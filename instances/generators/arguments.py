@@ -1,7 +1,5 @@
 """Checks of the arguments that several recipes share."""
 
-from __future__ import annotations
-
 from instances.errors import InputError
 from instances.size_limits import LOCATIONS, ORDER_LINES, ORDERS
 

@@ -1,7 +1,5 @@
 """Random draws that are the same everywhere."""
 
-from __future__ import annotations
-
 import random
 from bisect import bisect_right
 from collections.abc import Iterable, Sequence

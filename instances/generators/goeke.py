@@ -1,7 +1,5 @@
 """Pick lists in scattered storage with stock, after Goeke & Schneider (2018), section 6.2."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 from itertools import product
 

@@ -1,7 +1,5 @@
 """The waves on which Hahn & Scholz (2017) study picker blocking."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 
 from instances.arguments import as_seed

@@ -1,7 +1,5 @@
 """Orders that favour the fast-moving classes."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from typing import TypeVar
 

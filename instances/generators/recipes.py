@@ -1,7 +1,5 @@
 """The recipes by name, and the one function that runs any of them."""
 
-from __future__ import annotations
-
 import inspect
 from collections.abc import Callable, Mapping
 from dataclasses import replace

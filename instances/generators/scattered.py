@@ -1,7 +1,5 @@
 """Orders in scattered storage, after Lüke, Heßler & Irnich (2024)."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 from instances.arguments import as_seed

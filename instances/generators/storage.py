@@ -1,7 +1,5 @@
 """Class-based scattered storage, after Lüke, Heßler & Irnich (2024)."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass

@@ -1,7 +1,5 @@
 """Named sets of benchmark instances."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from itertools import product

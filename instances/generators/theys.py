@@ -1,7 +1,5 @@
 """Pick lists in the classes of Theys et al. (2010), as Pansart et al. (2018) describe them."""
 
-from __future__ import annotations
-
 from itertools import product
 
 from instances.arguments import as_seed

@@ -3,8 +3,6 @@
 Each of the five families leaves the published suites in one direction.
 """
 
-from __future__ import annotations
-
 from bisect import bisect_right
 from collections import Counter
 from collections.abc import Callable

@@ -1,7 +1,5 @@
 """What the columns of a table mean, by their usual names or by the user's mapping."""
 
-from __future__ import annotations
-
 import re
 import unicodedata
 from collections.abc import Iterable, Mapping, Sequence

@@ -1,7 +1,5 @@
 """One day's wave out of an export of several."""
 
-from __future__ import annotations
-
 import datetime
 import re
 from collections import Counter

@@ -1,7 +1,5 @@
 """CSV and TSV text, with whichever separator gives a header."""
 
-from __future__ import annotations
-
 import csv
 import io
 import re

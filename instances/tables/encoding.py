@@ -1,7 +1,5 @@
 """The code page of a table that is not Unicode. A wrong one garbles the pick lists' ids."""
 
-from __future__ import annotations
-
 import re
 
 from instances.errors import InputError, shown

@@ -1,7 +1,5 @@
 """The bad rows of a warehouse's tables, gathered so that one message names them all."""
 
-from __future__ import annotations
-
 import logging
 from collections.abc import Sequence
 from typing import NamedTuple

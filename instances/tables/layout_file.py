@@ -1,7 +1,5 @@
 """The TOML file that describes a warehouse: its walkways, its carts and how its tables read."""
 
-from __future__ import annotations
-
 import re
 import tomllib
 from collections.abc import Iterator, Mapping, Sequence

@@ -1,7 +1,5 @@
 """Where the SKUs lie, from a table of locations or from the order lines themselves."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from functools import cache
 from typing import NamedTuple

@@ -1,7 +1,5 @@
 """Orders from the rows of their lines."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace

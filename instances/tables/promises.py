@@ -3,8 +3,6 @@
 Batching needs neither, so a column that cannot be read is left out with a warning.
 """
 
-from __future__ import annotations
-
 import datetime
 from collections.abc import Callable, Sequence
 from copy import copy

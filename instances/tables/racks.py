@@ -1,7 +1,5 @@
 """From a rack's coordinates, or its aisle and slot, to the point where the picker stands."""
 
-from __future__ import annotations
-
 import re
 from bisect import bisect_left
 from dataclasses import dataclass

@@ -1,7 +1,5 @@
 """The cells of a file as text, and the row that heads them."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal

@@ -1,7 +1,5 @@
 """The weight or the volume of each order line."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from decimal import Decimal
 from typing import NamedTuple

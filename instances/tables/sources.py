@@ -1,7 +1,5 @@
 """Which file or sheet holds the orders, and which the locations."""
 
-from __future__ import annotations
-
 import os
 from collections.abc import Sequence
 

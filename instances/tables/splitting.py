@@ -1,7 +1,5 @@
 """Cut an order that is too big for a cart into parts that fit."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import NamedTuple

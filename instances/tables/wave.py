@@ -1,7 +1,5 @@
 """An instance from a warehouse's own tables and its layout file."""
 
-from __future__ import annotations
-
 import datetime
 import re
 from collections.abc import Mapping, Sequence

@@ -1,7 +1,5 @@
 """The sheets of an xlsx workbook, with each cell as the text that stands for it."""
 
-from __future__ import annotations
-
 import datetime
 import io
 import re

@@ -30,20 +30,6 @@ def sources_of(instance: Instance, sites: Sites, batch: Iterable[int] | None = N
     }
 
 
-def stops_among(passed: set[int], wanted: Mapping[str, int], sources: Sources) -> list[int]:
-    """Enough of the passed spots to supply what is wanted, fullest first."""
-    stops = []
-    for sku, lacking in wanted.items():
-        units = sources[sku]
-        for spot in sorted(passed & units.keys(), key=lambda spot: (-units[spot], spot)):
-            if lacking > 0:
-                stops.append(spot)
-                lacking -= units[spot]
-        if lacking > 0:
-            raise ArithmeticError(f"the tour is {lacking} short of SKU {sku!r}")
-    return stops
-
-
 def build_demand(instance: Instance, sites: Sites, fixing: bool = True) -> Demand:
     """Each batch sees the whole stock, which must cover the demand of all orders.
 

@@ -4,13 +4,7 @@ from instances.errors import InputError
 from instances.model import Layout
 from pricing.routing.engine import TourEngine
 from pricing.routing.grid import Grid
-from pricing.routing.policies import (
-    HMEA,
-    OPTIMAL,
-    POLICIES,
-    Policy,
-    is_one_plain_block,
-)
+from pricing.routing.policies import HMEA, OPTIMAL, POLICIES, Policy, is_one_plain_block
 from pricing.routing.space.layers import estimated_states, frontier_fits
 
 _MOST_FLOW_STATES = 100_000  # over all subaisles; a MIP has about three variables for each

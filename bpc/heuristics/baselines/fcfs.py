@@ -3,13 +3,22 @@
 from collections.abc import Iterable, Sequence
 from operator import add, le
 
+from bpc.plans.result import CUT_SHORT
 from bpc.running.standing import Standing
 from pricing.oracle import Oracle
-from pricing.tally import Tally
+from pricing.tally import Account, Tally
 
 
 def solve_fcfs(seed: int, oracle: Oracle, standing: Standing, tally: Tally) -> None:
-    standing.offer(first_come(oracle))
+    route_all(first_come(oracle), oracle, standing, tally)
+
+
+def route_all(
+    batches: Sequence[Sequence[int]], oracle: Oracle, standing: Standing, tally: Tally
+) -> None:
+    standing.offer(batches)
+    if oracle.has_choices and oracle.deadline.expired:  # bins were then chosen in haste
+        tally.accounts[CUT_SHORT] = Account(calls=1)
 
 
 def first_come(oracle: Oracle) -> list[list[int]]:

@@ -66,7 +66,7 @@ def _telltales(first_choice: Indices, choices: Shorts) -> Shorts:
 
 def _choices(lines: Lines, zone_of_bin: Ints, from_start: Shorts) -> tuple[Indices, Shorts]:
     """An order's farthest line comes first. One with very many bins fits any tour."""
-    away = np.minimum.reduceat(from_start[zone_of_bin], lines.first_bin[:-1])[lines.article]
+    away = lines.nearest(from_start[zone_of_bin])
     articles = lines.article[np.lexsort((-away, lines.order))]
     counts = np.diff(lines.first_bin)[articles]
     counts[counts > _MOST_BINS] = 0

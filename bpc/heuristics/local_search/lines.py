@@ -6,7 +6,7 @@ import numpy as np
 
 from instances.demand import pick_list_of
 from instances.model import Instance
-from pricing.kernels.arrays import Indices, Ints, flatten
+from pricing.kernels.arrays import Indices, Ints, Shorts, flatten
 from pricing.kernels.records import Record
 from pricing.routing.sites import Sites
 
@@ -31,6 +31,10 @@ class Lines(Record):
     # By bin.
     point: Indices
     stock: Ints
+
+    def nearest(self, away: Shorts) -> Shorts:
+        """By line: the least of what is given by bin."""
+        return np.asarray(np.minimum.reduceat(away, self.first_bin[:-1])[self.article])
 
 
 def build_lines(instance: Instance, sites: Sites) -> Lines:

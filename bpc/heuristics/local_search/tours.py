@@ -58,7 +58,7 @@ def build_trial(lines: Lines, distances: Distances, tours: Tours, limits: int, z
         lines,
         distances,
         tours,
-        away=np.minimum.reduceat(from_start, lines.first_bin[:-1])[lines.article],
+        away=lines.nearest(from_start),
         left=lines.stock.copy(),
         counts=ints(5),
         cart=ints(MOST_DRAFTS),

@@ -5,9 +5,10 @@ from collections.abc import Collection
 
 from pyscipopt import SCIP_PARAMSETTING, quicksum
 
-from pricing.routing.demand import stops_among
+from instances.demand import pick_list_of
 from pricing.routing.engine import TourEngine
 from pricing.routing.models.path import Path, cutoff_below, minimize_length, round_up
+from pricing.routing.models.tour_model import stops_among
 from pricing.routing.space.extended import Visit, extend
 from pricing.routing.states import ACTION_NAMES
 from pricing.routing.support import grid_of
@@ -23,7 +24,8 @@ class NetworkFlowModel:
 
     def __init__(self, engine: TourEngine, batch: Collection[int], dominance: bool = True) -> None:
         self._engine, self._grid = engine, (grid := grid_of(engine))
-        self._space = space = extend(engine.instance, grid, engine.policy, batch, dominance)
+        self._picks = pick_list_of(engine.instance, batch)
+        space = extend(engine.instance, grid, engine.policy, batch, dominance)
         self.model = model = new_model("network-flow")
         path = Path(model, grid, space.moves)
         self._visits: list[tuple[Visit, Linear]] = []
@@ -63,5 +65,5 @@ class NetworkFlowModel:
 
     def _tour(self, visits: list[Visit]) -> Tour:
         passed = {spot for visit in visits for spot in (*visit.from_front, *visit.from_back)}
-        stops = stops_among(passed, self._space.wanted, self._space.sources)
-        return self._engine.tour_through(self._grid.point_of[spot] for spot in stops)
+        points = {self._grid.point_of[spot] for spot in passed}
+        return self._engine.tour_through(stops_among(self._picks, points.__contains__))

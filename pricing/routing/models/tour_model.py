@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import Any, TypeVar
 
 from pyscipopt import Model
@@ -96,7 +96,7 @@ def directed_trail(start: Vertex, arcs: Iterable[tuple[Vertex, Vertex]]) -> list
 def stops_for(
     picks: PickList, layout: Layout, stretches: Iterable[tuple[Point, Point]]
 ) -> set[Point]:
-    """Enough points on the straight stretches to supply the pick list, fullest first."""
+    """`stops_among` the points on these straight stretches."""
     spans: dict[float, list[list[float]]] = defaultdict(list)
     for start, end in [(layout.depot, layout.depot), *stretches]:
         if start[0] == end[0]:
@@ -104,11 +104,16 @@ def stops_for(
         else:
             for x, y in start, end:
                 spans[x].append([y, y])
+    return stops_among(picks, lambda at: any(low <= at[1] <= high for low, high in spans[at[0]]))
+
+
+def stops_among(picks: PickList, is_passed: Callable[[Point], bool]) -> set[Point]:
+    """Enough of the passed points to supply the pick list, fullest first."""
     stops = set()
     for sku, (lacking, units) in picks.items():
-        for (x, y), held in sorted(units.items(), key=lambda source: -source[1]):
-            if lacking > 0 and any(low <= y <= high for low, high in spans[x]):
-                stops.add((x, y))
+        for point, held in sorted(units.items(), key=lambda source: -source[1]):
+            if lacking > 0 and is_passed(point):
+                stops.add(point)
                 lacking -= held
         if lacking > 0:
             raise ArithmeticError(f"the tour is {lacking} short of SKU {sku!r}")

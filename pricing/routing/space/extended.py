@@ -18,16 +18,7 @@ from pricing.routing.demand import Sources, sources_of
 from pricing.routing.grid import Grid
 from pricing.routing.policies import Policy
 from pricing.routing.space.layers import Vocabulary, layers_of, tolls_of
-from pricing.routing.states import (
-    ACTION_NAMES,
-    BACK,
-    DOUBLE,
-    FRONT,
-    GAP,
-    PASS,
-    SKIP,
-    Crossing,
-)
+from pricing.routing.states import ACTION_NAMES, BACK, DOUBLE, FRONT, GAP, PASS, SKIP, Crossing
 
 _NO_CROSSING = Crossing(0, 0)
 
@@ -68,7 +59,6 @@ class Visit:
 @dataclass(frozen=True)
 class ExtendedSpace:
     wanted: Mapping[str, int]
-    sources: Sources
     moves: Sequence[Move]
     visits: Mapping[tuple[int, int], Sequence[Visit]]
     """By subaisle and action."""
@@ -122,9 +112,7 @@ def extend(
                 visits[subaisle, action] = shelves.visits(action, policy, dominance)
     moves = live_moves(grid, policy, lambda subaisle, action: bool(visits.get((subaisle, action))))
     used = {(move.subaisle, move.action) for move in moves}
-    return ExtendedSpace(
-        wanted, sources, moves, {key: visits[key] for key in visits if key in used}
-    )
+    return ExtendedSpace(wanted, moves, {key: visits[key] for key in visits if key in used})
 
 
 class _Shelves:

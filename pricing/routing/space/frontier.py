@@ -19,16 +19,7 @@ from itertools import product
 import numpy as np
 
 from pricing.kernels.arrays import Flags, Ints
-from pricing.routing.states import (
-    ACTIONS,
-    BACK,
-    DOUBLE,
-    FRONT,
-    GAP,
-    PASS,
-    SKIP,
-    Crossing,
-)
+from pricing.routing.states import ACTIONS, BACK, DOUBLE, FRONT, GAP, PASS, SKIP, Crossing
 
 ORIGIN, DESTINATION = 0, 1
 """The keys of the tour that has not begun and of the finished one, and so their numbers too."""

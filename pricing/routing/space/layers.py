@@ -13,15 +13,7 @@ from pricing.routing.grid import Grid
 from pricing.routing.policies import Policy, is_one_plain_block
 from pricing.routing.space import frontier
 from pricing.routing.space.frontier import Doors, Frontier, Transitions, build_frontier, undominated
-from pricing.routing.states import (
-    AT_BACK,
-    CLOSED,
-    DOUBLE,
-    EMPTY,
-    PASS,
-    STATE_NAMES,
-    Crossing,
-)
+from pricing.routing.states import AT_BACK, CLOSED, DOUBLE, EMPTY, PASS, STATE_NAMES, Crossing
 
 # Columns of `Layer.arcs`.
 TAIL, ACTION, CROSSING, HEAD = range(4)

@@ -1,7 +1,5 @@
 """The Steiner graph of a pick list, and its reduction to what some shortest tour needs."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from itertools import pairwise
 
