@@ -24,7 +24,7 @@ from instances.generators import suite
 from instances.writing import write_text
 from pricing.oracle import Oracle
 from pricing.routing.policies import OPTIMAL
-from pricing.tally import WORK_PER_SECOND, Tally
+from pricing.tally import WORK_PER_SECOND
 
 SAVED = Path(__file__).with_suffix(".json")
 MOST_GROWTH, MOST_GROWTH_OF_ONE = 1.15, 4.0
@@ -73,11 +73,9 @@ def _work_for(case: str) -> int:
     return math.ceil(counts[0])
 
 
-def _counted(
-    method: Method, counts: list[float], oracle: Oracle, standing: Standing, tally: Tally
-) -> None:
-    method(oracle, standing, tally)
-    counts.append(work_so_far(oracle, tally) + tally.search_work)
+def _counted(method: Method, counts: list[float], oracle: Oracle, standing: Standing) -> None:
+    method(oracle, standing)
+    counts.append(work_so_far(oracle, standing.tally) + standing.tally.search_work)
 
 
 if __name__ == "__main__":

@@ -6,6 +6,7 @@ turn those into the sum of their duals. A cut with many steps is a ramp, and has
 """
 
 from collections.abc import Sequence
+from itertools import compress
 
 import numpy as np
 
@@ -36,7 +37,7 @@ def build_counters(cuts: Sequence[Cut], steps: Steps) -> Counters:
     is_ramp = np.array([len(cut.thresholds) > _MOST_FIELDS for cut in cuts], np.bool_)
     ramps, others = np.flatnonzero(is_ramp), np.flatnonzero(~is_ramp)
     if len(ramps):
-        steps = build_steps([cuts[cut] for cut in others], count)
+        steps = build_steps(list(compress(cuts, ~is_ramp)), count)
     orders = np.repeat(np.arange(count), np.diff(steps.first))
     step_of, weights = steps.shares.T
     totals = np.bincount(step_of, weights, len(steps.cut)).astype(np.int64)
@@ -53,12 +54,12 @@ def build_counters(cuts: Sequence[Cut], steps: Steps) -> Counters:
     words = -(-end // (64 * _AT_ONCE)) * _AT_ONCE
     word, shift = np.divmod(np.array(starts, np.int64), 64)
     top = shift + np.array(widths, np.int64) - 1
-    heights = np.array([len(cuts[cut].thresholds) for cut in ramps], np.int64)
+    heights = np.array([len(cut.thresholds) for cut in compress(cuts, is_ramp)], np.int64)
     counters = Counters(
         *(ints(count, words), ints(words), ints(words), ints(words, 64), np.empty((words, 8, 256))),
         *(ramps, ints(len(ramps), count), ints(len(ramps), heights.max(initial=0)), heights),
     )
-    for ramp, cut in enumerate(cuts[number] for number in ramps):
+    for ramp, cut in enumerate(compress(cuts, is_ramp)):
         np.add.at(counters.weights[ramp], list(cut.orders), cut.weights)
         counters.thresholds[ramp, : heights[ramp]] = sorted(cut.thresholds, reverse=True)
     np.add.at(counters.added, (orders, word[step_of]), weights << shift[step_of])

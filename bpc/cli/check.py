@@ -31,10 +31,7 @@ def check_command(
     """Verify that PLAN is a valid plan for the instance in FILE."""
     if len(files) != 2 - example:
         raise click.UsageError("Give FILE and PLAN, or --example and PLAN.")
-    instance, plan = (
-        read_instance(None if example else files[0], example, reading),
-        files[-1],
-    )
+    instance, plan = read_instance(None if example else files[0], example, reading), files[-1]
     result, gap = read_plan_and_gap(plan)
     faults = find_faults(instance, result, gap)
     if as_json:

@@ -1,8 +1,8 @@
 """Options that several commands share."""
 
 import math
-from collections.abc import Callable
-from functools import wraps
+from collections.abc import Callable, Sequence
+from functools import reduce, wraps
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -43,6 +43,11 @@ threads_option = click.option(
     metavar="N",
     help="The most cores that pricing and local search may use.",
 )
+
+
+def stacked(options: Sequence[Callable[[Any], Any]]) -> Callable[[Command], Command]:
+    """One decorator for all of them, in this order."""
+    return lambda command: reduce(lambda inner, option: option(inner), options[::-1], command)
 
 
 def policy_option(text: str, default: str | None = "optimal") -> Callable[[Command], Command]:
@@ -112,10 +117,7 @@ _SOLVE_OPTIONS = (
 )
 
 
-def solve_options(command: Command) -> Command:
-    for option in reversed(_SOLVE_OPTIONS):
-        command = option(command)
-    return command
+solve_options = stacked(_SOLVE_OPTIONS)
 
 
 json_option = click.option(
@@ -209,20 +211,17 @@ def reading_options(command: Callable[..., None]) -> Callable[..., None]:
         reading = {name: value for name, value in values.items() if value is not None}
         command(reading=reading, **options)
 
-    decorated: Callable[..., None] = gathering
-    for option in reversed(_READING_OPTIONS):
-        decorated = option(decorated)
-    return decorated
+    return stacked(_READING_OPTIONS)(gathering)
 
 
 def read_instance(
     file: Path | None, example: bool, reading: Reading, *, limited: bool = True
 ) -> bpc.Instance:
-    """Unless `limited`, no order is refused as too big for a cart."""
+    """Unless `limited`, the cart has no limits."""
     if example == (file is not None):
         raise click.UsageError("Give either FILE or --example.")
     if file is not None:
         return bpc.read(file, **reading) if limited else read_unlimited(file, reading)
     if others := option_names(name for name in reading if name not in MEASURES):
         raise click.UsageError(f"The example has its own warehouse. Drop {others}.")
-    return with_limits(bpc.example(), reading if limited else {})
+    return with_limits(bpc.example(), reading if limited else dict.fromkeys(MEASURES))

@@ -10,13 +10,13 @@ import bpc
 from bpc.cli.options import (
     PATH,
     Amount,
-    Command,
     example_option,
     json_option,
     policy_option,
     quiet_option,
     read_instance,
     reading_options,
+    stacked,
     time_limit_option,
 )
 from bpc.cli.output import explain_weak_bound, hand_over, out_option, prepare_outputs, report_files
@@ -38,10 +38,7 @@ _ROUTE_OPTIONS = (
 )
 
 
-def route_options(command: Command) -> Command:
-    for option in reversed(_ROUTE_OPTIONS):
-        command = option(command)
-    return command
+route_options = stacked(_ROUTE_OPTIONS)
 
 
 @click.command("route")
@@ -86,10 +83,6 @@ def route_command(
     elif park_capacity or park_pace:
         raise click.UsageError("--park-capacity and --park-pace go together. Give both.")
     instance = read_instance(file, example, reading, limited=False)
-    # The tour ignores the cart's limits, so its report shows none.
-    instance = bpc.Instance(
-        instance.layout, instance.locations, instance.orders, name=instance.name
-    )
     prepare_outputs(report_files(out), source_files(file, reading))
     with progress_display(None if quiet else sys.stderr) as show:
         result = bpc.route(instance, on_progress=show, **settings)

@@ -8,7 +8,7 @@ from typing import Any
 import click
 from click.core import ParameterSource
 
-from bpc.cli.options import Amount
+from bpc.cli.options import Amount, stacked
 from instances.shift import Shift
 
 _OPTIONS = (
@@ -48,10 +48,7 @@ def shift_options(command: Callable[..., None]) -> Callable[..., None]:
         typed = {name: values[name] for name in values if source(name) != ParameterSource.DEFAULT}
         command(typed_shift=typed, **options)
 
-    decorated: Callable[..., None] = gathering
-    for option in reversed(_OPTIONS):
-        decorated = option(decorated)
-    return decorated
+    return stacked(_OPTIONS)(gathering)
 
 
 def shift_from(typed: dict[str, Any], planned: Shift | None = None) -> Shift:

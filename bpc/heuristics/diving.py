@@ -19,7 +19,6 @@ from pricing.kernels.arrays import Flags, Ints
 from pricing.kernels.bitsets import occur_in, pack, to_flags
 from pricing.oracle import Oracle
 from pricing.problem import PricingProblem
-from pricing.tally import Tally
 
 _SMALL_POOL = 2000
 _COVER_STEPS, _COVER_STEPS_PER_WORK = 1_000_000, 5000
@@ -55,10 +54,9 @@ class Dives:
         decisions: Decisions,
         searching: bool,
         standing: Standing,
-        tally: Tally,
     ) -> None:
         self._oracle, self._decisions, self._searching = oracle, decisions, searching
-        self._standing, self._tally = standing, tally
+        self._standing, self._tally = standing, standing.tally
         self._steps_left = math.inf
         self._exhausted = False
         self._last_work = _LEAST_WORK + (1 + _SHARE_OF_WORK) * oracle.work

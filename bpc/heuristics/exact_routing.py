@@ -4,7 +4,6 @@ from bpc.plans.stock import Orders, units_of
 from bpc.running.standing import Standing
 from pricing.oracle import Oracle
 from pricing.routing.tour import Tour
-from pricing.tally import Tally
 
 _PASSES = 10_000  # of the search on prizes, for one tour
 _TOUR_WORK = 300_000
@@ -13,8 +12,8 @@ _TOUR_WORK = 300_000
 class ExactRouting:
     """It chooses the bins anew too, unless they are contested or the engine is slow."""
 
-    def __init__(self, oracle: Oracle, standing: Standing, tally: Tally) -> None:
-        self._oracle, self._standing, self._tally = oracle, standing, tally
+    def __init__(self, oracle: Oracle, standing: Standing) -> None:
+        self._oracle, self._standing, self._tally = oracle, standing, standing.tally
         self._routed: set[Orders] = set()
         self._work = 0.0
 

@@ -12,7 +12,6 @@ from bpc.relaxation.node import Node
 from bpc.relaxation.solution import FractionalSolution
 from bpc.running.standing import Standing
 from pricing.decisions import Decisions
-from pricing.tally import Tally
 
 _SHARE_OF_WORK = 0.2
 _FIRST_STEPS, _STEPS = 10, 5
@@ -24,10 +23,8 @@ class IntegerMaster:
     Unless they are to begin `at_once`, they wait for the root's first cuts.
     """
 
-    def __init__(
-        self, standing: Standing, searching: bool, tally: Tally, at_once: bool = False
-    ) -> None:
-        self._standing, self._searching, self._tally = standing, searching, tally
+    def __init__(self, standing: Standing, searching: bool, at_once: bool = False) -> None:
+        self._standing, self._searching, self._tally = standing, searching, standing.tally
         self._at_once, self._spent = at_once, 0
 
     def run(self, node: Node, solution: FractionalSolution, known: Callable[[], Start]) -> None:
@@ -39,7 +36,7 @@ class IntegerMaster:
         searching = self._searching and not (node.is_listed and node.horizon >= cutoff)
         with tally.account("heuristic integer-master") as account:
             start, limits = known(), node.decisions & no_more_carts(solution)
-            dives = Dives(solution.oracle, limits, searching, standing, tally)
+            dives = Dives(solution.oracle, limits, searching, standing)
             steps = _STEPS if self._spent else _FIRST_STEPS
             dives.run(start, node.duals.problem, start.pool.batches[:0], steps)
             account.found += standing.cutoff < cutoff

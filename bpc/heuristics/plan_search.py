@@ -18,7 +18,7 @@ from bpc.relaxation.dense.master import MOST_ORDERS
 from bpc.running.standing import Standing
 from pricing.oracle import Oracle
 from pricing.pool import Pool
-from pricing.tally import WORK_PER_SECOND, Tally
+from pricing.tally import WORK_PER_SECOND
 
 _RUN_WORK, _FEWEST_ORDERS = 10_000, 15  # times the square of the number of orders, at least those
 _LATER_RUNS = 1 / 10  # of the work so far, once that is more
@@ -46,14 +46,14 @@ def pivot_work(oracle: Oracle) -> float:
 class PlanSearch:
     """Offers a first plan as it is made."""
 
-    def __init__(self, oracle: Oracle, standing: Standing, tally: Tally, seed: int) -> None:
-        self._oracle, self._standing, self._tally = oracle, standing, tally
+    def __init__(self, oracle: Oracle, standing: Standing, seed: int) -> None:
+        self._oracle, self._standing, self._tally = oracle, standing, standing.tally
         self.full_run = _RUN_WORK * max(oracle.order_count, _FEWEST_ORDERS) ** 2
         """The work after which a run gains little from being longer."""
         self.work = self.improved_at = self.seconds = 0.0
         """So far: all work, that until the last better plan, and the time for all."""
         self._has_run_hot, self._own_best, self._reported_at = False, math.inf, 0.0
-        with tally.account("heuristic clustering") as account:
+        with standing.tally.account("heuristic clustering") as account:
             batches = cluster(oracle, prints := footprints_of(oracle))
             self._annealer, self._other = annealers_for(oracle, seed, batches, prints)
             self._annealer.start_from(dict.fromkeys(batches, ()))
@@ -66,7 +66,7 @@ class PlanSearch:
         is_quick &= oracle.order_count <= _MOST_PRICED
         self._recombination = Recombination(oracle, is_quick, seed)
         self._pivots, self._share = 0.0, 1.0  # what recombination may spend, and what it earns
-        self._routing = ExactRouting(oracle, standing, tally)
+        self._routing = ExactRouting(oracle, standing)
 
     @property
     def run_work(self) -> float:

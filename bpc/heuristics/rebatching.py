@@ -15,7 +15,6 @@ from pricing.kernels.arrays import Flags
 from pricing.kernels.bitsets import to_flags
 from pricing.pool import Pool
 from pricing.problem import PricingProblem
-from pricing.tally import Tally
 
 _SHARE_OF_WORK = 0.1  # for tries that fail
 _WIDE_GAP = 0.004
@@ -26,8 +25,8 @@ _STEPS, _TRY_WORK = 4, 100
 class Rebatching:
     """Frees more orders after each failure, and starts small again after a success."""
 
-    def __init__(self, standing: Standing, seed: int, tally: Tally) -> None:
-        self._standing, self._tally = standing, tally
+    def __init__(self, standing: Standing, seed: int) -> None:
+        self._standing, self._tally = standing, standing.tally
         self._random, self._spent = np.random.default_rng(seed), 0
         self._orders = _FEWEST_ORDERS
         self._tried: set[bytes] = set()
@@ -70,7 +69,7 @@ class Rebatching:
         limits = Decisions(min_batches=fewest, max_batches=len(plan))
         # The node's cuts guide the choice of batches, but may not hold for this plan.
         start = replace(cold_start(plan, problem), basis=Basis())
-        dives = Dives(oracle, limits, True, self._standing, self._tally)
+        dives = Dives(oracle, limits, True, self._standing)
         dives.run(start, problem, kept, _STEPS)
 
     def _choose_carts(

@@ -81,6 +81,7 @@ class Recombination:
         lengths = np.array([oracle.sites.to_length(tour.units) for tour in plan.values()], float)
         pool = Pool(pack(list(plan), oracle.order_count), lengths).joined(seen)
         covers = _Covers(oracle, None if self.is_pricing else pool, plan)
+        covers.tally = tally
         limits = replace(self._limits, max_batches=max(self._limits.max_batches, len(plan)))
         self._calls += 1
         if self.is_pricing:
@@ -89,9 +90,9 @@ class Recombination:
             self._price_and_dive(pool, limits, covers, tally.work + _PRICING_SHARE * work)
 
         rules = BatchCountBranching(), LoadBranching(), RyanFosterBranching()
-        dives = IntegerMaster(covers, False, tally, at_once=True)
+        dives = IntegerMaster(covers, False, at_once=True)
         parts = Parts((), [SubsetRowCuts()], rules, [dives], True, False, False)
-        tree = ListedTree(oracle, covers, parts, Chooser(parts, covers, tally), tally)
+        tree = ListedTree(oracle, covers, parts, Chooser(parts, covers))
         tree.add(
             Node(limits), Listing(cold_start(pool.joined(self._priced), self._guide), math.inf)
         )
@@ -120,9 +121,9 @@ class Recombination:
             self._small_cart_may_pay = False
         if duals is not None and duals.value < covers.cutoff:
             guide, solution = duals.problem.binding(), master.solution()
-            dives = Dives(oracle, limits & no_more_carts(solution), True, covers, tally)
+            dives = Dives(oracle, limits & no_more_carts(solution), True, covers)
             dives.run(master.start(), guide, seen.batches[:0], steps=0)
-            rebatching = Rebatching(covers, self._seed + self._calls, tally)
+            rebatching = Rebatching(covers, self._seed + self._calls)
             end = tally.work + _REBATCHING_SHARE * (end - tally.work)
             while tally.work < end and not oracle.deadline.expired:
                 rebatching.try_once(guide, solution)

@@ -15,7 +15,6 @@ from bpc.running.standing import Standing
 from pricing.cut import Cut
 from pricing.oracle import Oracle
 from pricing.pool import Pool
-from pricing.tally import Tally
 
 COLUMNS_PER_ORDER = 8
 
@@ -32,7 +31,6 @@ class Lasting:
     chooser: Chooser
     lister: Lister
     listed: ListedTree
-    tally: Tally
     book: RouteBook | None
 
 
@@ -45,9 +43,9 @@ def list_first(root: Node, columns: Pool, lasting: Lasting) -> Beginning:
     standing, parts, lister, master = lasting.standing, lasting.parts, lasting.lister, None
     if root.duals is None:
         return columns, ()
-    root_cuts = RootCuts(parts, lister, standing, lasting.tally)
+    root_cuts = RootCuts(parts, lister, standing)
     if not lasting.book:
-        with lasting.tally.account("root cuts"):
+        with standing.tally.account("root cuts"):
             master = root_cuts.run(root, root.duals, columns)
     parts.before_listing()
     guide, known = None, lister.last

@@ -12,7 +12,7 @@ from pricing.cut import Cut, coefficients
 from pricing.errors import PluginError
 from pricing.kernels.arrays import Floats
 from pricing.kernels.bitsets import pack
-from pricing.tally import Tally, name_of
+from pricing.tally import name_of
 
 Batches = Sequence[tuple[int, ...]]
 
@@ -29,7 +29,6 @@ def next_cuts(
     solution: FractionalSolution,
     families: Sequence[CutFamily],
     standing: Standing,
-    tally: Tally,
 ) -> list[Cut]:
     node.history.append(node.lp_bound)
     cutoff, count = min(standing.cutoff, node.horizon), solution.oracle.order_count
@@ -38,7 +37,7 @@ def next_cuts(
         return []
     cuts, deepest = [], 0.0
     for family in families:
-        with tally.account(f"cuts {name_of(family)}") as account:
+        with standing.tally.account(f"cuts {name_of(family)}") as account:
             found = list(family.separate(solution))
             for plan in standing.batching, [(order,) for order in range(count)]:
                 _check_validity(found, plan, count, name_of(family))

@@ -15,22 +15,21 @@ from pricing.oracle import Oracle
 from pricing.pool import Pool
 from pricing.problem import PricingProblem
 from pricing.searches import enumerate_batches
-from pricing.tally import Tally
 
 _MOST_BATCHES = 3000
 _COVER_STEPS = 500_000
 
 
-def settle_if_few(root: Node, oracle: Oracle, standing: Standing, tally: Tally) -> Start | None:
+def settle_if_few(root: Node, oracle: Oracle, standing: Standing) -> Start | None:
     """List all batches if they are few, and prove the best plan if that is quick."""
-    with tally.account("enumeration") as account:
+    with standing.tally.account("enumeration") as account:
         if (batches := list_if_few(oracle, _MOST_BATCHES)) is None:
             return None
         pool = Pool(batches, oracle.costs(unpack(batches)))
         account.found += len(pool)
     if oracle.deadline.expired:
         return None
-    with tally.account("backtracking") as account:
+    with standing.tally.account("backtracking") as account:
         cover, problem = cheapest_cover(pool, oracle, root.decisions, standing.cutoff)
         if cover.batches:
             standing.offer(cover.batches)

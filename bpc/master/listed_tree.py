@@ -22,7 +22,6 @@ from pricing.decisions import Decisions
 from pricing.kernels.arrays import INFINITE
 from pricing.oracle import Oracle
 from pricing.problem import PricingProblem
-from pricing.tally import Tally
 
 _COVER_STEPS = 5_000_000
 PRECISION = 1e-8  # far less than the cutoff's margin, unless plans are 10^8 steps long
@@ -40,10 +39,13 @@ class _Open:
 
 
 class ListedTree:
-    def __init__(
-        self, oracle: Oracle, standing: Standing, parts: Parts, chooser: Chooser, tally: Tally
-    ) -> None:
-        self._oracle, self._standing, self._parts, self._tally = oracle, standing, parts, tally
+    def __init__(self, oracle: Oracle, standing: Standing, parts: Parts, chooser: Chooser) -> None:
+        self._oracle, self._standing, self._parts, self._tally = (
+            oracle,
+            standing,
+            parts,
+            standing.tally,
+        )
         self._chooser = chooser
         self._open: list[_Open] = []
         self._numbers, self._named = count(), 0
@@ -115,7 +117,7 @@ class ListedTree:
                 heuristic.run(node, solution, master.start)
             if node.bound >= self._cutoff(node):
                 return False
-            cuts = cut_loop.next_cuts(node, solution, parts.cuts, standing, self._tally)
+            cuts = cut_loop.next_cuts(node, solution, parts.cuts, standing)
             if not cuts:
                 self._branch(entry, master, solution)
                 return False

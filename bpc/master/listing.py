@@ -20,7 +20,6 @@ from pricing.pool import Pool
 from pricing.problem import PricingProblem
 from pricing.race import work_on_prizes
 from pricing.searches import enumerate_batches
-from pricing.tally import Tally
 
 GLANCE = 2_000
 """Batches, for a pool that is no list."""
@@ -43,11 +42,9 @@ class Listing:
 
 
 class Lister:
-    def __init__(
-        self, oracle: Oracle, standing: Standing, tally: Tally, book: RouteBook | None = None
-    ) -> None:
+    def __init__(self, oracle: Oracle, standing: Standing, book: RouteBook | None = None) -> None:
         self._book = book
-        self._oracle, self._standing, self._tally = oracle, standing, tally
+        self._oracle, self._standing, self._tally = oracle, standing, standing.tally
         self._size, self._wasted, self._radius = _FIRST_SIZE, 0, 0.0
         self.last = Pool.of([], oracle)
         """The batches of the last search, whether or not they made a list."""

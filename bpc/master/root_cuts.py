@@ -17,7 +17,6 @@ from bpc.relaxation.node import DualBound, Node, lagrangian_bound
 from bpc.running.standing import Standing
 from pricing.pool import Pool
 from pricing.race import work_on_prizes
-from pricing.tally import Tally
 
 _CUT_ROUNDS, _MOST_SEARCHES = 4, 60
 _LEAST_SLOW, _SLOW_GLANCE = (
@@ -32,7 +31,6 @@ class RootCuts:
     parts: Parts
     lister: Lister
     standing: Standing
-    tally: Tally
 
     def run(self, root: Node, first: DualBound, columns: Pool) -> LinearMaster | None:
         """Give the root better duals than the `first`. Returns the last LP, if it has one."""
@@ -43,7 +41,7 @@ class RootCuts:
         pool = columns.joined(harvest.pool)
         pool = pool.select(np.unique(pool.batches, axis=0, return_index=True)[1])
         start = cold_start(pool, first.problem)
-        master = LinearMaster(first.problem.oracle, root.decisions, start, self.tally)
+        master = LinearMaster(first.problem.oracle, root.decisions, start, standing.tally)
         # Its bounds hold for the pool alone.
         trial, paying, is_cutting = Node(root.decisions), GLANCE, True
         for _ in range(_MOST_SEARCHES):
@@ -92,7 +90,7 @@ class RootCuts:
             if trial.history and not turn:  # several rounds count as two
                 trial.history.append((trial.history[-1] + trial.lp_bound) / 2)
             node = replace(trial, history=[]) if turn else trial
-            if not (cuts := next_cuts(node, solution, self.parts.cuts, standing, self.tally)):
+            if not (cuts := next_cuts(node, solution, self.parts.cuts, standing)):
                 return turn > 0
             standing.cuts += len(cuts)
             master.add_cuts(cuts)

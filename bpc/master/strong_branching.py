@@ -14,7 +14,7 @@ from bpc.relaxation.solution import FractionalSolution
 from bpc.running.standing import Standing
 from pricing.decisions import Decisions
 from pricing.problem import PricingProblem
-from pricing.tally import Tally, name_of
+from pricing.tally import name_of
 
 Children = tuple[Decisions, ...]
 
@@ -29,8 +29,8 @@ _LEAST_RISE = 1e-4
 class Chooser:
     """A branching scores the product of the shares of the gap that its children close."""
 
-    def __init__(self, parts: Parts, standing: Standing, tally: Tally) -> None:
-        self._parts, self._standing, self._tally = parts, standing, tally
+    def __init__(self, parts: Parts, standing: Standing) -> None:
+        self._parts, self._standing, self._tally = parts, standing, standing.tally
         self._pseudo_costs: dict[Children, float] = {}
 
     def choose(

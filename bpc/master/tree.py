@@ -38,7 +38,6 @@ from pricing.oracle import Oracle
 from pricing.pool import Pool
 from pricing.problem import PricingProblem
 from pricing.stock_oracle import StockOracle
-from pricing.tally import Tally
 
 _MOST_RETRIES = 20
 _SPARE_COLUMNS = 200  # kept besides those for each order when the root starts afresh
@@ -52,7 +51,6 @@ def branch_price_and_cut(
     parts: Parts,
     root: Node,
     known: Pool | Start,
-    tally: Tally,
     book: RouteBook | None = None,
 ) -> None:
     """Search until the standing plan is proven best or the deadline passes.
@@ -60,10 +58,10 @@ def branch_price_and_cut(
     `known` is the first columns, or the list of all batches. With a `book`, stock is shared.
     """
     standing.nodes = 1
-    chooser = Chooser(parts, standing, tally)
-    listed = ListedTree(oracle, standing, parts, chooser, tally)
-    lister = Lister(oracle, standing, tally, book)
-    lasting = Lasting(standing, parts, chooser, lister, listed, tally, book)
+    chooser = Chooser(parts, standing)
+    listed = ListedTree(oracle, standing, parts, chooser)
+    lister = Lister(oracle, standing, book)
+    lasting = Lasting(standing, parts, chooser, lister, listed, book)
     if isinstance(known, Start):
         listed.add(root, Listing(known, math.inf))
     else:
@@ -80,7 +78,7 @@ def _search_with_scip(oracle: Oracle, root: Node, first: Beginning, lasting: Las
     standing = lasting.standing
     while start and not oracle.deadline.expired:
         with (
-            lasting.tally.account("master"),
+            standing.tally.account("master"),
             StockMaster(lasting.book, root.decisions, start[0], standing.plan)
             if lasting.book
             else RestrictedMaster(oracle, root.decisions, start[0]) as master,
@@ -99,7 +97,8 @@ class _Tree:
         self, master: RestrictedMaster, root: Node, cuts: Sequence[Cut], lasting: Lasting
     ) -> None:
         self.master, self._lasting = master, lasting
-        self.standing, self.parts, self.tally = lasting.standing, lasting.parts, lasting.tally
+        self.standing, self.parts = lasting.standing, lasting.parts
+        self.tally = lasting.standing.tally
         self.fresh_start: Beginning | None = None
         self._first_cuts, self._first_bound = cuts, root.lp_bound
         self._node, self._open = root, {1: root}
@@ -161,7 +160,7 @@ class _Tree:
             return None
         if self._postponed:
             return False
-        cuts = cut_loop.next_cuts(node, solution, self.parts.cuts, self.standing, self.tally)
+        cuts = cut_loop.next_cuts(node, solution, self.parts.cuts, self.standing)
         self.standing.cuts += sum(cut not in master.rows for cut in cuts)
         cuts, self._suggested = [*cuts, *self._suggested], ()
         if not cuts:

@@ -95,4 +95,4 @@ def _baseline(name: str) -> tuple[Callable[..., None], Exercise]:
 
     module = name.replace("-", "_")
     found = getattr(import_module(f"bpc.heuristics.baselines.{module}"), f"solve_{module}")
-    return found, lambda oracle: found(0, oracle, standing := Standing(oracle), standing.tally)
+    return found, lambda oracle: found(0, oracle, Standing(oracle))

@@ -23,7 +23,6 @@ from pricing.routing.models.path import cutoff_below, minimize_length, round_up
 from pricing.routing.space.extended import Move, live_moves
 from pricing.routing.support import grid_of
 from pricing.scip import Linear, optimize, proven_bound, solutions_below
-from pricing.tally import Tally
 
 _MOST_VARIABLES = 300_000  # gigabytes in SCIP, and far beyond what it can prove
 
@@ -34,7 +33,7 @@ class _Block:
     tour: BatchTour
 
 
-def solve_compact(oracle: Oracle, standing: Standing, tally: Tally) -> None:
+def solve_compact(oracle: Oracle, standing: Standing) -> None:
     grid = grid_of(oracle.engine)
     moves = live_moves(grid, oracle.policy)
     size = oracle.order_count * (len(moves) + 3 * len(grid.spot_at) + oracle.order_count)
@@ -45,7 +44,7 @@ def solve_compact(oracle: Oracle, standing: Standing, tally: Tally) -> None:
         )
     if not standing.plan:
         standing.offer(best_fit(oracle))
-    with tally.account("compact") as account:
+    with standing.tally.account("compact") as account:
         model = batching_model("compact")
         try:
             blocks = _add_blocks(model, oracle, moves)

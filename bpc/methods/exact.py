@@ -13,37 +13,36 @@ from bpc.relaxation.dense.start import Start
 from bpc.relaxation.node import Node
 from bpc.running.standing import Standing
 from pricing.oracle import Oracle
-from pricing.tally import Tally
 
 _SMALL_WAVE, _EASY_TOUR = 150, 30  # orders, and nodes of the search over positions
 
 
-def solve_exactly(settings: Settings, oracle: Oracle, standing: Standing, tally: Tally) -> None:
-    turns = first_plan(oracle, standing, tally, settings.seed if settings.heuristics else None)
-    least = raise_radial_bound(oracle, standing, tally)
+def solve_exactly(settings: Settings, oracle: Oracle, standing: Standing) -> None:
+    turns = first_plan(oracle, standing, settings.seed if settings.heuristics else None)
+    least = raise_radial_bound(oracle, standing)
     if turns:
         turns.before_the_proof()
     root, listed = Node(batch_limits(oracle)), None
     if settings.shortcuts and not standing.is_over:
-        listed = _take_shortcuts(root, oracle, standing, tally)
+        listed = _take_shortcuts(root, oracle, standing)
     if settings.heuristics and not (turns or standing.proven):
-        (turns := Turns(oracle, standing, tally, settings.seed)).before_the_proof()
-    Proof(settings, oracle, standing, tally, least, turns).run(root, listed)
+        (turns := Turns(oracle, standing, settings.seed)).before_the_proof()
+    Proof(settings, oracle, standing, least, turns).run(root, listed)
     if turns:
         turns.finish()
 
 
-def first_plan(oracle: Oracle, standing: Standing, tally: Tally, seed: int | None) -> Turns | None:
+def first_plan(oracle: Oracle, standing: Standing, seed: int | None) -> Turns | None:
     """By local search with that seed, unless listing may settle the wave before that is set up."""
     if seed is None or (oracle.order_count <= _SMALL_WAVE and oracle.card.is_exact):
         batches = best_fit(oracle)
         if seed is None or oracle.hardness(max(batches, key=len)) <= _EASY_TOUR:
             standing.offer(batches)
             return None
-    return Turns(oracle, standing, tally, seed)
+    return Turns(oracle, standing, seed)
 
 
-def _take_shortcuts(root: Node, oracle: Oracle, standing: Standing, tally: Tally) -> Start | None:
+def _take_shortcuts(root: Node, oracle: Oracle, standing: Standing) -> Start | None:
     listed = None
     if oracle.is_subadditive and len(standing.batching) == 1:
         # All orders fit one cart, and one tour is never longer than several.
@@ -53,6 +52,6 @@ def _take_shortcuts(root: Node, oracle: Oracle, standing: Standing, tally: Tally
             root.bound = math.inf
             standing.raise_bound(math.inf)
     else:
-        listed = settle_if_few(root, oracle, standing, tally)
+        listed = settle_if_few(root, oracle, standing)
     standing.root_bound = standing.bound
     return listed

@@ -7,18 +7,17 @@ from bpc.relaxation.batch_limits import batch_limits
 from bpc.relaxation.node import Node
 from bpc.running.standing import Standing
 from pricing.oracle import Oracle
-from pricing.tally import Tally
 
 _MOST_LISTED = 300  # orders
 
 
-def solve_heuristically(seed: int, oracle: Oracle, standing: Standing, tally: Tally) -> None:
-    if turns := first_plan(oracle, standing, tally, seed):
+def solve_heuristically(seed: int, oracle: Oracle, standing: Standing) -> None:
+    if turns := first_plan(oracle, standing, seed):
         turns.first_run()
         turns.pause()
     if oracle.order_count <= _MOST_LISTED and oracle.card.is_exact and not oracle.is_slow:
-        settle_if_few(Node(batch_limits(oracle)), oracle, standing, tally)
+        settle_if_few(Node(batch_limits(oracle)), oracle, standing)
     if not standing.proven:
         if turns is None:
-            (turns := Turns(oracle, standing, tally, seed)).first_run()
+            (turns := Turns(oracle, standing, seed)).first_run()
         turns.finish()

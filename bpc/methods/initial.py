@@ -16,7 +16,6 @@ from instances.files import FilePath
 from instances.model import Instance
 from pricing.oracle import Oracle
 from pricing.routing.tour import Tour
-from pricing.tally import Tally
 
 InitialPlan = Result | FilePath | Iterable[Iterable[str]]
 
@@ -30,13 +29,13 @@ class GivenPlan:
     """Why they are not."""
 
     def before(self, task: Task) -> Task:
-        def started(oracle: Oracle, standing: Standing, tally: Tally) -> None:
+        def started(oracle: Oracle, standing: Standing) -> None:
             # Its own bins come first: finding as good ones may take more time than there is.
             if self.walked is not None:
                 tours = (_tour_of(batch, oracle) for batch in self.walked)
                 standing.offer_plan(dict(zip(self.batches, tours, strict=True)))
             standing.offer(self.batches)
-            task.method(oracle, standing, tally)
+            task.method(oracle, standing)
 
         return replace(task, method=started)
 

@@ -26,7 +26,7 @@ from pricing.kernels.bitsets import unpack
 from pricing.oracle import Oracle
 from pricing.routing.stock import StockRouting
 from pricing.searches import ExactSearch
-from pricing.tally import WORK_PER_SECOND, Tally
+from pricing.tally import WORK_PER_SECOND
 
 _WORK_WITHOUT_STOCK = 1e8  # for a proof that may not need its rows
 
@@ -42,18 +42,18 @@ class Proof:
     settings: Settings
     oracle: Oracle
     standing: Standing
-    tally: Tally
     least: Floats
     turns: Turns | None
 
     def run(self, root: Node, listed: Start | None = None) -> None:
         """First each batch sees the whole stock, which is quicker and often enough."""
-        standing, start = self.standing, work_so_far(self.oracle, self.tally)
+        standing = self.standing
+        start = work_so_far(self.oracle, standing.tally)
 
         def pause() -> None:
             if self.turns:
                 self.turns.pause()
-            work = work_so_far(self.oracle, self.tally) - start
+            work = work_so_far(self.oracle, standing.tally) - start
             if work > (_WORK_WITHOUT_STOCK if standing.lacks_stock else self.settings.most_work):
                 raise _OutOfWorkError
 
@@ -99,7 +99,7 @@ class Proof:
         if not standing.is_over:
             columns = listed or with_single_orders([*standing.batching, *batches], oracle)
             parts = self._parts(pause)
-            branch_price_and_cut(oracle, standing, parts, root, columns, self.tally, book)
+            branch_price_and_cut(oracle, standing, parts, root, columns, book)
 
     def _ascend(
         self, root: Node, book: RouteBook | None, pause: Callable[[], None]
@@ -110,7 +110,7 @@ class Proof:
             return None
         sources = standing, self.least, self.turns.carts_seen if self.turns else None
         known = KnownRoutes(book, *sources) if book else KnownBatches(oracle, *sources)
-        ascent = Ascent(known, root.decisions, standing, self.tally)
+        ascent = Ascent(known, root.decisions, standing)
         return ascent if ascent.run(pause) else None
 
     def _parts(self, pause: Callable[[], None]) -> Parts:
@@ -122,9 +122,9 @@ class Proof:
             pricers = [*pricers, ExactSearch()]  # the only exact pricer that knows the prices
         heuristics: list[NodeHeuristic] = []
         if settings.heuristics and is_small:
-            heuristics.append(IntegerMaster(standing, searching, self.tally))
+            heuristics.append(IntegerMaster(standing, searching))
         if settings.heuristics and searching:
-            heuristics.append(Rebatching(standing, settings.seed, self.tally))
+            heuristics.append(Rebatching(standing, settings.seed))
         return Parts(
             pricers,
             settings.cuts,

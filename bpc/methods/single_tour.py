@@ -16,7 +16,6 @@ from pricing.routing.models.network_flow import NetworkFlowModel
 from pricing.routing.policies import OPTIMAL, Policy
 from pricing.routing.support import grid_of, has_flow_model, require_flow_model, require_policy
 from pricing.routing.tour import Tour
-from pricing.tally import Tally
 
 # Each search may take about as long as the next method needs for a case of this difficulty.
 _PLAIN_NODES = 1_000
@@ -48,15 +47,15 @@ def tour_task(method: str, instance: Instance, policy: Policy) -> Task:
 def unless_one_cart(method: Method) -> Method:
     """If the best plan is a single tour, look for just that."""
 
-    def chosen(oracle: Oracle, standing: Standing, tally: Tally) -> None:
+    def chosen(oracle: Oracle, standing: Standing) -> None:
         count = oracle.order_count
         is_one = count == 1 or (oracle.card.is_subadditive and oracle.fits(range(count)))
-        (partial(find_tour, "auto") if is_one else method)(oracle, standing, tally)
+        (partial(find_tour, "auto") if is_one else method)(oracle, standing)
 
     return chosen
 
 
-def find_tour(method: str, oracle: Oracle, standing: Standing, tally: Tally) -> None:
+def find_tour(method: str, oracle: Oracle, standing: Standing) -> None:
     batch = tuple(range(oracle.order_count))
 
     def report(tour: Tour | None, bound: float = 0, nodes: int = 0) -> bool:
@@ -70,24 +69,26 @@ def find_tour(method: str, oracle: Oracle, standing: Standing, tally: Tally) -> 
 
     mip = method
     if method not in ("auto", "search") or oracle.is_slow:
-        with tally.account("first-tour") as account:  # to have one whenever the rest is stopped
+        with standing.tally.account(
+            "first-tour"
+        ) as account:  # to have one whenever the rest is stopped
             account.found += report(oracle.quick.search(batch, 0)[0])
     if method in ("auto", "search"):
-        with tally.account("search") as account:
+        with standing.tally.account("search") as account:
             account.found += report(*oracle.search(batch, budget(_PLAIN_NODES)))
         if not standing.is_over and oracle.card.is_exact:
-            with tally.account("priced-search") as account:
+            with standing.tally.account("priced-search") as account:
                 work = _PRICED_WORK if method == "auto" else INFINITE
                 account.found += report(*oracle.engine.improve(batch, standing.plan[batch], work))
         has_flow = has_flow_model(oracle.instance.layout, oracle.policy)
         mip = "network-flow" if has_flow else "steiner"
 
     if not standing.is_over and mip == "network-flow":
-        with tally.account(mip) as account:
+        with standing.tally.account(mip) as account:
             flow = NetworkFlowModel(oracle.engine, batch)
             account.found += report(*flow.solve(standing.plan[batch]))
     elif not standing.is_over and oracle.card.is_free:
-        with tally.account(mip) as account:
+        with standing.tally.account(mip) as account:
             model = MODELS[mip](grid_of(oracle.engine), pick_list_of(oracle.instance, batch))
             account.found += report(model.first_tour(oracle.deadline))  # the LP may take long
             account.found += report(*solve_tour_model(model, oracle.deadline, standing.plan[batch]))

@@ -35,10 +35,10 @@ def work_so_far(oracle: Oracle, tally: Tally) -> float:
 class Turns:
     """Begins with a first plan."""
 
-    def __init__(self, oracle: Oracle, standing: Standing, tally: Tally, seed: int) -> None:
-        self._oracle, self._standing, self._tally = oracle, standing, tally
+    def __init__(self, oracle: Oracle, standing: Standing, seed: int) -> None:
+        self._oracle, self._standing, self._tally = oracle, standing, standing.tally
         self._limit = oracle.deadline.remaining
-        self._search = PlanSearch(oracle, standing, tally, seed)
+        self._search = PlanSearch(oracle, standing, seed)
         self._seen_work = self._proof_work = self._credit = self._longest_run = 0.0
         self.carts_seen = self._search.carts_seen
 

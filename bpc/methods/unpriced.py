@@ -29,7 +29,7 @@ from pricing.routing.models.catalogue import solve_tour_model
 from pricing.routing.models.steiner.model import SteinerModel
 from pricing.routing.support import grid_of
 from pricing.routing.tour import Tour
-from pricing.tally import WORK_PER_SECOND, Tally
+from pricing.tally import WORK_PER_SECOND
 
 _TOUR_WORK = 50_000_000  # to prove a full cart's tour
 _WORK_WITHOUT_LIMIT, _ASCENT_SHARE = 30 * WORK_PER_SECOND, 0.3
@@ -38,15 +38,15 @@ _MOST_BATCHES = 100  # to route them all
 _ORDERS_PER_REPORT = 100
 
 
-def solve_unpriced(settings: Settings, oracle: Oracle, standing: Standing, tally: Tally) -> None:
+def solve_unpriced(settings: Settings, oracle: Oracle, standing: Standing) -> None:
     has_limit = oracle.deadline.remaining < math.inf
     if exact := oracle.engine.made_exact(max(best_fit(oracle), key=len), _TOUR_WORK):
         oracle.use(exact)
         most_work = math.inf if has_limit else _WORK_WITHOUT_LIMIT
-        solve_exactly(replace(settings, most_work=most_work), oracle, standing, tally)
+        solve_exactly(replace(settings, most_work=most_work), oracle, standing)
         return
-    turns = Turns(oracle, standing, tally, settings.seed)
-    least = raise_radial_bound(oracle, standing, tally)
+    turns = Turns(oracle, standing, settings.seed)
+    least = raise_radial_bound(oracle, standing)
     turns.first_run()
     turns.pause()
     work = _ASCENT_SHARE * (
@@ -54,10 +54,10 @@ def solve_unpriced(settings: Settings, oracle: Oracle, standing: Standing, tally
     )
     if can_ascend(oracle.order_count, work):
         known = KnownBatches(oracle, standing, least, turns.carts_seen)
-        Ascent(known, Decisions(), standing, tally).run(turns.pause, work)
+        Ascent(known, Decisions(), standing).run(turns.pause, work)
     turns.while_it_pays()
     if oracle.card.is_free:
-        steiner = _Steiner(oracle, standing, tally)
+        steiner = _Steiner(oracle, standing)
         steiner.shorten_tours()
         steiner.bound_by_single_orders(least)
         steiner.settle_if_few()
@@ -65,8 +65,8 @@ def solve_unpriced(settings: Settings, oracle: Oracle, standing: Standing, tally
 
 
 class _Steiner:
-    def __init__(self, oracle: Oracle, standing: Standing, tally: Tally) -> None:
-        self._oracle, self._standing, self._tally = oracle, standing, tally
+    def __init__(self, oracle: Oracle, standing: Standing) -> None:
+        self._oracle, self._standing, self._tally = oracle, standing, standing.tally
         self._routed: dict[Orders, tuple[Tour, float]] = {}
 
     def shorten_tours(self) -> None:

@@ -16,9 +16,8 @@ from pricing.deadline import Deadline
 from pricing.oracle import Oracle
 from pricing.routing.engine import EngineType
 from pricing.routing.policies import OPTIMAL, Policy
-from pricing.tally import Tally
 
-Method = Callable[[Oracle, Standing, Tally], None]
+Method = Callable[[Oracle, Standing], None]
 """Offers at least one plan to the standing, and raises its bound, until the deadline."""
 
 
@@ -47,7 +46,5 @@ def run(
     standing = Standing(oracle := Oracle(instance, deadline, policy, threads, task.engine), start)
     standing.is_restricted = task.is_restricted
     on_heartbeat = Checkpoints(instance, standing, on_plan).take_if_due if on_plan else lambda: None
-    standing.watch(
-        partial(task.method, oracle, standing, standing.tally), on_progress, on_heartbeat
-    )
+    standing.watch(partial(task.method, oracle, standing), on_progress, on_heartbeat)
     return finished(instance, standing.result)

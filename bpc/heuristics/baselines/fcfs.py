@@ -6,19 +6,17 @@ from operator import add, le
 from bpc.plans.result import CUT_SHORT
 from bpc.running.standing import Standing
 from pricing.oracle import Oracle
-from pricing.tally import Account, Tally
+from pricing.tally import Account
 
 
-def solve_fcfs(seed: int, oracle: Oracle, standing: Standing, tally: Tally) -> None:
-    route_all(first_come(oracle), oracle, standing, tally)
+def solve_fcfs(seed: int, oracle: Oracle, standing: Standing) -> None:
+    route_all(first_come(oracle), oracle, standing)
 
 
-def route_all(
-    batches: Sequence[Sequence[int]], oracle: Oracle, standing: Standing, tally: Tally
-) -> None:
+def route_all(batches: Sequence[Sequence[int]], oracle: Oracle, standing: Standing) -> None:
     standing.offer(batches)
     if oracle.has_choices and oracle.deadline.expired:  # bins were then chosen in haste
-        tally.accounts[CUT_SHORT] = Account(calls=1)
+        standing.tally.accounts[CUT_SHORT] = Account(calls=1)
 
 
 def first_come(oracle: Oracle) -> list[list[int]]:

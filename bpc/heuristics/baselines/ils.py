@@ -14,7 +14,6 @@ from bpc.running.standing import Standing
 from pricing.deadline import Deadline
 from pricing.kernels.arrays import Ints
 from pricing.oracle import Oracle
-from pricing.tally import Tally
 
 _PERTURBED, _TOLERATED, _PATIENCE = 0.3, 0.05, 0.1  # the paper's λ, μ and t/T
 _LONGEST = 60.0  # seconds, where the time limit is infinite
@@ -23,14 +22,14 @@ _MOST_ROUNDS = 25  # times the square of the number of orders, so that a small w
 _REPORT_EVERY, _FINISHING = 20, 4
 
 
-def solve_ils(seed: int, oracle: Oracle, standing: Standing, tally: Tally) -> None:
+def solve_ils(seed: int, oracle: Oracle, standing: Standing) -> None:
     start, begun = first_come(oracle), time.perf_counter()
     standing.offer(start)
     routing_seconds, seconds = time.perf_counter() - begun, oracle.deadline.remaining
     if seconds == math.inf:
         seconds = _LONGEST
     seconds -= min(seconds / 2, _FINISHING * routing_seconds)
-    _Search(oracle.quick, standing, seconds, routing_seconds).run(start, seed, tally)
+    _Search(oracle.quick, standing, seconds, routing_seconds).run(start, seed)
 
 
 class _Search:
@@ -42,7 +41,7 @@ class _Search:
         self._report_seconds = max(0.1, _REPORT_EVERY * routing_seconds)
         self._next_report = Deadline(self._report_seconds)
 
-    def run(self, start: list[list[int]], seed: int, tally: Tally) -> None:
+    def run(self, start: list[list[int]], seed: int) -> None:
         plan, draw, rounds = (
             self._plan,
             random.Random(seed),
@@ -53,7 +52,7 @@ class _Search:
         self._descend(reporting=True)
         best, least, incumbent, improved_at = plan.lists.batches(), plan.total(), plan.saved(), 0.0
         if self._is_over():
-            with tally.account(CUT_SHORT):
+            with self._standing.tally.account(CUT_SHORT):
                 self._standing.offer(best)
             return
         self._standing.offer(best)
@@ -61,7 +60,7 @@ class _Search:
         for done in range(rounds):
             if self._is_over() or len(best) == 1:
                 break
-            with tally.account("heuristic ils") as account:
+            with self._standing.tally.account("heuristic ils") as account:
                 plan.restore(incumbent)
                 for _ in range(int(_PERTURBED * len(best) + 1)):
                     perturb(plan, draw)

@@ -12,7 +12,6 @@ from bpc.running.standing import Standing
 from pricing.deadline import Deadline
 from pricing.kernels.arrays import INFINITE, Ints, ints
 from pricing.oracle import Oracle
-from pricing.tally import Tally
 
 LARGEST_PART = 5000  # orders; the savings of their pairs take 200 MB
 _SMALLEST_PART, _GROWTH = 25, 8
@@ -27,7 +26,7 @@ What it has not got to by the deadline stays in batches that are not full.
 
 
 def construct_in_parts(
-    construct: Construction, seed: int, oracle: Oracle, standing: Standing, tally: Tally
+    construct: Construction, seed: int, oracle: Oracle, standing: Standing
 ) -> None:
     """Small parts of consecutive orders first, so that a time limit finds a whole plan."""
     quick, count, routing_seconds = oracle.quick, oracle.order_count, 0.0
@@ -48,7 +47,7 @@ def construct_in_parts(
                 part = start + np.lexsort((ties[start:stop], -alone[start:stop]))
                 made = construct(quick, part, alone[part], end)
             if end.expired or oracle.deadline.expired:
-                with tally.account(CUT_SHORT):
+                with standing.tally.account(CUT_SHORT):
                     made = next_fit(oracle, made) if is_begun or not known else known
                     if is_begun and known:
                         made = min(made, known, key=lambda batches: quick.units(batches).sum())
@@ -56,7 +55,7 @@ def construct_in_parts(
         begun = time.perf_counter()
         standing.offer([batch for batches in plan.values() for batch in batches])
         routing_seconds = time.perf_counter() - begun
-        if CUT_SHORT in tally.accounts:
+        if CUT_SHORT in standing.tally.accounts:
             return
 
 

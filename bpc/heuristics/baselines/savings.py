@@ -17,7 +17,6 @@ from pricing.kernels.compilation import inlined, kernel, routine
 from pricing.kernels.records import Record
 from pricing.lengths.oracle_kernels import CompiledOracle, loaded_length
 from pricing.oracle import Oracle
-from pricing.tally import Tally
 
 _UNKNOWN = -1  # as a partner
 _NO_SAVING = -1
@@ -37,8 +36,8 @@ class _Mergers(Record):
     trial: Ints
 
 
-def solve_savings(seed: int, oracle: Oracle, standing: Standing, tally: Tally) -> None:
-    construct_in_parts(merge_by_savings, seed, oracle, standing, tally)
+def solve_savings(seed: int, oracle: Oracle, standing: Standing) -> None:
+    construct_in_parts(merge_by_savings, seed, oracle, standing)
 
 
 def merge_by_savings(oracle: Oracle, orders: Ints, alone: Ints, end: Deadline) -> list[list[int]]:

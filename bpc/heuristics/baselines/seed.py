@@ -16,7 +16,6 @@ from pricing.kernels.compilation import kernel
 from pricing.kernels.records import Record
 from pricing.lengths.oracle_kernels import CompiledOracle, loaded_length
 from pricing.oracle import Oracle
-from pricing.tally import Tally
 
 
 class _Queue(Record):
@@ -29,8 +28,8 @@ class _Queue(Record):
     trial: Ints
 
 
-def solve_seed(seed: int, oracle: Oracle, standing: Standing, tally: Tally) -> None:
-    construct_in_parts(grow_from_seeds, seed, oracle, standing, tally)
+def solve_seed(seed: int, oracle: Oracle, standing: Standing) -> None:
+    construct_in_parts(grow_from_seeds, seed, oracle, standing)
 
 
 def grow_from_seeds(oracle: Oracle, orders: Ints, alone: Ints, end: Deadline) -> list[list[int]]:

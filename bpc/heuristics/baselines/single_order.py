@@ -3,8 +3,7 @@
 from bpc.heuristics.baselines.fcfs import route_all
 from bpc.running.standing import Standing
 from pricing.oracle import Oracle
-from pricing.tally import Tally
 
 
-def solve_single_order(seed: int, oracle: Oracle, standing: Standing, tally: Tally) -> None:
-    route_all([[order] for order in range(oracle.order_count)], oracle, standing, tally)
+def solve_single_order(seed: int, oracle: Oracle, standing: Standing) -> None:
+    route_all([[order] for order in range(oracle.order_count)], oracle, standing)

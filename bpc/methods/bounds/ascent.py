@@ -20,7 +20,7 @@ from pricing.decisions import Decisions
 from pricing.kernels.arrays import Floats
 from pricing.pool import Pool
 from pricing.searches import lower_duals
-from pricing.tally import WORK_PER_SECOND, Tally
+from pricing.tally import WORK_PER_SECOND
 
 _FIRST_SLACK, _LAST_SLACK = 0.2, 0.003
 _SLOPE = 28  # the work grows e-fold as the slack falls by one part in so many
@@ -38,10 +38,13 @@ def can_ascend(orders: int, work: float) -> bool:
 
 
 class Ascent:
-    def __init__(
-        self, known: KnownBatches, limits: Decisions, standing: Standing, tally: Tally
-    ) -> None:
-        self._known, self._limits, self._standing, self._tally = known, limits, standing, tally
+    def __init__(self, known: KnownBatches, limits: Decisions, standing: Standing) -> None:
+        self._known, self._limits, self._standing, self._tally = (
+            known,
+            limits,
+            standing,
+            standing.tally,
+        )
         self._guess = known.first_guess()
         self.duals: DualBound | None = None
         """Those of the best bound."""

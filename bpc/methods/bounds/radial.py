@@ -7,12 +7,11 @@ import numpy as np
 from bpc.running.standing import Standing
 from pricing.kernels.arrays import Floats
 from pricing.oracle import Oracle
-from pricing.tally import Tally
 
 
-def raise_radial_bound(oracle: Oracle, standing: Standing, tally: Tally) -> Floats:
+def raise_radial_bound(oracle: Oracle, standing: Standing) -> Floats:
     """Returns a floor for each order's own tour."""
-    with tally.account("single-order bound"):
+    with standing.tally.account("single-order bound"):
         least = oracle.single_floors()
         standing.raise_bound(radial_bound(oracle, least))
     return least

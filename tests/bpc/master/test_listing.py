@@ -11,7 +11,6 @@ from pricing.decisions import Decisions
 from pricing.kernels.bitsets import unpack
 from pricing.oracle import Oracle
 from pricing.problem import PricingProblem
-from pricing.tally import Tally
 from tests.support.brute_force import BruteForce
 from tests.support.strategies import random_instance
 
@@ -28,7 +27,7 @@ def test_every_plan_below_the_horizon_is_listed(monkeypatch):
         standing, limits = Standing(oracle), Decisions(min_batches=1, max_batches=7)
         standing.offer([(order,) for order in range(7)])
         bound = DualBound(PricingProblem(oracle, duals, decisions=limits), duals.sum())
-        found = Lister(oracle, standing, Tally()).try_listing(
+        found = Lister(oracle, standing).try_listing(
             Node(limits, 1, bound.value, duals=bound), False
         )
         if found is not None:

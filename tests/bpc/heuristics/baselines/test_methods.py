@@ -89,7 +89,9 @@ def test_parts_that_a_pass_does_not_reach_keep_their_earlier_batches(monkeypatch
 
     monkeypatch.setattr(parts, "LARGEST_PART", 200)
     oracle, offers, tally = Oracle(random_wave(4, 400)), [], Tally()
-    parts.construct_in_parts(construct, 0, oracle, SimpleNamespace(offer=offers.append), tally)
+    parts.construct_in_parts(
+        construct, 0, oracle, SimpleNamespace(offer=offers.append, tally=tally)
+    )
     first, second = ([batch for batch in plan if batch[0] >= 200] for plan in offers)
     assert first == second
     assert oracle.units(offers[1]).sum() <= oracle.units(offers[0]).sum()

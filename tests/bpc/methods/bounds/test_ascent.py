@@ -14,7 +14,6 @@ from instances.generators import suite
 from pricing.decisions import Decisions
 from pricing.oracle import Oracle
 from pricing.routing.policies import POLICIES
-from pricing.tally import Tally
 from tests.support.brute_force import BruteForce, reduced_costs, set_partitioning
 from tests.support.rules import BLOCK_RULES, RULES, BlockRuleBruteForce, RuleBruteForce
 from tests.support.stock import optimum_by_routes, thin_wave
@@ -22,14 +21,14 @@ from tests.support.strategies import cases, random_instance, random_shape, shape
 
 
 def ascend(oracle, shares_stock=False):
-    standing, tally = Standing(oracle), Tally()
+    standing = Standing(oracle)
     standing.offer([(order,) for order in range(oracle.order_count)])
-    least = raise_radial_bound(oracle, standing, tally)
+    least = raise_radial_bound(oracle, standing)
     known = KnownBatches(oracle, standing, least, None)
     if shares_stock:
         standing.share_stock()
         known = KnownRoutes(RouteBook(oracle), standing, least, None)
-    ascent = Ascent(known, Decisions(), standing, tally)
+    ascent = Ascent(known, Decisions(), standing)
     assert ascent.run(lambda: None) or standing.proven
     return standing, ascent.duals
 
