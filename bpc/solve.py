@@ -4,7 +4,7 @@ import logging
 from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING
 
-from bpc.methods.choice import METHODS, choose, default_time_limit, method_meant
+from bpc.methods.choice import METHODS, choose, method_meant, time_limit_for
 from bpc.plans.result import Progress, Result
 from instances.arguments import check_run_arguments, usable_threads
 from instances.files import FilePath
@@ -85,8 +85,7 @@ def solve(
         has_parts=has_parts,
     )
     task = choose(method, instance, routing, settings)
-    if time_limit is None:
-        time_limit = default_time_limit(instance, method)
+    time_limit = time_limit_for(instance, method, time_limit)
     if initial is not None:
         given = read_start(task.instance, initial)
         if given.fault:

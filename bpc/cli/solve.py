@@ -20,7 +20,7 @@ from bpc.cli.options import (
 )
 from bpc.cli.output import explain_weak_bound, hand_over, out_option, prepare_outputs, report_files
 from bpc.cli.program import tell
-from bpc.methods.choice import default_time_limit, method_meant
+from bpc.methods.choice import method_meant, time_limit_for
 from bpc.report.progress import progress_display
 from bpc.report.summary import summary
 from instances.formats import Reading, source_files
@@ -72,6 +72,6 @@ def _announce_time_limit(instance: bpc.Instance, settings: dict[str, Any]) -> No
     parts = (settings[name] for name in ("pricers", "cuts", "branching", "record"))
     steps = (settings[name] for name in ("enumeration", "heuristics", "strong_branching"))
     method = method_meant(settings["method"], parts, steps)
-    if method in ("auto", "heuristic") and (seconds := default_time_limit(instance, method)):
+    if method in ("auto", "heuristic") and (seconds := time_limit_for(instance, method)):
         why = "A proof is unlikely for a wave of this size. " if method == "auto" else ""
         tell(f"{why}Searching for up to {seconds:g} s; --time-limit changes that.")

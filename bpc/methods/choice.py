@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import cache, partial
@@ -32,10 +33,12 @@ def method_meant(method: str, parts: Iterable[object], steps: Iterable[bool]) ->
     return "exact" if method == "auto" and is_tuned else method
 
 
-def default_time_limit(instance: Instance, method: str) -> float | None:
+def time_limit_for(instance: Instance, method: str, given: float | None = None) -> float | None:
     """None for a method that ends by itself, or that is meant to run until it has a proof."""
+    if given is not None and (given < math.inf or method != "ils"):  # which paces itself by it
+        return given
     if method == FIXED_BINS:
-        return default_time_limit(instance, "auto") or _MOST_SECONDS
+        return time_limit_for(instance, "auto") or _MOST_SECONDS
     reach = reach_of(instance) if method == "auto" else Reach.PROOF
     if method in ("heuristic", "ils") or reach is Reach.PLAN:
         return min(_MOST_SECONDS, max(1.0, _SECONDS_PER_ORDER * len(instance.orders)))

@@ -40,13 +40,21 @@ def warm_up(
             )
             oracle = Oracle(sample, None, policy, engine=engine)
             for one in {oracle, oracle.quick}:
-                one.tour([0])
-                one.cost([0])
-        move_entries(ints(0, 2), ints(0, 2))
+                _once(_exercise_engine, one)
         for exercise in exercises:
-            if (key := (exercise, type(oracle.engine), len(points) > 1)) not in _done:
-                exercise(oracle)
-                _done.add(key)
+            _once(exercise, oracle)
+
+
+def _once(exercise: Exercise, oracle: Oracle) -> None:
+    if (key := (exercise, type(oracle.engine), oracle.has_choices)) not in _done:
+        exercise(oracle)
+        _done.add(key)
+
+
+def _exercise_engine(oracle: Oracle) -> None:
+    oracle.tours([[0]])
+    oracle.cost([0])
+    move_entries(ints(0, 2), ints(0, 2))
 
 
 class _Notice(event.Listener):
@@ -54,14 +62,9 @@ class _Notice(event.Listener):
 
     def on_start(self, event: Any) -> None:
         if not self.given and sys.stderr:
-            self.given, remedy = (
-                True,
-                "This happens once for each, and takes up to a minute or two.",
-            )
+            self.given, remedy = True, "This happens once, and takes up to a minute or two."
             if not writable_folder():
-                remedy = (
-                    "To do so only once, set NUMBA_CACHE_DIR to a folder that you can write to."
-                )
+                remedy = "To do so only once, set NUMBA_CACHE_DIR to a folder you can write to."
             with suppress(OSError):
                 print(f"Compiling kernels for this machine. {remedy}", file=sys.stderr, flush=True)
 

@@ -40,8 +40,8 @@ def best_batch(
     from bpc.tours.profitable_search import find_best_batch
     from pricing.routing.engines.catalogue import card_of
 
-    # Unless an order can shorten a tour, only those that earn something matter.
-    if (card := card_of(instance, routing)).is_monotone or card.is_free:
+    # Unless an order can shorten a proven tour, only those that earn something matter.
+    if (card := card_of(instance, routing)).is_monotone or not card.is_exact:
         instance = replace(instance, orders=tuple(orders))
     listed = [earned.get(order.id, 0.0) for order in instance.orders]
     return find_best_batch(instance, listed, method, routing, time_limit)

@@ -23,7 +23,9 @@ from pricing.routing.policies import Policy
 from pricing.routing.support import require_flow_model
 from pricing.searches import ExactSearch
 
-_PRECISION = 1e-9  # of the largest profit, or of the longest tour if that is more
+_PRECISION = (
+    1e-9  # of the largest profit, or of the way to the farthest bin and back if that is more
+)
 
 
 def find_best_batch(
@@ -43,7 +45,7 @@ def find_best_batch(
     warm_up(instance, policy, [exercise_pricers, exercise_prizes])
     deadline = Deadline(time_limit)
     oracle = Oracle(instance, deadline, policy)
-    around = oracle.sites.to_length(oracle.sites.longest_tour)
+    around = oracle.sites.to_length(2 * max(oracle.sites.from_depot().values()))
     tolerance = _PRECISION * max(around, *profits) / 4
     problem = PricingProblem(oracle, np.array(profits), tolerance=tolerance)
     pricer = ExactMip(to_the_end=True) if method == "mip" else ExactSearch()

@@ -1,6 +1,7 @@
 """Lets kernels ask a Python function for lengths."""
 
 import ctypes
+import threading
 from collections.abc import Callable
 
 import numpy as np
@@ -11,6 +12,8 @@ from pricing.kernels.bitsets import copy_words, unpack, word_count
 from pricing.kernels.compilation import call_at, kernel
 from pricing.kernels.records import Record
 from pricing.routing.measure import BEST, Measure, Query, measure_by
+
+_ONE_AT_A_TIME = threading.RLock()
 
 
 class _Callback(Record):
@@ -26,7 +29,8 @@ def measure_in_python(
 
     def answer() -> int:
         try:
-            query.counts[BEST] = length(unpack(batch[np.newaxis])[0])
+            with _ONE_AT_A_TIME:
+                query.counts[BEST] = length(unpack(batch[np.newaxis])[0])
         except BaseException as failure:  # it cannot pass through a kernel
             deadline.fail(failure)
         return 0

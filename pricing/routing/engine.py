@@ -88,7 +88,7 @@ class TourEngine(ABC):
         return self.tour_through(points)
 
     def compile(self, thread: int) -> Kernels:
-        """With scratch of their own for each thread. These call back to `tour`."""
+        """With scratch of their own for each thread. These call back to `tour`, in turn."""
         fixed, card = self.demand.fixed, self.card
         query = Query(fixed, ints(fixed.shape[1]), self.deadline.flag, ints(3), 0)
         length = measure_in_python(lambda batch: self.tour(batch).units, query, self.deadline)

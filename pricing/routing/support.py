@@ -24,7 +24,6 @@ def has_flow_model(layout: Layout, policy: Policy) -> bool:
 
 
 def grid_of(engine: TourEngine) -> Grid:
-    """For the MIPs that are built on aisles."""
     assert isinstance(engine.sites, Grid)
     return engine.sites
 

@@ -1,6 +1,5 @@
 """The iterated local search of Henn et al. (2010), as Scholz & Wäscher (2017) run it."""
 
-import math
 import random
 import time
 
@@ -16,7 +15,6 @@ from pricing.kernels.arrays import Ints
 from pricing.oracle import Oracle
 
 _PERTURBED, _TOLERATED, _PATIENCE = 0.3, 0.05, 0.1  # the paper's λ, μ and t/T
-_LONGEST = 60.0  # seconds, where the time limit is infinite
 _MOST_ROUNDS = 25  # times the square of the number of orders, so that a small wave ends early
 # As multiples of the time that it takes to route a plan's batches.
 _REPORT_EVERY, _FINISHING = 20, 4
@@ -26,8 +24,6 @@ def solve_ils(seed: int, oracle: Oracle, standing: Standing) -> None:
     start, begun = first_come(oracle), time.perf_counter()
     standing.offer(start)
     routing_seconds, seconds = time.perf_counter() - begun, oracle.deadline.remaining
-    if seconds == math.inf:
-        seconds = _LONGEST
     seconds -= min(seconds / 2, _FINISHING * routing_seconds)
     _Search(oracle.quick, standing, seconds, routing_seconds).run(start, seed)
 

@@ -26,7 +26,10 @@ def replay(
     recorded, listed = read_recording(recording), catalogue.pricers(pricers)
     if not listed:
         raise InputError("no pricer is listed. Name at least one.")
-    warm_up(recorded.instance, policy_named(recorded.policy), [exercise_pricers, exercise_prizes])
+    if recorded.problems:
+        warm_up(
+            recorded.instance, policy_named(recorded.policy), [exercise_pricers, exercise_prizes]
+        )
     bests = [_best(problem) for problem in recorded.problems]
     return tuple(measure(pricer, recorded.afresh(threads), bests) for pricer in listed)
 

@@ -8,7 +8,7 @@ from click.testing import CliRunner
 
 import bpc
 from bpc.cli import main
-from bpc.methods.choice import default_time_limit
+from bpc.methods.choice import time_limit_for
 from bpc.methods.reach import Reach, reach_of
 from pricing.oracle import Oracle
 from tests.support.brute_force import optimum
@@ -63,8 +63,8 @@ def test_auto_sets_a_time_limit_unless_a_proof_is_likely(orders, per_cart, reach
     wave = [bpc.Order(str(order), ["a"]) for order in range(orders)]
     layout, bins = bpc.Layout([0], [0, 2], (0, 0)), [bpc.Location("a", 0, 1)]
     instance = bpc.Instance(layout, bins, wave, max_orders=per_cart)
-    assert (reach_of(instance), default_time_limit(instance, "auto")) == (reach, seconds)
-    assert default_time_limit(instance, "exact") is None
+    assert (reach_of(instance), time_limit_for(instance, "auto")) == (reach, seconds)
+    assert time_limit_for(instance, "exact") is None
 
 
 def test_plain_solve_on_a_large_wave_ends_by_itself_and_reports_on_the_way(monkeypatch):

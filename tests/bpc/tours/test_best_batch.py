@@ -74,3 +74,10 @@ def test_the_stock_must_cover_the_orders_with_a_profit():
     assert bpc.best_batch(short, {"a": 100}).batch.orders == ("a",)
     with pytest.raises(bpc.InputError, match="more of SKU 'nut'"):
         bpc.best_batch(short, {"a": 100, "b": 1})
+
+
+def test_an_order_without_profit_may_lack_stock_where_bins_are_chosen_by_a_heuristic():
+    bins = [bpc.Location("a", 0, 1), bpc.Location("a", 3, 5), bpc.Location("b", 0, 3, stock=0)]
+    orders = [bpc.Order("x", ["a"]), bpc.Order("y", ["b"])]
+    instance = bpc.Instance(bpc.Layout([0, 3], [0, 4, 8], (0, 0)), bins, orders)
+    assert bpc.best_batch(instance, {"x": 9}, policy="aisle-by-aisle").profit == 7

@@ -73,3 +73,9 @@ def test_a_damaged_recording_is_named(tmp_path, change, message):
     file.write_text("\n".join(change(FIXTURE.read_text().splitlines())))
     with pytest.raises(bpc.InputError, match=message):
         bpc.replay(file)
+
+
+def test_the_recording_of_a_wave_without_any_stock_replays(tmp_path):
+    layout, bins = bpc.Layout([0], [0, 2], (0, 0)), [bpc.Location("a", 0, 1, stock=0)]
+    bpc.solve(bpc.Instance(layout, bins, [bpc.Order("x", ["a"])]), record=tmp_path / "none.jsonl")
+    assert {report.problems for report in bpc.replay(tmp_path / "none.jsonl")} == {0}
