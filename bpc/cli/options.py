@@ -217,11 +217,11 @@ def reading_options(command: Callable[..., None]) -> Callable[..., None]:
 def read_instance(
     file: Path | None, example: bool, reading: Reading, *, limited: bool = True
 ) -> bpc.Instance:
-    """Unless `limited`, the cart has no limits."""
+    """Unless `limited`, no order is refused as too big for a cart."""
     if example == (file is not None):
         raise click.UsageError("Give either FILE or --example.")
     if file is not None:
         return bpc.read(file, **reading) if limited else read_unlimited(file, reading)
     if others := option_names(name for name in reading if name not in MEASURES):
         raise click.UsageError(f"The example has its own warehouse. Drop {others}.")
-    return with_limits(bpc.example(), reading if limited else dict.fromkeys(MEASURES))
+    return with_limits(bpc.example(), reading if limited else {})

@@ -82,7 +82,9 @@ def route_command(
         settings["parking"] = bpc.Parking(park_capacity, park_pace)
     elif park_capacity or park_pace:
         raise click.UsageError("--park-capacity and --park-pace go together. Give both.")
-    instance = read_instance(file, example, reading, limited=False)
+    read = read_instance(file, example, reading, limited=False)
+    # The tour ignores the cart's limits, so its report shows none.
+    instance = bpc.Instance(read.layout, read.locations, read.orders, name=read.name)
     prepare_outputs(report_files(out), source_files(file, reading))
     with progress_display(None if quiet else sys.stderr) as show:
         result = bpc.route(instance, on_progress=show, **settings)
