@@ -108,6 +108,12 @@ def test_the_checker_imports_nothing_of_the_solver():
             assert name in allowed or top == "instances" or top in sys.stdlib_module_names, module
 
 
+def test_only_the_front_ends_import_the_operations():
+    for own, name in links():
+        if name.startswith("bpc.operations"):
+            assert own == "bpc" or own.startswith(("bpc.operations", "bpc.cli")), own
+
+
 def test_nothing_else_uses_the_checker_s_parts():
     """A fault in them could otherwise shape a plan and then pass it."""
     for own, name in links():

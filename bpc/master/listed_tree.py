@@ -40,13 +40,8 @@ class _Open:
 
 class ListedTree:
     def __init__(self, oracle: Oracle, standing: Standing, parts: Parts, chooser: Chooser) -> None:
-        self._oracle, self._standing, self._parts, self._tally = (
-            oracle,
-            standing,
-            parts,
-            standing.tally,
-        )
-        self._chooser = chooser
+        self._oracle, self._standing, self._tally = oracle, standing, standing.tally
+        self._parts, self._chooser = parts, chooser
         self._open: list[_Open] = []
         self._numbers, self._named = count(), 0
         self._given_up = math.inf  # the lowest bound of a node that nothing could settle

@@ -69,9 +69,8 @@ def find_tour(method: str, oracle: Oracle, standing: Standing) -> None:
 
     mip = method
     if method not in ("auto", "search") or oracle.is_slow:
-        with standing.tally.account(
-            "first-tour"
-        ) as account:  # to have one whenever the rest is stopped
+        # To have one whenever the rest is stopped.
+        with standing.tally.account("first-tour") as account:
             account.found += report(oracle.quick.search(batch, 0)[0])
     if method in ("auto", "search"):
         with standing.tally.account("search") as account:

@@ -23,9 +23,7 @@ from pricing.routing.policies import Policy
 from pricing.routing.support import require_flow_model
 from pricing.searches import ExactSearch
 
-_PRECISION = (
-    1e-9  # of the largest profit, or of the way to the farthest bin and back if that is more
-)
+_PRECISION = 1e-9  # of the largest profit, or of the farthest round trip if that is more
 
 
 def find_best_batch(

@@ -12,6 +12,7 @@ from pricing.kernels.arrays import INFINITE
 from pricing.kernels.bitsets import pack
 from pricing.lengths.cache import cached_length
 from pricing.oracle import Oracle
+from pricing.routing.exact.shortest import length_through_spots
 from pricing.routing.measure import load_fixed_spots
 from tests.support.brute_force import BruteForce
 from tests.support.problems import table_driven_oracle
@@ -117,7 +118,8 @@ def test_cutoffs_and_floors_give_lower_bounds_and_leave_the_cache_true(storage, 
     rng = Random(seed)
     instance = random_instance(rng, skus=5 if storage == "stock" else 9, storage=storage, lines=4)
     brute, oracle = BruteForce(instance), Oracle(instance)
-    batches = some_batches(rng, 6, 4 * oracle.has_choices)  # others need no cache
+    batches = some_batches(rng, 6, 4)
+    measure = cached_length if oracle.has_choices else length_through_spots
     for batch, bits in zip(batches, pack(batches, 6), strict=True):
         true = brute.ticks(batch) // to_ticks(oracle.sites.unit)
         cutoffs = [rng.randint(true // 2, true), true - 1, true, true + 1, true + 3, INFINITE]
@@ -126,7 +128,7 @@ def test_cutoffs_and_floors_give_lower_bounds_and_leave_the_cache_true(storage, 
             compiled = oracle.compiled()
             with np.errstate(over="ignore"):  # these run uncompiled here, and hashes wrap
                 load_fixed_spots(compiled.query, bits)
-                length = cached_length(compiled.length.record, bits, floor, cutoff)
+                length = measure(compiled.length.record, bits, floor, cutoff)
             assert min(cutoff, true) <= length <= true
     assert_shortest(brute, oracle, batches)
 

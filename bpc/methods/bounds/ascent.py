@@ -39,12 +39,8 @@ def can_ascend(orders: int, work: float) -> bool:
 
 class Ascent:
     def __init__(self, known: KnownBatches, limits: Decisions, standing: Standing) -> None:
-        self._known, self._limits, self._standing, self._tally = (
-            known,
-            limits,
-            standing,
-            standing.tally,
-        )
+        self._known, self._limits = known, limits
+        self._standing, self._tally = standing, standing.tally
         self._guess = known.first_guess()
         self.duals: DualBound | None = None
         """Those of the best bound."""

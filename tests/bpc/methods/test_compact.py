@@ -13,6 +13,7 @@ from bpc.methods.settings import Settings
 from bpc.plugins.catalogue import branching_rules
 from instances.model import from_ticks
 from pricing.mip import ExactMip, published_hierarchy
+from pricing.mip.batch_tour import batching_model
 from pricing.oracle import Oracle
 from pricing.routing.policies import POLICIES
 from tests.support.brute_force import BruteForce, cheapest_partition, optimum
@@ -90,11 +91,18 @@ def test_batches_share_the_stock():
     assert conflicts >= 3
 
 
-def test_limits_leave_a_plan_and_a_valid_bound():
+def test_limits_leave_a_plan_and_a_valid_bound(monkeypatch):
+    def with_three_nodes(name):
+        (model := batching_model(name)).setParam("limits/totalnodes", 3)
+        return model
+
     instance = bpc.generate(orders=8, capacity=20, seed=5)
     assert run(instance, solve_compact, time_limit=0).status == "feasible"
-    stopped = run(instance, solve_compact, time_limit=1)
-    assert (stopped.bound or 0) <= bpc.solve(instance).cost <= stopped.cost
+    monkeypatch.setattr("bpc.methods.compact.batching_model", with_three_nodes)
+    first, second = (run(instance, solve_compact) for _ in range(2))
+    assert (first.status, first.statistics.nodes) == ("feasible", 3)
+    assert 0 < first.bound <= bpc.solve(instance).cost <= first.cost
+    assert (first.bound, first.batches) == (second.bound, second.batches)
 
 
 def test_a_huge_model_is_refused():

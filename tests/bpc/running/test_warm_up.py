@@ -16,6 +16,7 @@ from pricing.kernels.disk_cache import DiskCache
 load, loaded = DiskCache.load_overload, {}
 
 def watched(cache, *arguments):
+    assert cache._kernel not in loaded, f"{cache._kernel} has a second signature"
     loaded[cache._kernel] = threading.current_thread() is threading.main_thread()
     return load(cache, *arguments)
 

@@ -12,6 +12,7 @@ from pricing.routing.distances import (
     START,
 )
 from pricing.routing.engines.walking import InsertionEngine
+from pricing.routing.walkers.insertion import start_from_sequence
 from tests.support.brute_force import BruteForce
 from tests.support.strategies import cases, random_instance, random_shape
 
@@ -46,4 +47,6 @@ def test_a_tour_along_a_sequence_is_no_longer_than_its_ways(seed):
     tour, anew = oracle.engine.tour_along(listed), oracle.tour_through(listed)
     given = sum(distances.table[leg] for leg in pairwise([START, *stops, FINISH]))
     assert tour.units == min(given, anew.units)
+    start_from_sequence(oracle.engine._walker, [grid.spot_at[at] for at in listed])
+    assert oracle.tour_through(listed).units == given
     assert set(tour.stops) == {points[stop] for stop in stops}

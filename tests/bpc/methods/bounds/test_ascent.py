@@ -93,7 +93,7 @@ def test_a_large_wave_on_thin_stock_goes_straight_to_its_prices(monkeypatch):
     monkeypatch.setattr("bpc.methods.proof.MOST_ORDERS", 0)
     monkeypatch.setattr("bpc.master.few_batches._MOST_BATCHES", 0)
     monkeypatch.setattr("bpc.methods.exact._SMALL_WAVE", 0)
-    for rng in map(Random, range(4)):
+    for rng in map(Random, range(8)):
         brute = BruteForce(thin_wave(rng, 7))
         result = bpc.solve(brute.instance)
         assert (result.status, result.cost) == ("optimal", optimum_by_routes(brute))
