@@ -27,6 +27,7 @@ from bpc.tours.route import route
 from bpc.tours.route_model import RouteModel, route_model
 from bpc.tours.state_space import StateSpace, state_space
 from instances import InputError, Instance, Layout, Location, Order, example, read, write
+from instances.floors.from_python import floor_plan
 from instances.parking import Parking
 from instances.shift import Fleet, Shift
 from pricing.errors import PluginError
@@ -95,6 +96,7 @@ __all__ = [
     "compare",
     "deliver",
     "example",
+    "floor_plan",
     "generate",
     "plot",
     "read",

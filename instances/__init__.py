@@ -2,6 +2,7 @@
 
 from instances.errors import InputError
 from instances.examples import example
+from instances.floors.from_python import floor_plan
 from instances.formats import read, write
 from instances.generators import generate
 from instances.model import Instance, Layout, Location, Order, OrderLine
@@ -14,6 +15,7 @@ __all__ = [
     "Order",
     "OrderLine",
     "example",
+    "floor_plan",
     "generate",
     "read",
     "write",

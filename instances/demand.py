@@ -25,7 +25,7 @@ def pick_list_of(instance: Instance, batch: Iterable[int] | None = None) -> Pick
         units: dict[Point, int] = {}
         for at in instance.locations_of[sku]:
             if at.stock != 0:
-                units[at.x, at.y] = min(wanted, units.get((at.x, at.y), 0) + (at.stock or wanted))
+                units[at.place] = min(wanted, units.get(at.place, 0) + (at.stock or wanted))
         picks[sku] = wanted, units
     return picks
 

@@ -1,14 +1,15 @@
 """The problem, in the user's ids and units. An object that exists is valid."""
 
-from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple, TypeVar
 
 from instances.cart_limits import MEASURES, as_limit, overloads
 from instances.errors import InputError, listing, shown
+from instances.floors.forms import Floor, as_floor, placed, size_of
 from instances.layout import Layout, Point, as_point
+from instances.location import Location, Place, named_by_place, with_bin_names
 from instances.size_limits import LOCATIONS, ORDER_LINES, ORDERS, SizeLimit
 from instances.values import (
     DECIMALS,
@@ -26,11 +27,13 @@ from instances.values import (
 
 __all__ = [
     "DECIMALS",
+    "Floor",
     "Instance",
     "Layout",
     "Location",
     "Order",
     "OrderLine",
+    "Place",
     "Point",
     "from_ticks",
     "to_ticks",
@@ -41,30 +44,6 @@ _Part = TypeVar("_Part")
 
 # The classes write their own __init__, so that arguments are typed loosely (any iterable) and
 # attributes exactly (tuples).
-
-
-@dataclass(frozen=True)
-class Location:
-    """A bin that holds a SKU, picked from the point (x, y). Without `stock` it never runs out."""
-
-    sku: str
-    x: float
-    y: float
-    bin: str = ""
-    stock: int | None = None
-
-    def __post_init__(self) -> None:
-        sku = as_text(self.sku, "the SKU of a location", ("sku",))
-        of_sku = f"of SKU {shown(sku)}"
-        freeze(
-            self,
-            sku=sku,
-            x=as_coordinate(self.x, f"the x {of_sku}", ("x",)),
-            y=as_coordinate(self.y, f"the y {of_sku}", ("y",)),
-            bin=as_text(self.bin, f"the bin {of_sku}", ("bin",), may_be_empty=True),
-        )
-        if self.stock is not None:
-            freeze(self, stock=as_count(self.stock, f"the stock {of_sku}", 0, ("stock",)))
 
 
 class OrderLine(NamedTuple):
@@ -124,9 +103,10 @@ class Instance:
 
     `capacity` limits the weight on one cart, and the `max_` fields its items, orders and volume.
     A SKU with several locations is stored scattered: the solver chooses where to pick it.
+    On walkways, each location is moved to its node, and `layout` gains the nodes that this takes.
     """
 
-    layout: Layout
+    layout: Floor
     locations: tuple[Location, ...]
     orders: tuple[Order, ...]
     capacity: float | None = None
@@ -137,7 +117,7 @@ class Instance:
 
     def __init__(
         self,
-        layout: Layout,
+        layout: Floor,
         locations: Iterable[Location],
         orders: Iterable[Order],
         capacity: float | None = None,
@@ -147,12 +127,11 @@ class Instance:
         max_orders: int | None = None,
         max_volume: float | None = None,
     ) -> None:
-        if not isinstance(layout, Layout):
-            raise InputError(f"the layout is {shown(layout)}. Give a Layout.", field=("layout",))
+        layout, bins = placed(as_floor(layout), _parts(locations, Location, "locations", LOCATIONS))
         freeze(
             self,
             layout=layout,
-            locations=_named_by_point(_parts(locations, Location, "locations", LOCATIONS)),
+            locations=named_by_place(bins),
             orders=_parts(orders, Order, "orders", ORDERS),
             capacity=as_limit("capacity", capacity),
             max_items=as_limit("max_items", max_items),
@@ -180,27 +159,13 @@ class Instance:
     def __repr__(self) -> str:
         return (
             f"<Instance {self.name!r}: {len(self.orders)} orders, {len(self.locations)} locations, "
-            f"{len(self.layout.aisles)} aisles, capacity {self.capacity}>"
+            f"{size_of(self.layout)}, capacity {self.capacity}>"
         )
 
     def _check_locations(self) -> None:
-        aisles, front, back = set(self.layout.aisles), self.layout.front, self.layout.back
         seen = set()
         for index, location in enumerate(self.locations):
-            sku, x, y = location.sku, location.x, location.y
-            if x not in aisles:
-                nearest = min(self.layout.aisles, key=lambda aisle: abs(aisle - x))
-                raise InputError(
-                    f"SKU {shown(sku)} lies at x = {x}, where the layout has no aisle. "
-                    f"Give the x of its aisle; the nearest is {nearest}.",
-                    field=("locations", index, "x"),
-                )
-            if not front <= y <= back:
-                raise InputError(
-                    f"SKU {shown(sku)} lies at y = {y}, outside the layout. "
-                    f"Give a y from {front} to {back}, or move the cross aisles.",
-                    field=("locations", index, "y"),
-                )
+            sku = location.sku
             if (sku, location.bin) in seen:
                 raise InputError(
                     f"SKU {shown(sku)} is listed twice in bin {shown(location.bin)}. "
@@ -288,24 +253,3 @@ def _parts(values: object, kind: type[_Part], name: str, limit: SizeLimit) -> tu
                 field=(name, index),
             )
     return parts
-
-
-def _named_by_point(locations: Sequence[Location]) -> tuple[Location, ...]:
-    return with_bin_names(locations, (f"x{at.x}/y{at.y}" for at in locations))
-
-
-def with_bin_names(locations: Sequence[Location], stems: Iterable[str]) -> tuple[Location, ...]:
-    """Each unnamed bin gets its stem, if it has one; a SKU's further bins there get a number."""
-    taken = {(location.sku, location.bin) for location in locations}
-    clashes: Counter[tuple[str, str]] = Counter()
-    named = []
-    for location, stem in zip(locations, stems, strict=True):
-        if stem and not location.bin:
-            name = stem
-            while (location.sku, name) in taken:
-                clashes[location.sku, stem] += 1
-                name = f"{stem}/{clashes[location.sku, stem] + 1}"
-            taken.add((location.sku, name))
-            location = replace(location, bin=name)
-        named.append(location)
-    return tuple(named)

@@ -32,6 +32,11 @@ AISLES = SizeLimit(10_000, "aisles", _ZONES)
 CROSS_AISLES = SizeLimit(1_000, "cross aisles", _ZONES)
 JUNCTIONS = SizeLimit(200_000, "junctions of aisles and cross aisles", _ZONES)
 SLOTS = SizeLimit(100_000, "slots in an aisle", "Check the number")
+NODES = SizeLimit(500_000, "nodes", _ZONES)
+WALKWAYS = SizeLimit(2_000_000, "walkways", _ZONES)
+TABLE_NODES = SizeLimit(4_000, "nodes in the table of distances", "List the walkways instead")
+CORNERS = SizeLimit(10_000, "corners of obstacles", "Join neighbouring racks, or list the walkways")
+STOPS = SizeLimit(15_000, "places with ordered articles on this floor", _SMALLER_WAVE)
 
 FILE_BYTES = SizeLimit(100_000_000, "bytes in the file", f"{_WRONG_FILE}, or split it")
 # A plan says more about each line than its instance does.

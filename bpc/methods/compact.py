@@ -99,7 +99,7 @@ def _share_stock(model: Model, oracle: Oracle, blocks: Sequence[_Block]) -> None
             )
         stock: dict[int, float] = defaultdict(int)
         for at in instance.locations_of[sku]:
-            stock[grid.spot_at[at.x, at.y]] += math.inf if at.stock is None else at.stock
+            stock[grid.spot_at[at.place]] += math.inf if at.stock is None else at.stock
         for spot, withdrawals in taken.items():
             if stock[spot] < math.inf:
                 model.addCons(quicksum(withdrawals) <= stock[spot])
@@ -153,7 +153,7 @@ class _Search:
         if unserved:
             return None
         plan = {
-            batch: oracle.tour_through((at.x, at.y) for at in bins)
+            batch: oracle.tour_through(at.place for at in bins)
             for batch, bins in withdrawals.items()
         }
         if any(plan[batch].units > units for batch, units in lengths.items()):

@@ -4,17 +4,22 @@ import json
 from dataclasses import is_dataclass
 from typing import Any
 
-FORMAT = 1
+FORMAT = 2
+"""It adds nodes. A plan without them is written in format 1."""
 _OPTIONAL = "parking shift blocking fleet tardiness tardiness_bound waiting"
 _KEYS = f"status policy {_OPTIONAL} cost bound gap seconds batches deliveries statistics"
-_BATCH_KEYS = "orders length picker start end picks path side_trips waits"
-_MAY_LACK = {*_OPTIONAL.split(), "deliveries", "picker", "start", "end", "side_trips", "waits"}
+_BATCH_KEYS = "orders length picker start end picks path nodes side_trips waits"
+_PICK_KEYS = "order sku bin x y quantity node"
+_MAY_LACK = {*f"{_OPTIONAL} deliveries picker start end side_trips waits nodes node".split()}
 
 
 def plan_to_dict(result: Any) -> dict[str, Any]:
     plan = _members(result, _KEYS)
     plan["batches"] = [_members(batch, _BATCH_KEYS) for batch in result.batches]
-    return {"format": FORMAT, **_as_json(plan), "gap": result.gap}
+    for batch in plan["batches"]:
+        batch["picks"] = [_members(pick, _PICK_KEYS) for pick in batch["picks"]]
+    version = FORMAT if any(batch.nodes for batch in result.batches) else 1
+    return {"format": version, **_as_json(plan), "gap": result.gap}
 
 
 def plan_to_json(result: Any) -> str:

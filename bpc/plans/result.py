@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from bpc.plans.plan_json import plan_to_dict, plan_to_json
+from instances.location import Place
 from instances.parking import Parking
 from instances.shift import Fleet, Shift
 from instances.writing import write_text
@@ -27,14 +28,23 @@ def relative_gap(cost: float | None, bound: float | None) -> float | None:
 
 @dataclass(frozen=True)
 class Pick:
-    """`quantity` units of `sku` for `order`, taken from `bin` at (`x`, `y`)."""
+    """`quantity` units of `sku` for `order`, taken from `bin` at (`x`, `y`).
+
+    On walkways and distance tables it has a `node`, and x and y only if the nodes have them.
+    """
 
     order: str
     sku: str
     bin: str
-    x: float
-    y: float
+    x: float | None
+    y: float | None
     quantity: int
+    node: str | None = None
+
+
+def place_of(pick: Pick) -> Place:
+    """As `Location.place`."""
+    return (pick.x, pick.y) if pick.node is None else (pick.node,)
 
 
 @dataclass(frozen=True)
@@ -66,6 +76,9 @@ class Batch:
 
     `path` and `length` include the `side_trips`, which only a tour with parking has. In a plan
     with a shift, `picker` (from 1) works on the batch from minute `start` to `end`, with `waits`.
+
+    On walkways and distance tables, `nodes` lists every node that the tour comes by. `path` then
+    has their points, one for each, or none if they have no coordinates.
     """
 
     orders: tuple[str, ...]
@@ -77,6 +90,7 @@ class Batch:
     start: float | None = None
     end: float | None = None
     waits: tuple[Wait, ...] = ()
+    nodes: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)

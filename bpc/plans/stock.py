@@ -63,7 +63,7 @@ def without_idle_stops(oracle: Oracle, plan: Plan) -> Plan:
     while not oracle.card.is_free:
         stops = {batch: set(tour.stops) for batch, tour in plan.items()}
         withdrawals, _ = withdraw(oracle.instance, stops)
-        if all({(at.x, at.y) for at in withdrawals[batch]} == stops[batch] for batch in plan):
+        if all({at.place for at in withdrawals[batch]} == stops[batch] for batch in plan):
             break
         plan = tours_for(oracle, withdrawals)  # with fewer stops, the shares may differ again
     return plan
@@ -89,7 +89,7 @@ def withdraw(
         locations = instance.locations_of[sku]
         if all(at.stock is None for at in locations):
             for batch, units in by_batch.items():
-                if at := next((at for at in locations if (at.x, at.y) in in_reach[batch]), None):
+                if at := next((at for at in locations if at.place in in_reach[batch]), None):
                     withdrawals[batch][at] = units
                 else:
                     unserved.add(batch)
@@ -98,7 +98,7 @@ def withdraw(
             at: by_batch.total() if at.stock is None else at.stock - (taken or {}).get(at, 0)
             for at in locations
         }
-        points = [((at.x, at.y), at) for at in locations]
+        points = [(at.place, at) for at in locations]
         bins = {
             batch: [at for point, at in points if point in in_reach[batch]] for batch in by_batch
         }
@@ -207,8 +207,7 @@ def _stops_for_the_rest(oracle: Oracle, batch: Orders, taken: Counter[Location])
 
 def tours_for(oracle: Oracle, withdrawals: Withdrawals) -> Plan:
     return {
-        batch: oracle.tour_through((at.x, at.y) for at in bins)
-        for batch, bins in withdrawals.items()
+        batch: oracle.tour_through(at.place for at in bins) for batch, bins in withdrawals.items()
     }
 
 
@@ -216,4 +215,4 @@ def _points_on(tour: Tour, oracle: Oracle, batch: Orders) -> set[Point]:
     """Where the tour could pick without getting longer."""
     instance = oracle.instance
     bins = (at for sku in demand_by_sku(instance, batch) for at in instance.locations_of[sku])
-    return set(tour.stops) | oracle.sites.passed(tour.path, ((at.x, at.y) for at in bins))
+    return set(tour.stops) | oracle.sites.passed(tour.path, (at.place for at in bins))

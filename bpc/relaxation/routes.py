@@ -75,7 +75,7 @@ class RouteBook:
         takes: dict[Orders, Counter[int]] = {batch: Counter() for batch in plan}
         for batch, bins in withdraw(self.oracle.instance, stops)[0].items():
             for at, units in bins.items():
-                if (key := (at.sku, self.oracle.sites.spot_at[at.x, at.y])) in number:
+                if (key := (at.sku, self.oracle.sites.spot_at[at.place])) in number:
                     takes[batch][number[key]] += units
         return self.add(self.priced(0 * self.stock, Decisions()).routes_taking(takes))
 

@@ -87,7 +87,7 @@ def _batch(instance: Instance, floor: Floor, tour: ParkedTour, takes: Takes) -> 
     bins = Counter[Location]()
     for (sku, point), lacking in takes.items():
         for at in instance.locations_of[sku]:
-            if (at.x, at.y) == point:
+            if at.place == point:
                 bins[at] = lacking if at.stock is None else min(lacking, at.stock)
                 lacking -= bins[at]
     picks = picks_from(instance, range(len(instance.orders)), bins, tour.stops)

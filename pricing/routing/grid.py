@@ -150,7 +150,7 @@ class Grid(Sites):
 
 def grid_for(instance: Instance) -> Grid:
     bins = (at for sku in demand_by_sku(instance) for at in instance.locations_of[sku])
-    return Grid(instance.layout, ((at.x, at.y) for at in bins))
+    return Grid(instance.layout, (at.place for at in bins))
 
 
 def _ticks(coordinates: Iterable[float] | Iterable[Point]) -> Ints:

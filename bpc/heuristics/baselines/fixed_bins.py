@@ -12,7 +12,7 @@ def fix_bins(instance: Instance) -> Instance:
     away, kept = sites_of(instance).from_depot(), []
     for sku, lacking in demand_by_sku(instance).items():
         for at in sorted(
-            instance.locations_of[sku], key=lambda at: (at.stock == 0, away[at.x, at.y])
+            instance.locations_of[sku], key=lambda at: (at.stock == 0, away[at.place])
         ):
             if lacking > 0:
                 kept.append(at)
