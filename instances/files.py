@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from itertools import islice
 from pathlib import Path
 
+from instances.compression import unpacked
 from instances.errors import InputError, in_file, shown
 from instances.size_limits import FILE_BYTES, TEXT_LINES, SizeLimit
 
@@ -67,6 +68,7 @@ def warn_unless_western(text: object, path: FilePath) -> None:
 
 
 def read_bytes(path: FilePath, limit: SizeLimit = FILE_BYTES) -> bytes:
+    """The content of a file, or of the archive that it is."""
     file, chunks = as_path(path), list[bytes]()
     try:
         with in_file(path), open(file, "rb") as stream:
@@ -76,7 +78,7 @@ def read_bytes(path: FilePath, limit: SizeLimit = FILE_BYTES) -> bytes:
             while chunk := stream.read(_CHUNK if total else max(size, _CHUNK)):
                 limit.check(total := total + len(chunk))
                 chunks.append(chunk)
-            return b"".join(chunks)
+            return unpacked(b"".join(chunks), limit)
     except OSError as error:
         if os.path.isdir(path):
             message = "this is a folder. Name a file in it."

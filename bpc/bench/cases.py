@@ -11,11 +11,13 @@ from typing import Any
 from bpc.bench.references import Reference, read_references
 from instances import InputError, Instance, read
 from instances.cart_limits import MEASURES
+from instances.compression import SUFFIXES, stem_of, suffix_of, unpacked_name
 from instances.files import read_bytes
 from instances.formats import (
     TABLE_SUFFIXES,
     Reading,
     is_companion_name,
+    is_for_tables,
     option_names,
     read_unlimited,
 )
@@ -106,7 +108,7 @@ def _file_cases(
     for companion in companions:
         read_bytes(companion)  # a mistyped name is one error, not one for each instance
     skipped = {os.path.realpath(file) for file in (out, *companions) if file}
-    tables = str(reading.get("layout")).lower().endswith(".toml")
+    tables = is_for_tables(reading.get("layout"))
     if values:
         skipped.add(os.path.realpath(values))
     folder_of = {
@@ -125,12 +127,18 @@ def _file_cases(
         if table := values or _nearest_values(file, folder, values_name):
             known, home = references(table), os.path.abspath(table.parent)
             if file.is_relative_to(home):
-                reference = known.get(file.relative_to(home).as_posix())
+                reference = _reference_of(file.relative_to(home).as_posix(), known)
             if values and reference is None:  # a file named by the user may lie anywhere
-                reference = known.get(name)
+                reference = _reference_of(name, known)
         load = partial(read, file, **reading) if limited else partial(read_unlimited, file, reading)
         cases.append(Case(name, load, reference, file=file))
     return cases
+
+
+def _reference_of(name: str, known: Mapping[str, Reference]) -> Reference | None:
+    """It holds whether the file is packed or not."""
+    names = (name, *(unpacked_name(name) + suffix for suffix in ("", *SUFFIXES)))
+    return next((known[each] for each in names if each in known), None)
 
 
 def _files(target: str, skipped: set[str], tables: bool) -> dict[Path, Path]:
@@ -154,10 +162,10 @@ def _files(target: str, skipped: set[str], tables: bool) -> dict[Path, Path]:
 def _is_instance(file: Path, folder: Path, tables: bool) -> bool:
     hidden = any(part.startswith(".") for part in file.relative_to(folder).parts)
     if tables:  # a spreadsheet keeps a "~$" file beside each workbook that is open
-        other = file.suffix.lower() not in TABLE_SUFFIXES or file.name.startswith("~$")
-        other = other or file.name in VALUES_FILES.values()
+        other = suffix_of(file) not in TABLE_SUFFIXES or file.name.startswith("~$")
+        other = other or unpacked_name(file.name) in VALUES_FILES.values()
     else:
-        other = file.stem.lower() in _OTHER_STEMS or file.suffix.lower() in _OTHER_SUFFIXES
+        other = stem_of(file).lower() in _OTHER_STEMS or suffix_of(file) in _OTHER_SUFFIXES
     return file.is_file() and not (hidden or other or is_companion_name(file.name))
 
 
@@ -166,4 +174,5 @@ def _nearest_values(file: Path, folder: Path, name: str | None) -> Path | None:
     if name is None:
         return None
     homes = (home for home in file.parents if home.is_relative_to(folder.parent))
-    return next((home / name for home in homes if (home / name).is_file()), None)
+    files = (home / (name + suffix) for home in homes for suffix in ("", *SUFFIXES))
+    return next(filter(Path.is_file, files), None)

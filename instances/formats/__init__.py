@@ -10,9 +10,10 @@ from typing import Any, Protocol, TypedDict
 
 from instances.arguments import require_instance
 from instances.cart_limits import MEASURES, as_limit
+from instances.compression import stem_of, suffix_of
 from instances.errors import InputError, in_file, shown
 from instances.files import FilePath, read_text, warn_unless_western
-from instances.formats import albareda, briant, foodmart, henn, mainz, native
+from instances.formats import albareda, briant, foodmart, henn, mainz, native, oxenstierna
 from instances.formats.companions import Companion
 from instances.model import Instance
 from instances.size_limits import FILE_BYTES
@@ -30,6 +31,7 @@ __all__ = [
     "Reading",
     "check_unambiguous",
     "is_companion_name",
+    "is_for_tables",
     "option_names",
     "read",
     "read_unlimited",
@@ -74,11 +76,12 @@ class Reading(TypedDict, total=False):
     shift_start: str
 
 
-FORMATS: tuple[Format, ...] = (native, mainz, henn, albareda, foodmart, briant)
+FORMATS: tuple[Format, ...] = (oxenstierna, native, mainz, henn, albareda, foodmart, briant)
 _COMPANIONS_OF: dict[Format, tuple[Companion, ...]] = {
     henn: henn.COMPANIONS,
     albareda: albareda.COMPANIONS,
     foodmart: foodmart.COMPANIONS,
+    oxenstierna: oxenstierna.COMPANIONS,
 }
 _COMPANIONS = [companion for companions in _COMPANIONS_OF.values() for companion in companions]
 
@@ -139,6 +142,11 @@ def option_names(keywords: Iterable[str]) -> str:
 def is_companion_name(name: str) -> bool:
     """Whether a file of this name goes with an orders file and is no instance itself."""
     return any(companion.is_name(name) for companion in _COMPANIONS)
+
+
+def is_for_tables(layout: FilePath | None) -> bool:
+    """Whether a layout file of this name goes with tables of orders."""
+    return suffix_of(layout) in (".toml", *TABLE_SUFFIXES)
 
 
 def check_unambiguous(path: Path, reading: Reading) -> None:
@@ -226,13 +234,13 @@ def _read(
         instance = with_limits(instance, others)
     if instance.name:
         return instance
-    return replace(instance, name=Path(path).stem.encode(errors="replace").decode())
+    return replace(instance, name=stem_of(Path(path)))
 
 
 def _is_table(content: Content, path: Path, layout: FilePath | None, columns: Columns) -> bool:
     if isinstance(content, bytes):
         return True
-    named_so = path.suffix.lower() in TABLE_SUFFIXES or str(layout).lower().endswith(".toml")
+    named_so = suffix_of(path) in TABLE_SUFFIXES or is_for_tables(layout)
     if any(candidate.recognises(content[:_HEAD]) for candidate in FORMATS):
         # A title such as "Name: Monday" looks like the start of another format.
         return named_so and delimited.recognises(content, columns)
@@ -275,7 +283,7 @@ def _read_companions(found: Format, orders: Path, named: dict[str, FilePath | No
 
 def _format_of(text: str) -> Format:
     for candidate in FORMATS:
-        if candidate.recognises(text):
+        if candidate.recognises(text) and not oxenstierna.recognises_parent(text):
             return candidate
     for companion in _COMPANIONS:
         if companion.recognises(text):

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Literal
 
+from instances.compression import SUFFIXES, unpacked_name
 from instances.errors import InputError
 
 
@@ -25,18 +26,21 @@ class Companion:
     """Its name, from that of the orders file. Without this, any of `names` may be meant."""
 
     def is_name(self, name: str) -> bool:
-        return re.fullmatch(self.names, name) is not None
+        return re.fullmatch(self.names, unpacked_name(name)) is not None
 
     def candidates(self, orders: Path) -> list[Path]:
         """The files beside `orders` that may be meant."""
         if self.name_for:
-            names = [name] if (name := self.name_for(orders.name)) else []
+            name = self.name_for(unpacked_name(orders.name))
+            names = [name + suffix for suffix in ("", *SUFFIXES)] if name else []
         else:
             try:
                 names = sorted(filter(self.is_name, os.listdir(orders.parent)))
             except OSError:  # a folder may let its files be read, but not be listed
                 names = []
-        return [file for file in map(orders.with_name, names) if os.path.isfile(file)]
+        files = [file for file in map(orders.with_name, names) if os.path.isfile(file)]
+        # An archive beside its unpacked copy is no second choice.
+        return sorted({unpacked_name(file.name): file for file in reversed(files)}.values())
 
     def find(self, orders: Path) -> Path:
         files = self.candidates(orders)
@@ -47,7 +51,7 @@ class Companion:
                 f"several {self.keyword} files lie beside these orders: "
                 f"{', '.join(file.name for file in files)}. Name one with --{self.keyword}."
             )
-        name = self.name_for and self.name_for(orders.name)
+        name = self.name_for and self.name_for(unpacked_name(orders.name))
         remedy = f"Put {name} beside it, or name" if name else "Name"
         raise InputError(
             f"these orders need their {self.keyword} file. {remedy} it with --{self.keyword}."

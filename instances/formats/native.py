@@ -2,19 +2,22 @@
 
 import json
 import re
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Any
 
 from instances.cart_limits import MEASURES
-from instances.errors import InputError, shown, suggestion
-from instances.formats.json_text import Repeating, line_of, load, path_of
+from instances.errors import InputError, shown
+from instances.floors.forms import Floor, is_plain
+from instances.formats.json_members import inside, list_at, members, with_lines
+from instances.formats.json_text import load
+from instances.formats.native_floors import floor_from, floor_members
 from instances.model import Instance, Layout, Location, Order
 from instances.size_limits import LOCATIONS, ORDER_LINES, ORDERS
 
 DESCRIPTION = "a JSON instance"
-VERSION = 1
+VERSION = 2
+"""The newest. A file is written in the oldest format that can hold it."""
 
 
 def recognises(text: str) -> bool:
@@ -25,31 +28,44 @@ def recognises(text: str) -> bool:
 def parse(text: str, capacity: float | None, **limits: float | None) -> Instance:
     """`limits` replace the file's other limits, and one that is None lifts it."""
     document = load(text)
-    try:
+    with with_lines(text):
         return _instance(document, capacity, limits)
-    except InputError as error:
-        # The path helps where the whole file is one line.
-        path = f"{path_of(error.field)}: " if len(error.field) > 1 else ""
-        line = line_of(text, error.field)
-        raise InputError(path + error.message, line=line, field=error.field) from None
 
 
 def dump(instance: Instance) -> str:
     """The file's text, with one line for each location and each order."""
-    locations = [
-        {key: value for key, value in asdict(location).items() if value is not None}
-        for location in instance.locations
-    ]
-    members = {
-        "format": _inline(VERSION),
+    parts = {
+        "format": _inline(_version_for(instance)),
         "name": _inline(instance.name),
         "capacity": _inline(instance.capacity),
         **{name: _inline(most) for name, most in instance.limits.items()},
-        "layout": _inline({key: part for key, part in asdict(instance.layout).items() if part}),
-        "locations": _rows(locations),
+        "layout": _layout_text(instance.layout),
+        "locations": _rows([_location_row(location) for location in instance.locations]),
         "orders": _rows([_order_row(order) for order in instance.orders]),
     }
-    return "{\n" + ",\n".join(f'  "{key}": {text}' for key, text in members.items()) + "\n}\n"
+    return "{\n" + ",\n".join(f'  "{key}": {text}' for key, text in parts.items()) + "\n}\n"
+
+
+def _version_for(instance: Instance) -> int:
+    has_sequence = any(location.sequence is not None for location in instance.locations)
+    return 1 if is_plain(instance.layout) and not has_sequence else 2
+
+
+def _layout_text(floor: Floor) -> str:
+    parts = floor_members(floor)
+    if isinstance(floor, Layout):
+        return _inline(parts)
+    texts = (
+        f'    "{key}": {_rows(part, "    ") if part and isinstance(part, list) else _inline(part)}'
+        for key, part in parts.items()
+    )
+    return "{\n" + ",\n".join(texts) + "\n  }"
+
+
+def _location_row(location: Location) -> dict[str, object]:
+    implied = () if location.node is None else ("x", "y", "floor")
+    parts = asdict(location).items()
+    return {key: part for key, part in parts if part is not None and key not in implied}
 
 
 def _order_row(order: Order) -> dict[str, object]:
@@ -70,24 +86,23 @@ def _inline(value: object) -> str:
     return json.dumps(value, ensure_ascii=False)
 
 
-def _rows(rows: Sequence[object]) -> str:
-    return "[\n" + ",\n".join(f"    {_inline(row)}" for row in rows) + "\n  ]"
+def _rows(rows: Sequence[object], indent: str = "  ") -> str:
+    return "[\n" + ",\n".join(f"{indent}  {_inline(row)}" for row in rows) + f"\n{indent}]"
 
 
 def _instance(document: object, capacity: float | None, given: dict[str, Any]) -> Instance:
     _check_kind(document)
-    top = _members(document, ["format", "layout", "locations", "orders"], ["name", *MEASURES])
-    with _inside("layout"):
-        required, optional = ["aisles", "cross_aisles", "depot"], ["depot_distances", "end_depots"]
-        layout = Layout(**_members(top["layout"], required, optional))
+    top = members(document, ["format", "layout", "locations", "orders"], ["name", *MEASURES])
+    with inside("layout"):
+        layout = floor_from(top["layout"])
     _check_sizes(top)
     locations = []
-    for index, value in enumerate(_list(top, "locations")):
-        with _inside("locations", index):
-            locations.append(Location(**_members(value, ["sku", "x", "y"], ["bin", "stock"])))
+    for index, value in enumerate(list_at(top, "locations")):
+        with inside("locations", index):
+            locations.append(_location(value))
     orders = []
-    for index, value in enumerate(_list(top, "orders")):
-        with _inside("orders", index):
+    for index, value in enumerate(list_at(top, "orders")):
+        with inside("orders", index):
             orders.append(_order(value, default_id=str(index)))
     limits = {name: top.get(name) for name in MEASURES} | given
     if capacity is not None:
@@ -109,18 +124,24 @@ def _instance(document: object, capacity: float | None, given: dict[str, Any]) -
 
 
 def _check_sizes(top: dict[str, Any]) -> None:
-    LOCATIONS.check(len(_list(top, "locations")), field=("locations",))
-    ORDERS.check(len(orders := _list(top, "orders")), field=("orders",))
+    LOCATIONS.check(len(list_at(top, "locations")), field=("locations",))
+    ORDERS.check(len(orders := list_at(top, "orders")), field=("orders",))
     lines = (order.get("lines") for order in orders if isinstance(order, dict))
     ORDER_LINES.check(sum(len(each) for each in lines if isinstance(each, list)), field=("orders",))
 
 
+def _location(value: object) -> Location:
+    place = ["node"] if isinstance(value, dict) and value.get("node") is not None else ["x", "y"]
+    others = [key for key in ("x", "y", "node", "floor") if key not in place]
+    return Location(**members(value, ["sku", *place], ["bin", "stock", "sequence", *others]))
+
+
 def _order(value: object, default_id: str) -> Order:
-    order = _members(value, ["lines"], ["id", "weight", "volume", "due", "customer"])
+    order = members(value, ["lines"], ["id", "weight", "volume", "due", "customer"])
     lines = []
-    for index, entry in enumerate(_list(order, "lines")):
-        with _inside("lines", index):
-            line = _members(entry, ["sku"], ["quantity"])
+    for index, entry in enumerate(list_at(order, "lines")):
+        with inside("lines", index):
+            line = members(entry, ["sku"], ["quantity"])
         lines.append((line["sku"], line.get("quantity", 1)))
     return Order(**{"id": default_id, **order, "lines": lines})
 
@@ -137,53 +158,12 @@ def _check_kind(document: object) -> None:
     is_number = type(version) in (int, float)
     if is_number and version > VERSION:
         raise InputError(
-            f"the file has format {shown(version)}, and this version of jobprp reads format "
-            f"{VERSION}. Upgrade jobprp.",
+            f"the file has format {shown(version)}, and this version of jobprp reads formats up "
+            f"to {VERSION}. Upgrade jobprp.",
             field=("format",),
         )
-    if not is_number or version != VERSION:
+    if not is_number or version not in range(1, VERSION + 1):
         raise InputError(
-            f'the format {shown(version)} is unknown. Write "format": {VERSION}, as a number.',
+            f'the format {shown(version)} is unknown. Write "format": 1 or 2, as a number.',
             field=("format",),
         )
-
-
-def _members(value: object, required: list[str], optional: Sequence[str] = ()) -> dict[str, Any]:
-    """The members of an object with these keys. An optional one that is null counts as absent."""
-    if not isinstance(value, dict):
-        example = ", ".join(f'"{key}": ...' for key in required)
-        raise InputError(f"{shown(value)} is not an object. Write {{{example}}}.")
-    known = [*required, *optional]
-    for key in value:
-        if key not in known:
-            raise InputError(
-                f"the key {shown(key)} is unknown. {suggestion(key, known)}", field=(key,)
-            )
-    if isinstance(value, Repeating):
-        key = value.key
-        raise InputError(f"the key {shown(key)} is given twice. Keep one.", field=(key,))
-    for key in required:
-        if value.get(key) is None:
-            raise InputError(f"the key {shown(key)} is missing or null. Give it a value.")
-    return {
-        key: str(member) if key in ("id", "sku", "bin", "name") and type(member) is int else member
-        for key, member in value.items()
-        if member is not None
-    }
-
-
-def _list(members: dict[str, Any], key: str) -> list[object]:
-    value = members[key]
-    if not isinstance(value, list):
-        raise InputError(f"{key} must be a list, not {shown(value)}. Write [...].", field=(key,))
-    return value
-
-
-@contextmanager
-def _inside(*steps: str | int) -> Iterator[None]:
-    """Extend the field of errors to start at the enclosing value."""
-    try:
-        yield
-    except InputError as error:
-        error.field = (*steps, *error.field)
-        raise

@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
+from instances.compression import stem_of
 from instances.errors import InputError, in_file, listing, shown
 from instances.files import FilePath
 from instances.model import Instance
@@ -88,7 +89,7 @@ def read_wave(
     faults.raise_any()
     if not in_force and not limits:
         table.source.warn("no limit is set, so one cart takes all orders. Set one with --capacity.")
-    name = Path(path).stem.encode(errors="replace").decode() + (f" {day}" if day else "")
+    name = stem_of(Path(path)) + (f" {day}" if day else "")
     return Instance(site.racks.layout, bins, orders, name=name, **in_force)
 
 

@@ -55,7 +55,7 @@ def test_a_stray_byte_leaves_the_rest_of_utf_8_intact(path):
     [
         (b"", "is empty"),
         (b"\xef\xbb\xbf \r\n", "is empty"),
-        (gzip.compress(b"NAME : x", mtime=0), "not a text file"),
+        (gzip.compress(bytes(64), mtime=0), "not a text file"),
         (b"PK\x03\x04", "not a text file"),
         (bytes(64), "not a text file"),
         ("one\ntwo".encode("utf-16")[:-1], ":2: the file is cut off"),

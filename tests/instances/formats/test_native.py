@@ -69,7 +69,7 @@ def test_a_file_cut_at_any_byte_is_refused(path):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ('"format": 1', '"format": 2, "new": 0', "2: the file has format 2"),
+        ('"format": 1', '"format": 3, "new": 0', "2: the file has format 3"),
         ('"format": 1', '"format": true', "2: the format True is unknown"),
         ('"format": 1,', "", '1: the key "format" is missing'),
         ('"capacity"', '"capacty"', "4: the key 'capacty' is unknown. Did you mean 'capacity'?"),
