@@ -7,10 +7,12 @@ from collections.abc import Iterator, Sequence
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
+from bpc.checker.aisles import aisles_of
 from bpc.checker.timetable import slack_at
-from bpc.checker.walkways import Spot, shown_spot, walkways_of
-from bpc.plans.result import Batch, Result
+from bpc.checker.walker import Spot, shown_spot, spot_of
+from bpc.plans.result import Batch, Result, place_of
 from instances.errors import shown
+from instances.floors.forms import Floor, features_of, is_plain
 from instances.model import Layout, from_ticks, to_ticks
 from instances.shift import Shift
 
@@ -33,7 +35,7 @@ class _Stay(NamedTuple):
         return self.from_y + share * (self.to_y - self.from_y)
 
 
-def blocking_faults(layout: Layout, result: Result, shift: Shift) -> Iterator[str]:
+def blocking_faults(layout: Floor, result: Result, shift: Shift) -> Iterator[str]:
     """For a plan whose tours and timetable are sound."""
     if result.blocking is None:
         if any(batch.waits for batch in result.batches):
@@ -42,6 +44,8 @@ def blocking_faults(layout: Layout, result: Result, shift: Shift) -> Iterator[st
         yield f"the blocking rule {shown(result.blocking)} is none of {', '.join(RULES)}"
     elif result.parking is not None:
         yield "the plan has a blocking rule, but none covers a parked cart"
+    elif not is_plain(layout):
+        yield f"the plan has a blocking rule, but none covers {features_of(layout)}"
     else:
         walks = [_Walk(layout, batch) for batch in result.batches]
         faults = [
@@ -56,11 +60,11 @@ class _Walk:
     """A batch's path, as the spot that is reached after each distance in ticks."""
 
     def __init__(self, layout: Layout, batch: Batch) -> None:
-        self._batch, self._walkways = batch, walkways_of(layout)
+        self._batch, self._aisles = batch, aisles_of(layout)
         self._cross_aisles = [to_ticks(y) for y in layout.cross_aisles]
-        path = [(to_ticks(x), to_ticks(y)) for x, y in batch.path]
-        self._steps = self._walkways.steps([path[0], *path])
-        lengths = (self._walkways.length(a, b) for a, b in self._steps)
+        path = [*map(spot_of, batch.path)]
+        self._steps = self._aisles.steps([path[0], *path])
+        lengths = (self._aisles.length(a, b) for a, b in self._steps)
         self._reached = [*accumulate(lengths, initial=0)]
 
     def wait_faults(self) -> Iterator[str]:
@@ -68,7 +72,7 @@ class _Walk:
             if not all(map(math.isfinite, (*wait.point, wait.walked, wait.minutes))):
                 yield "a wait has a number that is not finite"
                 continue
-            spot = to_ticks(wait.point[0]), to_ticks(wait.point[1])
+            spot = spot_of(wait.point)
             if wait.minutes < 0:
                 yield f"its wait at {shown_spot(spot)} lasts {wait.minutes} minutes, less than none"
             if self._spot_after(to_ticks(wait.walked)) != spot:
@@ -109,7 +113,7 @@ class _Walk:
         x, y = (
             start + part * ((end > start) - (end < start)) for start, end in zip(a, b, strict=True)
         )
-        return (x, y) if self._walkways.passes(a, (x, y), b) and (x, y) != b else None
+        return (x, y) if self._aisles.passes(a, (x, y), b) and (x, y) != b else None
 
     def _crossings(self) -> Iterator[int]:
         for (a, b), reached in zip(self._steps, self._reached, strict=False):
@@ -121,12 +125,12 @@ class _Walk:
         """How far the picker has walked at each pick, made at the first chance, and its items."""
         index, here = 0, self._steps[0][0]
         for pick in self._batch.picks:
-            spot = to_ticks(pick.x), to_ticks(pick.y)
-            while not self._walkways.passes(here, spot, self._steps[index][1]):
+            spot = spot_of(place_of(pick))
+            while not self._aisles.passes(here, spot, self._steps[index][1]):
                 index += 1
                 here = self._steps[index][0]
             here = spot
-            along = self._walkways.length(self._steps[index][0], spot)
+            along = self._aisles.length(self._steps[index][0], spot)
             yield self._reached[index] + along, pick.quantity
 
 

@@ -1,26 +1,36 @@
 """Verify a plan against its instance, trusting nothing that the solver computed.
 
-Paths are walked on the walkable graph. Lengths and weights are compared in whole ticks.
+Paths are walked step by step. Lengths and weights are compared in whole ticks.
 """
 
 import math
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cache
+from functools import lru_cache
+from itertools import pairwise
+from typing import Any
 
+from bpc.checker.aisles import aisles_of
 from bpc.checker.blocking import blocking_faults
 from bpc.checker.deliveries import delivery_faults
+from bpc.checker.nodes import TableWalker, WalkwayWalker
+from bpc.checker.obstacles import ObstacleWalker
 from bpc.checker.policy_lengths import length_range
 from bpc.checker.side_trips import side_trip_faults
 from bpc.checker.timetable import tardiness_faults, timetable_faults
-from bpc.checker.walkways import Spot, Step, shown_spot, walkways_of
+from bpc.checker.walker import Walker, named, same_point, spot_of
 from bpc.plans.plan_file import read_plan_and_gap
-from bpc.plans.result import STATUSES, Batch, Pick, Result
+from bpc.plans.result import STATUSES, Batch, Pick, Result, place_of
 from instances.arguments import require_instance
 from instances.cart_limits import overloads
 from instances.errors import shown
 from instances.files import FilePath
-from instances.model import Instance, Point, from_ticks, to_ticks
+from instances.floors.distance_table import DistanceTable
+from instances.floors.forms import Floor, features_of, is_plain
+from instances.floors.open_floor import OpenFloor
+from instances.floors.walkways import Walkways
+from instances.location import Location, shown_place
+from instances.model import Instance, from_ticks, to_ticks
 
 GAP_TOLERANCE = 1e-6
 
@@ -84,8 +94,7 @@ class _Checker:
         self._instance = instance
         self._orders = {order.id: order for order in instance.orders}
         self._bins = {(location.sku, location.bin): location for location in instance.locations}
-        self._walkways = walkways_of(instance.layout)
-        self._ticks = cache(to_ticks)  # few distinct coordinates, each met many times
+        self._walker = _walker_of(instance.layout)
 
     def faults(self, result: Result, gap: float | None) -> Iterator[str]:
         if not all(math.isfinite(value) for value in _numbers(result)):
@@ -95,12 +104,7 @@ class _Checker:
         else:
             yield from self._cover_faults(result.batches)
             for place, batch in enumerate(result.batches, start=1):
-                faults = [*self._load_faults(batch), *self._pick_faults(batch)]
-                faults += self._path_faults(batch)
-                if batch.side_trips and not faults:
-                    faults += side_trip_faults(self._instance.layout, result.parking, batch)
-                # Only sound picks and a sound length can be held against a rule.
-                for fault in faults or self._policy_faults(batch, result.policy):
+                for fault in self._tour_faults(batch, result):
                     yield f"batch {place}: {fault}"
             yield from self._stock_faults(result.batches)
             yield from _claim_faults(result, gap)
@@ -146,12 +150,14 @@ class _Checker:
         for pick in batch.picks:
             picked[pick.order, pick.sku] += pick.quantity
             if pick.quantity < 1 or pick.quantity % 1:
-                yield f"{_named(pick)} has the quantity {pick.quantity}, not a positive integer"
+                yield f"{named(pick)} has the quantity {pick.quantity}, not a positive integer"
             location = self._bins.get((pick.sku, pick.bin))
             if location is None:
                 yield f"SKU {shown(pick.sku)} is not stored in bin {shown(pick.bin)}"
-            elif self._spot((pick.x, pick.y)) != self._spot((location.x, location.y)):
-                yield f"{_named(pick)} is not where that bin is, at ({location.x}, {location.y})"
+            elif pick.node != location.node or not same_point(
+                (pick.x, pick.y), (location.x, location.y)
+            ):
+                yield f"{named(pick)} is not where that bin is, at {_shown_bin(location)}"
         wanted = {
             (order, line.sku): line.quantity
             for order in batch.orders
@@ -165,52 +171,38 @@ class _Checker:
             if (order, sku) not in wanted:
                 yield f"SKU {shown(sku)} for order {shown(order)} is not a line of this batch"
 
-    def _path_faults(self, batch: Batch) -> Iterator[str]:
-        if not batch.path:
-            yield "it has no path"
-            return
-        path = [self._spot(point) for point in batch.path]
-        depot = self._spot(self._instance.layout.depot)
-        ends = [self._spot(end) for end in self._instance.layout.end_depots]
-        if path[0] != depot:
-            yield f"the path starts at {shown_spot(path[0])}, not at the depot {shown_spot(depot)}"
-        if path[-1] not in (depot, *ends):
-            others = " or at an end depot" if ends else ""
-            end = shown_spot(path[-1])
-            yield f"the path ends at {end}, not at the depot {shown_spot(depot)}{others}"
-        # The first step stands still, so that a pick at the depot needs no walk.
-        steps = self._walkways.steps([path[0], *path])
-        strays = [(a, b) for a, b in steps if not self._walkways.cover(a, b)]
-        for a, b in strays:
-            yield f"the path leaves the aisles between {shown_spot(a)} and {shown_spot(b)}"
-        if strays:
-            return  # such a path has no length or walking order to speak of
-        walked = sum(self._walkways.length(a, b) for a, b in steps)
-        if walked != to_ticks(batch.length):
-            yield f"its length is given as {batch.length}, but its path is {from_ticks(walked)}"
-        yield from self._sequence_faults(batch.picks, steps)
+    def _tour_faults(self, batch: Batch, result: Result) -> Iterable[str]:
+        faults = [*self._load_faults(batch), *self._pick_faults(batch)]
+        faults += self._walker.faults(batch)
+        layout = self._instance.layout
+        if batch.side_trips and not faults:
+            if not is_plain(layout):
+                return [f"it has side trips, but parking does not cover {features_of(layout)}"]
+            faults += side_trip_faults(layout, result.parking, batch)
+        # Only sound picks and a sound length can be held against a rule.
+        return faults or self._policy_faults(batch, result.policy)
 
     def _policy_faults(self, batch: Batch, policy: str) -> Iterator[str]:
-        picks = (self._spot((pick.x, pick.y)) for pick in batch.picks)
-        least, most = length_range(policy, self._instance.layout, picks)
-        if not least <= to_ticks(batch.length) <= most:
-            due = f"{'' if least == most else 'at most '}{from_ticks(int(most))}"
-            yield f"its length is {batch.length}, but the policy {policy} takes {due} for its picks"
+        if policy == "sequence":
+            yield from self._sequence_faults(batch.picks)
+        elif is_plain(layout := self._instance.layout):
+            picks = (spot_of(place_of(pick)) for pick in batch.picks)
+            least, most = length_range(policy, layout, picks)
+            if not least <= to_ticks(batch.length) <= most:
+                due = f"{'' if least == most else 'at most '}{from_ticks(int(most))}"
+                yield (
+                    f"its length is {batch.length}, "
+                    f"but the policy {policy} takes {due} for its picks"
+                )
 
-    def _sequence_faults(self, picks: Sequence[Pick], steps: Sequence[Step]) -> Iterator[str]:
-        """Make each pick at the first chance, which leaves the most path for the others."""
-        index, here = 0, steps[0][0]
-        for pick in picks:
-            spot = self._spot((pick.x, pick.y))
-            while not self._walkways.passes(here, spot, steps[index][1]):
-                index += 1
-                if index == len(steps):
-                    passed = any(self._walkways.passes(a, spot, b) for a, b in steps)
-                    fault = "out of walking order" if passed else "off the path"
-                    yield f"{_named(pick)} is {fault}"
-                    return  # with the thread lost, later picks cannot be judged
-                here = steps[index][0]
-            here = spot
+    def _sequence_faults(self, picks: Sequence[Pick]) -> Iterator[str]:
+        """Bins without a number come last."""
+        numbers = (self._bins[pick.sku, pick.bin].sequence for pick in picks)
+        for pick, (before, own) in zip(picks[1:], pairwise(numbers), strict=True):
+            if own is not None and (before is None or own < before):
+                earlier = "a bin without one" if before is None else before
+                yield f"{named(pick)} has the sequence number {own}, but comes after {earlier}"
+                return
 
     def _stock_faults(self, batches: Sequence[Batch]) -> Iterator[str]:
         taken: Counter[tuple[str, str]] = Counter()
@@ -225,8 +217,14 @@ class _Checker:
                     f"{shown(location.sku)}, but the plan takes {quantity}"
                 )
 
-    def _spot(self, point: Point) -> Spot:
-        return self._ticks(point[0]), self._ticks(point[1])
+
+@lru_cache(maxsize=2)
+def _walker_of(floor: Floor) -> Walker[Any]:
+    if isinstance(floor, Walkways):
+        return WalkwayWalker(floor)
+    if isinstance(floor, DistanceTable):
+        return TableWalker(floor)
+    return ObstacleWalker(floor) if isinstance(floor, OpenFloor) else aisles_of(floor)
 
 
 def _claim_faults(result: Result, gap: float | None) -> Iterator[str]:
@@ -257,17 +255,18 @@ def _claim_faults(result: Result, gap: float | None) -> Iterator[str]:
         yield f"the gap is given as {gap}, but (cost - bound) / cost is {result.gap:.6f}"
 
 
+def _shown_bin(location: Location) -> str:
+    point = "" if None in (location.node, location.x) else f" ({location.x}, {location.y})"
+    return shown_place(location.place) + point
+
+
 def _numbers(result: Result) -> Iterator[float]:
     yield from (value for value in (result.cost, result.bound) if value is not None)
     for batch in result.batches:
         yield batch.length
         for pick in batch.picks:
-            yield from (pick.x, pick.y, pick.quantity)
+            yield from (pick.x or 0, pick.y or 0, pick.quantity)
         for point in batch.path:
             yield from point
         for trip in batch.side_trips:
             yield from (*trip.cart, trip.length)
-
-
-def _named(pick: Pick) -> str:
-    return f"the pick of SKU {shown(pick.sku)} from bin {shown(pick.bin)} at ({pick.x}, {pick.y})"

@@ -5,9 +5,10 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import product
 
-from bpc.checker.walkways import Spot, shown_spot, walkways_of
-from bpc.plans.result import Batch, SideTrip
-from instances.model import Layout, Point, from_ticks, to_ticks
+from bpc.checker.aisles import aisles_of
+from bpc.checker.walker import Spot, shown_spot, spot_of
+from bpc.plans.result import Batch, SideTrip, place_of
+from instances.model import Layout, from_ticks, to_ticks
 from instances.parking import Parking
 
 
@@ -36,12 +37,12 @@ class _Walk:
     """Two parts of a path that meet at all share a junction or a point of the path."""
 
     def __init__(self, layout: Layout, batch: Batch) -> None:
-        self._walkways, self._picks = walkways_of(layout), batch.picks
+        self._aisles, self._picks = aisles_of(layout), batch.picks
         self._rows = list(map(to_ticks, layout.cross_aisles))
-        self._path = list(map(_spot, batch.path))
+        self._path = list(map(spot_of, batch.path))
         self._picks_at: dict[Spot, list[int]] = defaultdict(list)
         for index, pick in enumerate(batch.picks):
-            self._picks_at[_spot((pick.x, pick.y))].append(index)
+            self._picks_at[spot_of(place_of(pick))].append(index)
         junctions = product(map(to_ticks, layout.aisles), self._rows)
         self._lines: dict[tuple[int, int], list[Spot]] = defaultdict(list)
         for spot in sorted({*junctions, *self._path, *self._picks_at}):
@@ -56,12 +57,12 @@ class _Walk:
 
     def faults(self, trip: SideTrip, place: int, capacity: int) -> Iterator[str]:
         """Each trip is asked about once, and is then in the way of later ones."""
-        cart, path = _spot(trip.cart), self._path[trip.start : trip.end + 1]
+        cart, path = spot_of(trip.cart), self._path[trip.start : trip.end + 1]
         for verb, spot in ("starts", path[0]), ("ends", path[-1]):
             if spot != cart:
                 yield f"{verb} at {shown_spot(spot)}, not at the cart {shown_spot(cart)}"
                 return
-        walked = sum(self._walkways.length(*step) for step in self._walkways.steps(path))
+        walked = sum(self._aisles.length(*step) for step in self._aisles.steps(path))
         if walked != to_ticks(trip.length):
             yield f"has its length given as {trip.length}, but is {from_ticks(walked)}"
         low, high = min(y for _, y in path), max(y for _, y in path)
@@ -82,13 +83,9 @@ class _Walk:
 
     def _spots_on(self, path: Sequence[Spot]) -> list[Spot]:
         spots = list(path)
-        for low, high in map(sorted, self._walkways.steps(path)):
+        for low, high in map(sorted, self._aisles.steps(path)):
             axis = int(low[0] != high[0])
             if low[axis] == high[axis]:  # the depot's own ways may run askew
                 line = self._lines[axis, low[axis]]
                 spots += line[bisect_left(line, low) : bisect_right(line, high)]
         return list(dict.fromkeys(spots))
-
-
-def _spot(point: Point) -> Spot:
-    return to_ticks(point[0]), to_ticks(point[1])

@@ -92,11 +92,14 @@ def _settings(kind: type[_Settings], settings: JsonValue) -> _Settings | None:
 
 def _batch(batch: JsonValue) -> Batch:
     picker = batch.get("picker", None)
+    nodes = tuple(node.text() for node in batch.get("nodes", []).items())
+    path = batch.get("path", []) if nodes else batch["path"]
     return Batch(
         orders=tuple(order.text() for order in batch["orders"].items()),
         length=batch["length"].number(),
         picks=tuple(map(_pick, batch["picks"].items())),
-        path=tuple(point.point() for point in batch["path"].items()),
+        path=tuple(point.point() for point in path.items()),
+        nodes=nodes,
         side_trips=tuple(map(_side_trip, batch.get("side_trips", []).items())),
         picker=None if picker.data is None else picker.whole(),
         start=batch.get("start", None).number_or_none(),
@@ -129,13 +132,20 @@ def _side_trip(trip: JsonValue) -> SideTrip:
 
 
 def _pick(pick: JsonValue) -> Pick:
+    named = pick.get("node", None)
+    node = None if named.data is None else named.text()
+    x, y = (
+        pick[axis].number() if node is None else pick.get(axis, None).number_or_none()
+        for axis in "xy"
+    )
     return Pick(
         order=pick["order"].text(),
         sku=pick["sku"].text(),
         bin=pick["bin"].text(),
-        x=pick["x"].number(),
-        y=pick["y"].number(),
+        x=x,
+        y=y,
         quantity=pick.get("quantity", 1).whole(),
+        node=node,
     )
 
 

@@ -45,7 +45,7 @@ def test_another_tool_may_leave_out_the_optional_fields(path):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ('"format": 1', '"format": 2', "format is 2, newer than 1. Upgrade"),
+        ('"format": 1', '"format": 3', "format is 3, newer than 2. Upgrade"),
         ('"format": 1', '"format": 0', "format is 0"),
         ('"feasible"', '"optimel"', "Did you mean 'optimal'"),
         ('"batches"', '"tours"', 'the plan has no "batches"'),
