@@ -26,7 +26,7 @@ from bpc.tours.best_batch import best_batch
 from bpc.tours.route import route
 from bpc.tours.route_model import RouteModel, route_model
 from bpc.tours.state_space import StateSpace, state_space
-from instances import InputError, Instance, Layout, Location, Order, example, read, write
+from instances import Boxes, InputError, Instance, Layout, Location, Order, example, read, write
 from instances.floors.from_python import floor_plan
 from instances.parking import Parking
 from instances.shift import Fleet, Shift
@@ -67,6 +67,7 @@ __version__ = "1.0.0"
 __all__ = [
     "Batch",
     "BestBatch",
+    "Boxes",
     "CheckError",
     "Comparison",
     "Cut",

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple, TypeVar
 
+from instances.boxes import Boxes, check_boxes
 from instances.cart_limits import MEASURES, as_limit, overloads
 from instances.errors import InputError, listing, shown
 from instances.floors.forms import Floor, as_floor, placed, size_of
@@ -104,6 +105,7 @@ class Instance:
     `capacity` limits the weight on one cart, and the `max_` fields its items, orders and volume.
     A SKU with several locations is stored scattered: the solver chooses where to pick it.
     On walkways, each location is moved to its node, and `layout` gains the nodes that this takes.
+    With `boxes`, a cart carries boxes in place of whole orders, and `max_orders` counts those.
     """
 
     layout: Floor
@@ -114,6 +116,7 @@ class Instance:
     max_items: int | None = None
     max_orders: int | None = None
     max_volume: float | None = None
+    boxes: Boxes | None = None
 
     def __init__(
         self,
@@ -126,6 +129,7 @@ class Instance:
         max_items: int | None = None,
         max_orders: int | None = None,
         max_volume: float | None = None,
+        boxes: Boxes | None = None,
     ) -> None:
         layout, bins = placed(as_floor(layout), _parts(locations, Location, "locations", LOCATIONS))
         freeze(
@@ -138,6 +142,7 @@ class Instance:
             max_orders=as_limit("max_orders", max_orders),
             max_volume=as_limit("max_volume", max_volume),
             name=as_text(name, "the name of the instance", ("name",), may_be_empty=True),
+            boxes=boxes,
         )
         self._check_locations()
         self._check_orders()
@@ -196,8 +201,9 @@ class Instance:
 
     def _check_loads(self) -> None:
         limits = self.limits
-        too_big = [index for index, order in enumerate(self.orders) if overloads(limits, [order])]
-        if too_big:
+        if self.boxes is not None:
+            check_boxes(self.boxes, {order.id: order.lines for order in self.orders}, limits)
+        elif too_big := [at for at, order in enumerate(self.orders) if overloads(limits, [order])]:
             order, *others = (self.orders[index] for index in too_big)
             names = listing([shown(other.id) for other in others])
             raise InputError(

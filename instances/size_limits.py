@@ -37,6 +37,8 @@ WALKWAYS = SizeLimit(2_000_000, "walkways", _ZONES)
 TABLE_NODES = SizeLimit(4_000, "nodes in the table of distances", "List the walkways instead")
 CORNERS = SizeLimit(10_000, "corners of obstacles", "Join neighbouring racks, or list the walkways")
 STOPS = SizeLimit(15_000, "places with ordered articles on this floor", _SMALLER_WAVE)
+BOXES = SizeLimit(50_000, "boxes", _SMALLER_WAVE)
+BOXES_OF_ORDER = SizeLimit(2_000, "boxes for one order", "Check its quantities and the sizes")
 
 FILE_BYTES = SizeLimit(100_000_000, "bytes in the file", f"{_WRONG_FILE}, or split it")
 # A plan says more about each line than its instance does.

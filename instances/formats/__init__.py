@@ -13,7 +13,16 @@ from instances.cart_limits import MEASURES, as_limit
 from instances.compression import stem_of, suffix_of
 from instances.errors import InputError, in_file, shown
 from instances.files import FilePath, read_text, warn_unless_western
-from instances.formats import albareda, briant, foodmart, henn, mainz, native, oxenstierna
+from instances.formats import (
+    albareda,
+    briant,
+    foodmart,
+    happychic,
+    henn,
+    mainz,
+    native,
+    oxenstierna,
+)
 from instances.formats.companions import Companion
 from instances.model import Instance
 from instances.size_limits import FILE_BYTES
@@ -76,7 +85,16 @@ class Reading(TypedDict, total=False):
     shift_start: str
 
 
-FORMATS: tuple[Format, ...] = (oxenstierna, native, mainz, henn, albareda, foodmart, briant)
+FORMATS: tuple[Format, ...] = (
+    oxenstierna,
+    native,
+    mainz,
+    henn,
+    albareda,
+    foodmart,
+    happychic,  # before briant, whose labels it shares
+    briant,
+)
 _COMPANIONS_OF: dict[Format, tuple[Companion, ...]] = {
     henn: henn.COMPANIONS,
     albareda: albareda.COMPANIONS,

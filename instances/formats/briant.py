@@ -29,9 +29,9 @@ def recognises(text: str) -> bool:
 
 def parse(text: str, capacity: float | None) -> Instance:
     lines = Lines(text)
-    _labelled(lines, "NbLocations")
-    product_count = _labelled(lines, "NbProducts")
-    boxes = _labelled(lines, "K: NbBoxesTrolley")
+    lines.labelled("NbLocations")
+    product_count = lines.labelled("NbProducts")
+    boxes = lines.labelled("K: NbBoxesTrolley")
     if capacity is None:
         with blame(boxes.line):
             capacity = as_capacity(float(boxes.number()))
@@ -51,18 +51,9 @@ def parse(text: str, capacity: float | None) -> Instance:
         return Instance(layout, locations.values(), orders, capacity)
 
 
-def _label(lines: Lines, start: str) -> None:
-    lines.match(f"// ?{start}.*", f"the label '//{start} ...'")
-
-
-def _labelled(lines: Lines, label: str) -> Value:
-    _label(lines, label)
-    return lines.fields(label)[0]
-
-
 def _read_products(lines: Lines, count: int) -> dict[str, Value]:
     """The vertex of each product."""
-    _label(lines, "Idx")
+    lines.label("Idx")
     products: dict[str, Value] = {}
     for _ in range(count):
         expected = "a line with the product, its location and its volume"
@@ -74,9 +65,9 @@ def _read_products(lines: Lines, count: int) -> dict[str, Value]:
 
 def _read_orders(lines: Lines, products: Container[str]) -> tuple[list[Order], list[int]]:
     """The orders, and the line of each."""
-    _label(lines, "Orders")
-    count = _labelled(lines, "Nb Orders")
-    _label(lines, "Idx")
+    lines.label("Orders")
+    count = lines.labelled("Nb Orders")
+    lines.label("Idx")
     announced = count.count(1, ORDERS)
     rows, orders = limited_orders(lines.rows_until("//Graph"), head=3), []
     if len(rows) != announced:
@@ -97,11 +88,11 @@ def _read_orders(lines: Lines, products: Container[str]) -> tuple[list[Order], l
 
 
 def _read_graph(lines: Lines) -> tuple[Layout, dict[int, Point]]:
-    _labelled(lines, "NbVerticesIntersections")
-    depot = _labelled(lines, "DepartingDepot").count(least=0)
-    arrival = _labelled(lines, "ArrivalDepot").count(least=0)
-    _label(lines, "Arcs")
-    _label(lines, "Start")
+    lines.labelled("NbVerticesIntersections")
+    depot = lines.labelled("DepartingDepot").count(least=0)
+    arrival = lines.labelled("ArrivalDepot").count(least=0)
+    lines.label("Arcs")
+    lines.label("Start")
     arcs = Arcs(lines.number)
     for row in lines.rows_until("//LocStart"):
         first, second, length = row.fields("the arc's start", "the arc's end", "the length")

@@ -163,6 +163,15 @@ class Lines:
         expected = "a line with " + ", ".join(keys)
         return self.match(" ".join([r"(\S+)"] * len(keys)), expected, *keys)
 
+    def label(self, start: str) -> None:
+        """A line that names what follows it, such as "//Orders"."""
+        self.match(f"// ?{start}.*", f"the label '//{start} ...'")
+
+    def labelled(self, label: str) -> Value:
+        """The one word in the line under that label."""
+        self.label(label)
+        return self.fields(label)[0]
+
     def row(self, expected: str) -> Row:
         return Row(self.take(expected).split(), self.number)
 

@@ -6,11 +6,12 @@ from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Any
 
+from instances.boxes import Boxes
 from instances.cart_limits import MEASURES
 from instances.errors import InputError, shown
 from instances.floors.forms import Floor, is_plain
 from instances.formats.json_members import inside, list_at, members, with_lines
-from instances.formats.json_text import load
+from instances.formats.json_text import Repeating, load
 from instances.formats.native_floors import floor_from, floor_members
 from instances.model import Instance, Layout, Location, Order
 from instances.size_limits import LOCATIONS, ORDER_LINES, ORDERS
@@ -18,6 +19,7 @@ from instances.size_limits import LOCATIONS, ORDER_LINES, ORDERS
 DESCRIPTION = "a JSON instance"
 VERSION = 2
 """The newest. A file is written in the oldest format that can hold it."""
+_BOX_KEYS = ("max_weight", "max_volume", "most")
 
 
 def recognises(text: str) -> bool:
@@ -43,12 +45,14 @@ def dump(instance: Instance) -> str:
         "locations": _rows([_location_row(location) for location in instance.locations]),
         "orders": _rows([_order_row(order) for order in instance.orders]),
     }
+    if instance.boxes:
+        parts["boxes"] = _boxes_text(instance.boxes)
     return "{\n" + ",\n".join(f'  "{key}": {text}' for key, text in parts.items()) + "\n}\n"
 
 
 def _version_for(instance: Instance) -> int:
     has_sequence = any(location.sequence is not None for location in instance.locations)
-    return 1 if is_plain(instance.layout) and not has_sequence else 2
+    return 1 if is_plain(instance.layout) and not (has_sequence or instance.boxes) else 2
 
 
 def _layout_text(floor: Floor) -> str:
@@ -59,6 +63,12 @@ def _layout_text(floor: Floor) -> str:
         f'    "{key}": {_rows(part, "    ") if part and isinstance(part, list) else _inline(part)}'
         for key, part in parts.items()
     )
+    return "{\n" + ",\n".join(texts) + "\n  }"
+
+
+def _boxes_text(boxes: Boxes) -> str:
+    parts = {key: getattr(boxes, key) for key in (*_BOX_KEYS, "sizes")}
+    texts = (f'    "{key}": {_inline(part)}' for key, part in parts.items() if part)
     return "{\n" + ",\n".join(texts) + "\n  }"
 
 
@@ -92,7 +102,8 @@ def _rows(rows: Sequence[object], indent: str = "  ") -> str:
 
 def _instance(document: object, capacity: float | None, given: dict[str, Any]) -> Instance:
     _check_kind(document)
-    top = members(document, ["format", "layout", "locations", "orders"], ["name", *MEASURES])
+    optional = ["name", "boxes", *MEASURES]
+    top = members(document, ["format", "layout", "locations", "orders"], optional)
     with inside("layout"):
         layout = floor_from(top["layout"])
     _check_sizes(top)
@@ -104,11 +115,13 @@ def _instance(document: object, capacity: float | None, given: dict[str, Any]) -
     for index, value in enumerate(list_at(top, "orders")):
         with inside("orders", index):
             orders.append(_order(value, default_id=str(index)))
+    with inside("boxes"):
+        boxes = _boxes(top["boxes"]) if "boxes" in top else None
     limits = {name: top.get(name) for name in MEASURES} | given
     if capacity is not None:
         limits["capacity"] = capacity
     try:
-        return Instance(layout, locations, orders, name=top.get("name", ""), **limits)
+        return Instance(layout, locations, orders, name=top.get("name", ""), boxes=boxes, **limits)
     except InputError as error:
         match error.field:
             case ("orders", int(index), "lines", int(merged)):
@@ -128,6 +141,15 @@ def _check_sizes(top: dict[str, Any]) -> None:
     ORDERS.check(len(orders := list_at(top, "orders")), field=("orders",))
     lines = (order.get("lines") for order in orders if isinstance(order, dict))
     ORDER_LINES.check(sum(len(each) for each in lines if isinstance(each, list)), field=("orders",))
+
+
+def _boxes(value: object) -> Boxes:
+    parts = members(value, ["sizes"], _BOX_KEYS)
+    for key, part in parts.items():
+        if isinstance(part, Repeating):
+            field = key, part.key
+            raise InputError(f"the key {shown(part.key)} is given twice. Keep one.", field=field)
+    return Boxes(**parts)
 
 
 def _location(value: object) -> Location:
