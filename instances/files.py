@@ -48,10 +48,11 @@ class GuessedText(str):
     encoding: str
 
 
-def read_text(path: FilePath, limit: SizeLimit = FILE_BYTES) -> str:
+def read_text(path: FilePath, limit: SizeLimit = FILE_BYTES, *, warn: bool = True) -> str:
     """The text of a file in any common encoding, with "\\n" for every line end."""
     text = decode_text(read_bytes(path, limit), path)
-    warn_unless_western(text, path)
+    if warn:
+        warn_unless_western(text, path)
     return text
 
 

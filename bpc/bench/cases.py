@@ -20,6 +20,7 @@ from instances.formats import (
     is_for_tables,
     option_names,
     read_unlimited,
+    source_files,
 )
 from instances.generators import SUITES, suite
 
@@ -107,7 +108,7 @@ def _file_cases(
     companions = [file for file in (reading.get("layout"), reading.get("locations")) if file]
     for companion in companions:
         read_bytes(companion)  # a mistyped name is one error, not one for each instance
-    skipped = {os.path.realpath(file) for file in (out, *companions) if file}
+    skipped = {os.path.realpath(file) for file in (out, *source_files(None, reading)) if file}
     tables = is_for_tables(reading.get("layout"))
     if values:
         skipped.add(os.path.realpath(values))

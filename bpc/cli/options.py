@@ -147,7 +147,7 @@ _READING_OPTIONS = (
         "--layout",
         type=PATH,
         metavar="FILE",
-        help="The layout: a TOML file for a table of orders, or a benchmark's own file.",
+        help="The layout: TOML or a drawing for a table of orders, or a benchmark's own file.",
     ),
     click.option(
         "--locations",

@@ -181,7 +181,8 @@ def check_unambiguous(path: Path, reading: Reading) -> None:
 def source_files(path: Path | None, reading: Reading) -> list[Path | None]:
     """Every file that `read` may open, so that no output replaces one."""
     beside = [file for each in _COMPANIONS for file in each.candidates(path)] if path else []
-    return [path, reading.get("layout"), reading.get("locations"), *beside]
+    layout = reading.get("layout")
+    return [path, layout, reading.get("locations"), *beside, *layout_file.files_named_in(layout)]
 
 
 def write(instance: Instance, path: FilePath) -> None:

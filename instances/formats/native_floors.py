@@ -24,9 +24,8 @@ def floor_from(value: object) -> Floor:
     if "obstacles" in keys:
         return OpenFloor(**members(value, ["obstacles", "depot"], ["end"]))
     if "distances" in keys:
-        return DistanceTable(
-            **{"names": None, **members(value, ["distances", "depot"], ["names", "end"])}
-        )
+        table = members(value, ["distances", "depot"], ["names", "end"])
+        return DistanceTable(names=table.pop("names", None), **table)
     return Layout(**members(value, ["aisles", "cross_aisles", "depot"], _OF_AISLES))
 
 

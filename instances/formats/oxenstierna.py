@@ -9,7 +9,7 @@ from instances.floors.open_floor import OpenFloor
 from instances.formats.companions import Companion
 from instances.formats.json_members import inside, list_at, with_lines
 from instances.formats.json_text import Repeating, load
-from instances.layout import Point, as_point
+from instances.layout import as_point
 from instances.model import Instance, Location, Order
 from instances.size_limits import LOCATIONS, ORDER_LINES, ORDERS
 from instances.values import as_count
@@ -21,7 +21,7 @@ _POINTS, _VISITS = "LOCATION_COORD_SECTION", "VISIT_LOCATION_SECTION"
 
 class Parent(NamedTuple):
     floor: OpenFloor
-    points: dict[str, Point]
+    points: dict[str, tuple[float, ...]]
 
 
 def recognises(text: str) -> bool:
@@ -80,7 +80,8 @@ def parse(text: str, capacity: float | None, parent: Parent) -> Instance:
             with inside("ORDERS", name):
                 points = (str(visits[_known(visit, visits, "visit")]) for visit in own)
                 orders.append(Order(name, Counter(points)))
-        bins = [Location(point, *parent.points[point], point) for point in visit_at]
+        spots = {name: parent.points[name] for name in visit_at}
+        bins = [Location(name, x, y, name) for name, (x, y) in spots.items()]
         try:
             return Instance(parent.floor, bins, orders, capacity, max_orders=most)
         except InputError as error:

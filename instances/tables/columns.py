@@ -17,7 +17,7 @@ def _numbered(*stems: str) -> str:
 
 
 # A role's own name ranks first, then these groups in turn: beside "Item no", "Item" is prose.
-_USUAL: Mapping[str, Sequence[str]] = {
+USUAL: Mapping[str, Sequence[str]] = {
     "order": (
         _numbered("order", "salesorder", "auftrag", "auftrags", "bestell", "kundenauftrags"),
         "salesorder customerorder auftrag kundenauftrag bestellung orders",
@@ -56,8 +56,16 @@ _USUAL: Mapping[str, Sequence[str]] = {
     "aisle": (_numbered("aisle", "alley", "gang", "gassen") + " alley gang gasse",),
     "slot": (_numbered("slot", "cell", "fach") + " cell cellule fach", "bay feld position"),
     "stock": ("onhand qtyonhand onhandqty stockqty inventory available bestand lagerbestand",),
+    "node": (_numbered("node", "knoten") + " nodename knoten vertex",),
+    "floor": (_numbered("floor") + " storey etage stockwerk geschoss",),
+    "sequence": (
+        _numbered("sequence", "seq") + " picksequence pickseq pickingsequence walksequence "
+        "walkseq walkingsequence locationsequence binsequence sortsequence laufreihenfolge "
+        "pickreihenfolge kommissionierreihenfolge",
+        "seq reihenfolge",
+    ),
 }
-ROLES = tuple(_USUAL)
+ROLES = tuple(USUAL)
 _BRACKETS = re.compile(r"\(.*?\)|\[.*?\]")
 _UNIT = re.compile(r"(?<=[\W_])(in[\W_])?(kg|g|lbs?|l|[cd]?m[23]?|mm|ft)\W*$")
 _UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
@@ -69,25 +77,32 @@ def plain(heading: str) -> str:
     return "".join(filter(str.isalnum, folded)) or folded.strip()
 
 
-_RANKS = {
-    name: (role, rank)
-    for role, groups in _USUAL.items()
-    for rank, names in enumerate((plain(role), *groups), 1)
-    for name in names.split()
-}
+Ranks = Mapping[str, tuple[str, int]]
+"""For a plain heading, its role and the rank of its claim."""
 
 
-def _usual_meaning(heading: str) -> tuple[str, int] | None:
-    if meaning := _RANKS.get(plain(heading)):
+def ranks_of(usual: Mapping[str, Sequence[str]]) -> Ranks:
+    return {
+        name: (role, rank)
+        for role, groups in usual.items()
+        for rank, names in enumerate((plain(role), *groups), 1)
+        for name in names.split()
+    }
+
+
+def _usual_meaning(heading: str, ranks: Ranks) -> tuple[str, int] | None:
+    if meaning := ranks.get(plain(heading)):
         return meaning
     folded = unicodedata.normalize("NFKC", heading).casefold()
     if re.search("total|gesamt|line", " ".join(_BRACKETS.findall(folded))):
-        return _RANKS.get("line" + plain(_BRACKETS.sub("", folded)))  # "Weight (total)"
-    return _RANKS.get(plain(_UNIT.sub("", _BRACKETS.sub("", folded).strip())))
+        return ranks.get("line" + plain(_BRACKETS.sub("", folded)))  # "Weight (total)"
+    return ranks.get(plain(_UNIT.sub("", _BRACKETS.sub("", folded).strip())))
 
 
 class Columns:
     """The user's mapping, over the usual names."""
+
+    ranks = ranks_of(USUAL)
 
     def __init__(self, names: ColumnNames | None = None) -> None:
         if not isinstance(names, Mapping | None):
@@ -123,7 +138,7 @@ class Columns:
         taken = {index for chosen in found.values() for index in chosen}
         claims: dict[str, dict[int, list[int]]] = {}
         for index, heading in enumerate(headings):
-            if index not in taken and (meaning := _usual_meaning(heading)):
+            if index not in taken and (meaning := _usual_meaning(heading, self.ranks)):
                 role, rank = meaning
                 if not self.ignores(role):
                     claims.setdefault(role, {}).setdefault(rank, []).append(index)
@@ -134,14 +149,22 @@ class Columns:
         if set(map(plain, self.names.get(role, ()))) & set(map(plain, headings)):
             return []
         taken = {index for chosen in self.find(headings).values() for index in chosen}
+        meanings = enumerate(_usual_meaning(heading, self.ranks) for heading in headings)
         return [
-            index
-            for index, heading in enumerate(headings)
-            if index not in taken and (meaning := _usual_meaning(heading)) and meaning[0] == role
+            index for index, each in meanings if index not in taken and each and each[0] == role
         ]
 
     def how_to_choose(self, role: str, heading: str) -> str:
         return f"say --column {shown(f'{role}={heading}')}"
+
+    def called(self, role: str) -> str:
+        return f"the {role}"
+
+    def how_to_name(self, role: str) -> str:
+        return f"Name it with --column {role}=HEADING"
+
+    def how_to_settle(self, role: str) -> str:
+        return f"Choose with --column {role}=HEADING"
 
     def check_used(self, headings: Iterable[str], file: str) -> None:
         """A mistyped heading must not fall back on the usual names."""

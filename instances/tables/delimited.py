@@ -3,6 +3,8 @@
 import csv
 import io
 import re
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from itertools import islice
 
 from instances.errors import in_file
@@ -16,13 +18,28 @@ _SEPARATORS = ",;\t|"
 _DECLARED = re.compile(r'\s*"?sep=(.)', re.IGNORECASE)
 _HEAD_SIZE = 50_000  # characters; below the csv module's limit for one cell
 
+Merit = Callable[[Sequence[Sequence[str]]], int]
+
 
 def recognises(text: str, columns: Columns) -> bool:
     return _separator(text, columns)[1].is_complete
 
 
 def read_sheet(text: str, source: Source, columns: Columns) -> Sheet:
-    separator, _ = _separator(text, columns)
+    return _counted_sheet(text, source, _separator(text, columns)[0])
+
+
+def read_grid(text: str, source: Source, merit: Merit) -> Sheet:
+    """Cells under no usual header, with the separator that gives them the most merit."""
+    head = text[:_HEAD_SIZE]
+    separator = max(_candidates(head), key=lambda each: merit(list(_head_rows(head, each))))
+    sheet = _counted_sheet(text, source, separator)
+    if _DECLARED.match(text):  # a spreadsheet shows no row for it
+        return replace(sheet, rows=sheet.rows[1:], lines=sheet.lines[1:])
+    return sheet
+
+
+def _counted_sheet(text: str, source: Source, separator: str) -> Sheet:
     with in_file(source.file):
         ROWS.check(text.count("\n") - 1)
         CELLS.check(text.count(separator) + text.count("\n"))
@@ -54,15 +71,20 @@ def _swallows_rows(row: list[str], above: list[list[str]], separator: str) -> bo
     return any("\n" in cell and cell.count(separator) >= width - 1 for cell in row)
 
 
-def _separator(text: str, columns: Columns) -> tuple[str, Header]:
-    head = text[:_HEAD_SIZE]
+def _candidates(head: str) -> list[str]:
     declared = _DECLARED.match(head)
     # The declared one only wins a tie: a spreadsheet may have saved the file again with another.
     candidates = [declared[1]] if declared and declared[1] not in '" ' else []
-    candidates += sorted(_SEPARATORS, key=head.count, reverse=True)
-    headers = {}
-    for separator in candidates:
-        rows = csv.reader(io.StringIO(head), delimiter=separator, skipinitialspace=True)
-        wide = (row for row in rows if len(row) > 1 and any(row))
+    return candidates + sorted(_SEPARATORS, key=head.count, reverse=True)
+
+
+def _head_rows(head: str, separator: str) -> Iterator[list[str]]:
+    return csv.reader(io.StringIO(head), delimiter=separator, skipinitialspace=True)
+
+
+def _separator(text: str, columns: Columns) -> tuple[str, Header]:
+    head, headers = text[:_HEAD_SIZE], {}
+    for separator in _candidates(head):
+        wide = (row for row in _head_rows(head, separator) if len(row) > 1 and any(row))
         headers[separator] = find_header(islice(wide, HEAD_ROWS), columns)
     return max(headers.items(), key=lambda entry: entry[1].merit)

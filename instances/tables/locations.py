@@ -4,14 +4,14 @@ from collections.abc import Sequence
 from functools import cache
 from typing import NamedTuple
 
-from instances.errors import listing, shown
+from instances.errors import shown
 from instances.model import Location, with_bin_names
+from instances.tables.aisle_places import by_aisle, by_slot, spots_in_aisles
 from instances.tables.numbers import Numbers
+from instances.tables.places import Ground, spots_off_aisles
 from instances.tables.racks import Racks
-from instances.tables.table import PLACE_ROLES, BadCellError, Table
-
-_Coordinates = Sequence[float | None]
-_MANY_STRAYS = 3
+from instances.tables.sequences import read_sequences
+from instances.tables.table import BadCellError, Table
 
 
 class _Entry(NamedTuple):
@@ -21,10 +21,10 @@ class _Entry(NamedTuple):
     slot: str
 
 
-def placed_rows(table: Table) -> Table:
+def placed_rows(table: Table, place_roles: Sequence[str]) -> Table:
     """Without the order lines that give no place, and without the bins that hold no SKU."""
     if "order" in table.roles:
-        places = [table.roles[role][0] for role in PLACE_ROLES if role in table.roles]
+        places = [table.roles[role][0] for role in place_roles if role in table.roles]
         blank = [not row[places[0]].strip() for row in table.rows]
         return table.where(
             not suspect or any(row[index].strip() for index in places)
@@ -38,36 +38,48 @@ def placed_rows(table: Table) -> Table:
 
 
 def read_locations(
-    table: Table, skus: Sequence[str | None], numbers: Numbers, racks: Racks
-) -> Sequence[Location]:
-    """One location for each bin of each SKU, however often it is listed."""
-    nothing = [None] * len(table.rows)
-    xs, ys = _coordinates(table, numbers, racks)
+    table: Table, skus: Sequence[str | None], numbers: Numbers, ground: Ground
+) -> tuple[Sequence[Location], list[int]]:
+    """One location for each bin of each SKU, however often it is listed, and its first line."""
+    nothing, racks = [None] * len(table.rows), ground.racks
     bins = table.ids("bin", may_be_empty=True) if "bin" in table.roles else nothing
+    spots = (
+        spots_in_aisles(table, numbers, racks)
+        if racks
+        else spots_off_aisles(table, bins, numbers, ground)
+    )
     stocks = numbers.counts("stock", 0, may_be_empty=True) if "stock" in table.roles else nothing
-    nearest_aisle, along_aisle = cache(racks.nearest_aisle), cache(racks.along_aisle)
+    into_aisle = (cache(racks.nearest_aisle), cache(racks.along_aisle)) if racks else None
     # Facing slots share a point, and are two bins all the same.
-    slots = table.texts("slot") if _by_slot(table) else nothing
+    slots = table.texts("slot") if racks and by_slot(table) else nothing
+    rows = list(zip(skus, bins, spots, slots, stocks, strict=True))
+    keys = [(sku, name) if name else (sku, spot, slot) for sku, name, spot, slot, _ in rows]
+    # On order lines, a number that differs between the SKUs of a bin only counts the lines.
+    owners = [key[1:] for key in keys] if "order" in table.roles else keys
+    sequences = read_sequences(table, numbers, owners)
     entries: dict[tuple[object, ...], _Entry] = {}
     seen, repeats = set(), []
-    rows = zip(skus, bins, xs, ys, slots, stocks, strict=True)
-    for line, row, signs in zip(table.lines, rows, _signs(table, racks), strict=True):
-        sku, name, x, y, slot, stock = row
+    listed = zip(table.lines, rows, keys, owners, _signs(table, racks), strict=True)
+    for line, row, key, owner, signs in listed:
+        sku, name, spot, _, stock = row
         if row in seen:
             if stock:
                 repeats.append(line)
             continue
-        if not sku or x is None or y is None:
+        if not sku or spot is None:
             continue
+        x, y, floor, node = spot
         try:
-            location = Location(sku, nearest_aisle(x), along_aisle(y), name or "", stock)
+            if into_aisle:
+                x, y = into_aisle[0](x), into_aisle[1](y)
         except BadCellError as error:
             table.faults.add(
                 table.source, line, f"place {str(error)[0]}", f"SKU {shown(sku)}: {error}"
             )
             continue
+        number = sequences.get(owner)
+        location = Location(sku, x, y, name or "", stock, node=node, floor=floor, sequence=number)
         seen.add(row)
-        key = (sku, name) if name else (sku, x, y, slot)
         first = entries.setdefault(key, _Entry(line, location, *signs))
         if first.location != location:
             table.faults.add(table.source, line, "repeat", _clash(first, location))
@@ -77,18 +89,23 @@ def read_locations(
             "in all). If they are separate lots, add them up in one row.",
             repeats[0],
         )
-    _list_xs_if_astray(table, xs, racks)
-    return _named(list(entries.values()))
+    return _named(list(entries.values())), [entry.line for entry in entries.values()]
 
 
-def _signs(table: Table, racks: Racks) -> list[tuple[str, str]]:
+def _signs(table: Table, racks: Racks | None) -> list[tuple[str, str]]:
     """Each row's aisle and slot as the user writes them, or "" for want of a clear column."""
     blank = [""] * len(table.rows)
     clear = {role for role, columns in table.roles.items() if len(columns) == 1}
     if "order" in table.roles:  # beside a y, an order line's "Position" is only its number
         clear.discard("slot")
-    aisles = table.texts("aisle") if _by_aisle(table, racks) or "aisle" in clear else blank
-    slots = table.texts("slot") if _by_slot(table) or "slot" in clear else blank
+    if racks is None:  # half of a name would need the other half from a coordinate
+        is_whole = clear >= {"aisle", "slot"}
+        pairs = zip(
+            *(table.texts(role) if is_whole else blank for role in ("aisle", "slot")), strict=True
+        )
+        return [pair if all(pair) else ("", "") for pair in pairs]
+    aisles = table.texts("aisle") if by_aisle(table, racks) or "aisle" in clear else blank
+    slots = table.texts("slot") if by_slot(table) or "slot" in clear else blank
     return list(zip(aisles, slots, strict=True))
 
 
@@ -101,24 +118,9 @@ def _named(entries: Sequence[_Entry]) -> Sequence[Location]:
     return with_bin_names([entry.location for entry in entries], stems)
 
 
-def _list_xs_if_astray(table: Table, xs: _Coordinates, racks: Racks) -> None:
-    """With many misses the layout is at fault, and the data's x values show how to mend it."""
-    distinct, strays = sorted({x for x in xs if x is not None}), 0
-    for x in distinct:
-        try:
-            racks.nearest_aisle(x)
-        except BadCellError:
-            strays += 1
-    if strays >= _MANY_STRAYS:
-        table.source.warn(
-            f"{strays} of the {len(distinct)} distinct x values fit no aisle. Set aisles in the "
-            f"layout file to suit them all: {listing([f'{x:.10g}' for x in distinct])}."
-        )
-
-
 def _clash(first: _Entry, again: Location) -> str:
     sku, earlier = shown(again.sku), first.location
-    if (earlier.x, earlier.y) != (again.x, again.y):
+    if (earlier.place, earlier.floor) != (again.place, again.floor):
         return (
             f"SKU {sku} has its bin {shown(again.bin)} at another point in line {first.line}. "
             "Correct the point, or give the bins different names."
@@ -127,39 +129,3 @@ def _clash(first: _Entry, again: Location) -> str:
         f"SKU {sku} is listed at this place with another stock in line {first.line}. "
         "Give the place's whole stock in one row, or name different bins."
     )
-
-
-def _by_aisle(table: Table, racks: Racks) -> bool:
-    roles = table.roles.keys()
-    return "aisle" in roles and (bool(racks.aisle_names) or not {"x", "point"} & roles)
-
-
-def _by_slot(table: Table) -> bool:
-    return "slot" in table.roles and not {"y", "point"} & table.roles.keys()
-
-
-def _coordinates(table: Table, numbers: Numbers, racks: Racks) -> tuple[_Coordinates, _Coordinates]:
-    roles = table.roles
-    points = numbers.points() if "point" in roles and not {"x", "y"} <= roles.keys() else None
-    xs: _Coordinates
-    if _by_aisle(table, racks):
-        xs = table.values("aisle", racks.x_of_aisle)
-    elif points is not None:
-        xs = [point[0] if point else None for point in points]
-    elif "x" in roles:
-        xs = numbers.coordinates("x")
-    else:
-        raise table.lacks("x", " or --column aisle=HEADING")
-    if points is not None:
-        return xs, [point[1] if point else None for point in points]
-    if "y" in roles:
-        return xs, numbers.coordinates("y")
-    if "slot" not in roles:
-        raise table.lacks("y", " or --column slot=HEADING")
-    if not racks.slots:
-        raise table.source.error(
-            "the locations have slots, and the layout file does not say where those lie. "
-            "Add the y of each there, as in slots = { count = 40, spacing = 1, first = 0.5 }.",
-            table.header_line,
-        )
-    return xs, table.values("slot", racks.y_of_slot)

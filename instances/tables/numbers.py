@@ -11,8 +11,11 @@ from instances.errors import shown
 from instances.tables.table import BadCellError, Table, filled
 from instances.values import MAX_COORDINATE, MAX_COUNT, MAX_WEIGHT
 
-_ROLES = ("quantity", "stock", "weight", "volume", "line_weight", "line_volume", "x", "y")
-_LATER_ROLES = ("due", "customer_x", "customer_y")  # they borrow a decimal mark, but lend none
+_ROLES = (
+    *("quantity", "stock", "weight", "volume", "line_weight", "line_volume"),
+    *("x", "y", "length", "distance"),
+)
+_LATER_ROLES = ("due", "customer_x", "customer_y", "sequence")  # they borrow a mark, but lend none
 _GROUPED = r"[1-9]\d{{0,2}}(?:[{group} '\u2019]\d{{3}})+"
 _NUMBER = rf"[-+]?(?=[{{mark}}]?\d)(?:\d*|{_GROUPED})(?:[{{mark}}]\d*)?(?:[eE][-+]?\d{{{{1,3}}}})?"
 _PATTERNS = {

@@ -52,7 +52,7 @@ class OrderLines:
         self, limits: Mapping[str, float], locations: Sequence[Location], *, split: bool
     ) -> list[Order]:
         table, taken = self._table, set(self._rows_of)
-        points = {each.sku: (each.x, each.y) for each in reversed(locations)} if split else {}
+        points = {each.sku: _position(each) for each in reversed(locations)} if split else {}
         orders, cut, repeats = list[Order](), [], []
         for name, rows in self._rows_of.items():
             ORDERS.check(len(orders), table.lines[rows[0]])  # splitting makes more
@@ -127,6 +127,10 @@ class OrderLines:
                     self._table.lines[rows[0]],
                 )
                 return
+
+
+def _position(at: Location) -> tuple[object, ...]:
+    return at.floor or "", at.x or 0, at.y or 0, at.node or ""
 
 
 def _total(sizes: _Sizes, rows: Sequence[int]) -> float:

@@ -8,7 +8,7 @@ from itertools import pairwise
 from statistics import median
 
 from instances.errors import listing, shown
-from instances.layout import Layout
+from instances.layout import Layout, rack_ends
 from instances.tables.table import BadCellError, filled
 from instances.values import DECIMALS, as_coordinate
 
@@ -51,11 +51,12 @@ class Racks:
         return aisles[index]
 
     def along_aisle(self, y: float) -> float:
-        front, back = self.layout.front, self.layout.back
-        if not front <= (rounded := as_coordinate(y, "y")) <= back:
+        (front, back), rounded = rack_ends(self.layout), as_coordinate(y, "y")
+        if front < back and not front <= rounded <= back:  # otherwise the bins give the ends
             raise BadCellError(
                 f"y = {rounded} is outside the layout. "
-                f"Give a y from {front} to {back}, or move the cross aisles."
+                f"Give a y from {front} to {back}, move the cross aisles, or let the racks reach "
+                f"beyond them with aisle_ends = [{min(front, rounded)}, {max(back, rounded)}]."
             )
         return rounded
 
@@ -98,6 +99,7 @@ class Racks:
         if self.max_snap is not None:
             return self.max_snap
         if not self._spacings:
-            return _LONE_AISLE_SHARE * (self.layout.back - self.layout.front)
+            front, back = rack_ends(self.layout)
+            return _LONE_AISLE_SHARE * (back - front)
         own = min(self._spacings[max(index - 1, 0) : index + 1])
         return _SNAP_SHARE * max(own, self._usual_spacing)

@@ -2,21 +2,25 @@
 
 import os
 from collections.abc import Sequence
+from typing import TypeVar
 
 from instances.errors import InputError, listing, shown
 from instances.files import FilePath, decode_text, read_bytes
+from instances.size_limits import FILE_BYTES, SizeLimit
 from instances.tables import delimited, workbook
 from instances.tables.columns import Columns
 from instances.tables.encoding import settled_text
 from instances.tables.faults import Faults, Source
+from instances.tables.sheet import Sheet
 from instances.tables.table import Table
 
 Content = str | bytes
 """The text of a file, or the bytes of a workbook."""
+_Part = TypeVar("_Part", Table, Sheet)
 
 
-def read_content(path: FilePath) -> Content:
-    data = read_bytes(path)
+def read_content(path: FilePath, limit: SizeLimit = FILE_BYTES) -> Content:
+    data = read_bytes(path, limit)
     return data if workbook.recognises(data) else decode_text(data, path)
 
 
@@ -27,57 +31,80 @@ def find_tables(
     columns: Columns,
     faults: Faults,
     code_page: str | None,
+    place_roles: Sequence[str],
 ) -> tuple[Table, Table | None]:
     """The orders, and the locations unless they are in the same table."""
-    own = _tables(content, path, columns, faults, code_page)
+    own = tables_in(content, path, columns, faults, code_page)
     others = (
         own
         if locations is None
-        else _tables(read_content(locations), locations, columns, faults, code_page)
+        else tables_in(read_content(locations), locations, columns, faults, code_page)
     )
     columns.check_used(
         (name for table in (*own, *others) for name in table.headings), os.fspath(path)
     )
     with_skus = [table for table in own if "sku" in table.roles]
-    orders = _only([table for table in with_skus if "order" in table.roles], "orders")
+    orders = only([table for table in with_skus if "order" in table.roles], "orders")
     if orders is None:
         best = max(own, key=lambda table: len(table.roles))
         if "sku" not in best.roles:
             raise best.lacks("sku")
-        raise best.lacks("order", ", or give the orders file first" if best.has_places else "")
-    candidates = [table for table in others if "sku" in table.roles and table.has_places]
-    places = _only(
+        remedy = ", or give the orders file first" if best.has_places(place_roles) else ""
+        raise best.lacks("order", remedy)
+    candidates = [
+        table for table in others if "sku" in table.roles and table.has_places(place_roles)
+    ]
+    places = only(
         [each for each in candidates if "order" not in each.roles] or candidates, "locations"
     )
+    usual = place_roles[0]
     if places is None and locations is None:
         raise orders.source.error(
             "the orders do not say where the SKUs lie. Name the table of locations with "
-            "--locations, or their columns here with --column x=HEADING and --column y=HEADING.",
+            f"--locations, or their columns here with --column {usual}=HEADING"
+            + (" and --column y=HEADING." if usual == "x" else "."),
             orders.header_line,
         )
     if places is None:
         best = max(others, key=lambda table: len(table.roles))
-        raise (
-            best.lacks("x", " or --column aisle=HEADING")
-            if "sku" in best.roles
-            else best.lacks("sku")
-        )
+        remedy = " or --column aisle=HEADING" if "aisle" in place_roles else ""
+        raise best.lacks(usual, remedy) if "sku" in best.roles else best.lacks("sku")
     return orders, None if places is orders else places
 
 
-def _tables(
+def tables_in(
     content: Content, path: FilePath, columns: Columns, faults: Faults, code_page: str | None
 ) -> list[Table]:
     file = os.fspath(path)
     if isinstance(content, str):
         text = settled_text(content, Source(file), code_page, can_state=True)
         sheets = [delimited.read_sheet(text, Source(file), columns)]
-    elif not (sheets := workbook.read_sheets(content, file)):
-        raise InputError("the workbook has no visible sheet. Unhide the one to read.", file)
+    else:
+        sheets = _visible_sheets(content, file)
     return [Table(sheet, columns, faults) for sheet in sheets]
 
 
-def _only(tables: Sequence[Table], what: str) -> Table | None:
+def grid_in(
+    content: Content, file: str, code_page: str | None, what: str, merit: delimited.Merit
+) -> Sheet:
+    """The cells of a file that has no usual header. Of a workbook, the sheet with any merit."""
+    if isinstance(content, str):
+        text = settled_text(content, Source(file), code_page, can_state=True)
+        return delimited.read_grid(text, Source(file), merit)
+    sheets = _visible_sheets(content, file)
+    merits = [merit(sheet.rows) for sheet in sheets]
+    # A stray cell in another sheet is no rival.
+    rivals = [sheet for sheet, own in zip(sheets, merits, strict=True) if 2 * own > max(merits)]
+    return only(rivals, what) or sheets[0]
+
+
+def _visible_sheets(content: bytes, file: str) -> list[Sheet]:
+    if not (sheets := workbook.read_sheets(content, file)):
+        raise InputError("the workbook has no visible sheet. Unhide the one to read.", file)
+    return sheets
+
+
+def only(tables: Sequence[_Part], what: str) -> _Part | None:
     if len(tables) > 1:
         raise InputError(
             f"the sheets {listing([shown(table.source.sheet) for table in tables])} could each "

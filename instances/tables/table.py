@@ -44,16 +44,15 @@ class Table:
             header = header._replace(position=widths.index(max(widths)) if widths else 0)
         self.roles, self._start = header.roles, header.position + 1
         self.headings = (
-            [_trimmed(cell) for cell in sheet.rows[header.position]] if sheet.rows else []
+            [trimmed(cell) for cell in sheet.rows[header.position]] if sheet.rows else []
         )
         self.header_line = sheet.lines[header.position] if sheet.rows else 1
         self.rows: list[list[str]] = []
         self.lines: list[int] = []
         self._told: set[str] = set()  # shared with the table's parts
 
-    @property
-    def has_places(self) -> bool:
-        return any(role in self.roles for role in ("x", "y", "point", "aisle"))
+    def has_places(self, place_roles: Iterable[str]) -> bool:
+        return any(role in self.roles for role in place_roles if role != "slot")
 
     def heading(self, role: str) -> str:
         return self.headings[self.roles[role][0]]
@@ -68,18 +67,18 @@ class Table:
             return self.source.error(message, self.header_line)
         present = listing([shown(heading) for heading in self.headings if heading]) or "nothing"
         return self.source.error(
-            f"there is no column for the {role}; the header has {present}. "
-            f"Name it with --column {role}=HEADING{remedy or ', or add a header row'}.",
+            f"there is no column for {self.columns.called(role)}; the header has {present}. "
+            f"{self.columns.how_to_name(role)}{remedy or ', or add a header row'}.",
             self.header_line,
         )
 
-    def load(self) -> None:
+    def load(self, place_roles: Sequence[str] = PLACE_ROLES) -> None:
         """Take the rows below the header, but for empty ones, totals and repeated headers."""
         sheet, width = self.sheet, len(self.headings)
         headed = max(index for index, name in enumerate(self.headings, 1) if name)
         with in_file(self.source.file):
             CELLS.check(headed * len(sheet.rows), self.header_line)
-        others = ("order",) if "order" in self.roles else PLACE_ROLES
+        others = ("order",) if "order" in self.roles else place_roles
         keys = [self.roles[role][0] for role in ("sku", *others) if role in self.roles]
         first, second, heading = keys[0], keys[-1], self.headings[keys[0]].casefold()
         above = {_signature(row) for row in sheet.rows[: self._start]}
@@ -92,7 +91,7 @@ class Table:
                     continue
                 if plain(sku) == plain(heading) and second != first and self._heads(row, second):
                     continue
-            elif "order" not in self.roles and _TOTAL.fullmatch(sku):
+            elif "order" not in self.roles and "sku" in self.roles and _TOTAL.fullmatch(sku):
                 # Its sums may pass for a place. An order for such a SKU is told that it has none.
                 self.source.warn(f"the row of {shown(sku)} is skipped as a total.", line)
                 continue
@@ -110,12 +109,12 @@ class Table:
         return plain(row[index]) == plain(self.headings[index])
 
     def _is_filler(self, row: list[str], keys: Sequence[int], line: int) -> bool:
-        cells = [cell for cell in map(_trimmed, row) if cell]
+        cells = [cell for cell in map(trimmed, row) if cell]
         if all(map(_RULE.fullmatch, cells)):
             return True
         if not row[keys[0]].strip() and _TOTAL.fullmatch(cells[0]):
             return True
-        named = [cell for index in keys if (cell := _trimmed(row[index]))]
+        named = [cell for index in keys if (cell := trimmed(row[index]))]
         if (
             len(named) < len(keys)
             and all(map(_TOTAL.search, named))
@@ -123,7 +122,7 @@ class Table:
         ):
             return True
         # An id on its own may be a row that was cut off, so a remark takes several words.
-        if len(cells) == 1 and row[0].strip() and _REMARK.fullmatch(cells[0]):
+        if len(cells) == 1 and row[0].strip() and is_remark(cells[0]):
             self.source.warn(f"{shown(cells[0])} is skipped as a remark.", line)
             return True
         return False
@@ -142,15 +141,15 @@ class Table:
         for rival in rivals:
             if cells != [row[rival] for row in self.rows]:
                 one, other = self.headings[first], self.headings[rival]
-                remedy = "Rename one." if one == other else f"Choose with --column {role}=HEADING."
+                remedy = "Rename one" if one == other else self.columns.how_to_settle(role)
                 raise self.source.error(
                     f"the columns {shown(one)} and {shown(other)} could both be the {role}. "
-                    + remedy,
+                    f"{remedy}.",
                     self.header_line,
                 )
         self._point_out_rivals(role, cells)
-        trimmed = {cell: _trimmed(cell) for cell in set(cells)}
-        return [trimmed[cell] for cell in cells]
+        tidy = {cell: trimmed(cell) for cell in set(cells)}
+        return [tidy[cell] for cell in cells]
 
     def warn_once(self, topic: str, message: str, line: int | None = None) -> None:
         if topic not in self._told:
@@ -198,6 +197,10 @@ def filled(text: str) -> str:
     return text
 
 
+def is_remark(text: str) -> bool:
+    return _REMARK.fullmatch(text) is not None
+
+
 def _id(text: str) -> str:
     if "\n" in filled(text):
         raise BadCellError(f"{shown(text)} has a line break. Remove it, or close the quotation.")
@@ -211,7 +214,7 @@ def _id(text: str) -> str:
     return text
 
 
-def _trimmed(cell: str) -> str:
+def trimmed(cell: str) -> str:
     text = cell.strip()
     if not text.isascii():
         text = unicodedata.normalize("NFC", text.strip(_INVISIBLE).strip())
@@ -219,4 +222,4 @@ def _trimmed(cell: str) -> str:
 
 
 def _signature(row: Sequence[str]) -> tuple[str, ...]:
-    return tuple(_trimmed(cell).casefold() for cell in row if cell.strip())
+    return tuple(trimmed(cell).casefold() for cell in row if cell.strip())

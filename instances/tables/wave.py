@@ -15,7 +15,7 @@ from instances.tables.columns import Columns
 from instances.tables.dates import rows_of_day
 from instances.tables.due_dates import ShiftStart
 from instances.tables.faults import Faults
-from instances.tables.layout_file import EXAMPLE, read_layout_file
+from instances.tables.layout_file import read_layout_file
 from instances.tables.locations import placed_rows, read_locations
 from instances.tables.numbers import Numbers
 from instances.tables.orders import OrderLines
@@ -23,6 +23,7 @@ from instances.tables.promises import Promises
 from instances.tables.sizes import SkuRows
 from instances.tables.sources import Content, find_tables
 from instances.tables.table import Table
+from instances.tables.toml_keys import EXAMPLE
 
 # Leaving out one of these changes the plan, so a column that may be it is pointed out.
 _LOOKS_LIKE = {
@@ -54,9 +55,10 @@ def read_wave(
         )
     site, faults = read_layout_file(layout), Faults()
     columns = Columns(site.columns.names | columns.names)
-    table, separate = find_tables(content, path, locations, columns, faults, site.encoding)
+    roles = site.ground.roles
+    table, separate = find_tables(content, path, locations, columns, faults, site.encoding, roles)
     for each in filter(None, (table, separate)):
-        each.load()
+        each.load(roles)
         if not each.rows:
             faults.raise_any()
             raise each.source.error("no rows follow the header. Export again.", each.header_line)
@@ -66,7 +68,7 @@ def read_wave(
     _check_sizes(table, separate)
     numbers = Numbers(whole, site.decimal)  # every day's rows help to tell the decimal mark
     ordered = SkuRows(table, table.ids("sku"), numbers.of(table))
-    places = placed_rows(separate or table)
+    places = placed_rows(separate or table, roles)
     if separate is None and len(places.rows) == len(table.rows):
         stored = ordered
     else:
@@ -75,7 +77,7 @@ def read_wave(
         else:
             skus = places.ids("sku")
         stored = SkuRows(places, skus, Numbers(places, site.decimal))
-    bins = read_locations(*stored, site.racks)
+    bins, bin_lines = read_locations(*stored, site.ground)
     promises = Promises(table, site, day, shift_start)
     lines = OrderLines(ordered, stored if separate else None, promises)
     lines.check_placed(stored.skus)
@@ -90,7 +92,16 @@ def read_wave(
     if not in_force and not limits:
         table.source.warn("no limit is set, so one cart takes all orders. Set one with --capacity.")
     name = stem_of(Path(path)) + (f" {day}" if day else "")
-    return Instance(site.racks.layout, bins, orders, name=name, **in_force)
+    try:
+        return Instance(site.ground.floor, bins, orders, name=name, **in_force)
+    except InputError as error:
+        match error.field:
+            case ("locations", int(index), *_):
+                raise places.source.error(error.message, bin_lines[index]) from None
+            case ("layout", *key):
+                line = site.line_of(tuple(key)) if site.line_of else None
+                raise InputError(error.message, layout, line) from None
+        raise
 
 
 def _check_sizes(table: Table, separate: Table | None) -> None:
