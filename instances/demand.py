@@ -1,9 +1,10 @@
 """What the orders ask of the stock."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 
-from instances.model import Instance, Point
+from instances.cart_limits import MEASURES
+from instances.model import Instance, Location, Point
 
 PickList = Mapping[str, tuple[int, Mapping[Point, int]]]
 """By SKU: the units wanted, and the units at each point that has some, at most that many."""
@@ -16,6 +17,16 @@ def demand_by_sku(instance: Instance, batch: Iterable[int] | None = None) -> Cou
         for sku, quantity in order.lines:
             total[sku] = total.get(sku, 0) + quantity
     return total
+
+
+def ordered_locations(instance: Instance) -> Iterator[Location]:
+    return (at for sku in demand_by_sku(instance) for at in instance.locations_of[sku])
+
+
+def carts_filled(instance: Instance) -> float:
+    """If orders could be split."""
+    totals = {name: sum(map(MEASURES[name].of, instance.orders)) for name in instance.limits}
+    return max((totals[name] / most for name, most in instance.limits.items()), default=0)
 
 
 def pick_list_of(instance: Instance, batch: Iterable[int] | None = None) -> PickList:
@@ -50,4 +61,5 @@ def scarce_skus(instance: Instance) -> list[str]:
 
 
 def has_choice_of_bins(instance: Instance) -> bool:
-    return any(len(units) > 1 for _, units in pick_list_of(instance).values())
+    stocked = (instance.locations_of[sku] for sku in demand_by_sku(instance))
+    return any(len({at.place for at in bins if at.stock != 0}) > 1 for bins in stocked)

@@ -15,7 +15,7 @@ from pricing.kernels.arrays import INFINITE, Flags, Floats, Ints, ints
 from pricing.kernels.bitsets import pack, to_flags, word_count
 from pricing.lengths.cache import EXACT, FLAGS, GIVEN_UP, Cached, cached_length, move_entries
 from pricing.lengths.oracle_kernels import CompiledOracle, work_of
-from pricing.routing.engine import EngineType, Found
+from pricing.routing.engine import EngineType, Found, as_walked
 from pricing.routing.engines.catalogue import engine_for
 from pricing.routing.measure import Measure, measure_batches, measure_by
 from pricing.routing.policies import OPTIMAL, Policy
@@ -44,6 +44,7 @@ class Oracle:
         threads: int = 1,
         engine: EngineType | None = None,
     ) -> None:
+        instance = as_walked(instance, policy)
         self.instance, self.policy, self.deadline = instance, policy, deadline or Deadline()
         self.order_count, self.carts = len(instance.orders), build_carts(instance)
         self.weights, self.capacity = self.carts.loads[:, 0].copy(), int(self.carts.limits[0])
@@ -52,7 +53,7 @@ class Oracle:
         self.evaluations = 0
         """Of tours, by the searches over orders."""
         self.threads, self._workers = threads, ThreadPoolExecutor(max(1, threads - 1))
-        self.use(engine or engine_for(instance.layout, policy))
+        self.use(engine or engine_for(instance, policy))
 
     def use(self, kind: EngineType) -> None:
         """Only before any search has begun."""

@@ -91,6 +91,7 @@ def test_no_files_or_folders_import_each_other():
 
 def test_only_the_mips_and_the_search_on_prizes_look_behind_the_routing_seam():
     seam = "engine engines.catalogue measure sites distances demand tour stock policies support"
+    seam += " ways tracing"
     allowed = {f"pricing.routing.{name}" for name in seam.split()}
     exempt = "pricing.routing", "pricing.mip", "pricing.prizes", "bpc.tours"
     mips = {f"bpc.methods.{name}" for name in ("compact", "single_tour", "unpriced")}

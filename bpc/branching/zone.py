@@ -49,11 +49,12 @@ class ZoneBranching:
 
 def _zones(oracle: Oracle) -> Flags:
     """A row for each, with the orders that cannot be picked without going there."""
-    instance, xs = oracle.instance, np.unique([x for x, _ in oracle.sites.spot_at])
+    instance, band_of = oracle.instance, oracle.sites.bands()
+    xs = np.unique([*band_of.values()])
     zones = np.zeros((3, len(xs), oracle.order_count), np.bool_)
     for number, order in enumerate(instance.orders):
         for sku, _ in order.lines:
-            places = [at.x for at in instance.locations_of[sku] if at.stock != 0]
+            places = [band_of[at.place] for at in instance.locations_of[sku] if at.stock != 0]
             left, right = xs <= min(places), xs >= max(places)
             zones[:, :, number] |= left, right, left & right
     alone = oracle.single_floors()

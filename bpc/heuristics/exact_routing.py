@@ -35,7 +35,9 @@ class ExactRouting:
 
     def _route(self, batch: Orders) -> Tour:
         oracle, tour, before = self._oracle, self._standing.plan[batch], self._oracle.work
-        if oracle.is_slow or oracle.has_scarce_stock:
+        if oracle.has_scarce_stock and oracle.card.is_steep:
+            tour = oracle.engine.tour_along(tour.stops)
+        elif oracle.has_scarce_stock or (oracle.is_slow and not oracle.card.is_steep):
             tour = oracle.tour_through(tour.stops)
         else:
             tour = oracle.engine.improve(batch, tour, _PASSES * oracle.engine.pass_work)[0]

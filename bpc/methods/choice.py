@@ -53,14 +53,17 @@ def choose(name: str, instance: Instance, policy: Policy, settings: Settings) ->
     from bpc.methods.exercises import exercise_bounds, exercise_heuristics
     from bpc.methods.heuristic import solve_heuristically
     from bpc.methods.single_tour import unless_one_cart
-    from bpc.methods.unpriced import solve_unpriced
+    from bpc.methods.unpriced import solve_if_provable, solve_unpriced
     from bpc.running.run import Task
+    from bpc.running.warm_up import loading_kernels
     from pricing.exercises import exercise_stock
     from pricing.mip import ExactMip, ReducedMip
     from pricing.routing.engines.catalogue import card_of
     from pricing.routing.support import require_flow_model
 
-    layout, why_inexact = instance.layout, card_of(instance, policy).why_inexact
+    with loading_kernels():  # the choice of engine may take a survey of the floor
+        card = card_of(instance, policy)
+    layout, why_inexact = instance.layout, card.why_inexact
     if settings.has_parts and name != "exact":
         raise InputError(
             f"the method {name} has no pricing, cuts or branching rules to choose or record. "
@@ -85,7 +88,9 @@ def choose(name: str, instance: Instance, policy: Policy, settings: Settings) ->
     if any(isinstance(pricer, ExactMip | ReducedMip) for pricer in settings.pricers):
         require_flow_model(layout, policy, "MIP pricing", "Use the pricing search.")
     method = partial(solve_unpriced if why_inexact else solve_exactly, settings)
-    if why_inexact or (name != "exact" and reach_of(instance) is Reach.PLAN):
+    if card.is_steep and not settings.has_parts:
+        method = unless_one_cart(partial(solve_if_provable, settings, name == "exact"))
+    elif why_inexact or (name != "exact" and reach_of(instance) is Reach.PLAN):
         method = unless_one_cart(method)
     with_stock = [exercise_stock] if scarce_skus(instance) else []
     return Task(instance, method, [exercise_heuristics, exercise_bounds, *with_stock])

@@ -42,11 +42,13 @@ class GivenPlan:
 
 def _tour_of(batch: Batch, oracle: Oracle) -> Tour:
     """Where the oracle's tour is not exact, the given path may be shorter."""
-    sites, stops = oracle.sites, tuple(dict.fromkeys((pick.x, pick.y) for pick in batch.picks))
+    bins = oracle.instance.locations_of
+    places = (at.place for pick in batch.picks for at in bins[pick.sku] if at.bin == pick.bin)
+    sites, stops = oracle.sites, tuple(dict.fromkeys(places))
     tour, units = oracle.quick.tour_through(stops), sites.to_units(batch.length)
     is_shorter = units < tour.units and sites.to_length(units) == batch.length
     if oracle.card.is_free and is_shorter:
-        return Tour(units, batch.path, stops)
+        return Tour(units, batch.path, stops, batch.nodes)
     return tour
 
 

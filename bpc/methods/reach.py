@@ -3,7 +3,7 @@
 import math
 from enum import Enum
 
-from instances.cart_limits import MEASURES
+from instances.demand import carts_filled
 from instances.model import Instance
 
 _MOST_PROVEN, _MOST_BOUNDED = 120, 600  # orders
@@ -17,9 +17,7 @@ class Reach(Enum):
 
 
 def reach_of(instance: Instance) -> Reach:
-    count = len(instance.orders)
-    totals = {name: sum(map(MEASURES[name].of, instance.orders)) for name in instance.limits}
-    carts = max((totals[name] / most for name, most in instance.limits.items()), default=0)
+    count, carts = len(instance.orders), carts_filled(instance)
     if carts <= 1:  # the heuristic, too, proves a single tour
         return Reach.PROOF if count <= _MOST_PROVEN else Reach.PLAN
     if count > _MOST_BOUNDED or math.comb(count, int(count / max(carts, 2))) > _MOST_BATCHES:

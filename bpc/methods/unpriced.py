@@ -1,7 +1,7 @@
 """A good plan and a bound from floors, where the oracle's tours need not be the shortest.
 
-Under optimal routing, short pick lists are routed exactly after all, by the search over sequences.
-Longer ones go to the Steiner model, which shortens the plan's tours and may strengthen the bound.
+That is so under some rules, and where tours are too long to prove by the thousand. On parallel
+aisles, the Steiner model then shortens the plan's tours and may strengthen the bound.
 """
 
 import math
@@ -20,6 +20,7 @@ from bpc.methods.turns import Turns
 from bpc.plans.stock import Orders, share_stock
 from bpc.running.standing import Standing
 from instances.demand import pick_list_of
+from instances.floors.forms import is_plain
 from pricing.decisions import Decisions
 from pricing.kernels.arrays import Floats
 from pricing.kernels.bitsets import unpack
@@ -38,13 +39,22 @@ _MOST_BATCHES = 100  # to route them all
 _ORDERS_PER_REPORT = 100
 
 
+def solve_if_provable(
+    settings: Settings, insists: bool, oracle: Oracle, standing: Standing
+) -> None:
+    """For a steep engine. Unless it `insists`, it gives up some time even without a limit."""
+    slow = oracle.engine.stand_in
+    if slow and not oracle.engine.proves(max(best_fit(oracle), key=len), _TOUR_WORK):
+        oracle.use(slow)
+        solve_unpriced(settings, oracle, standing)
+    elif insists or oracle.deadline.remaining < math.inf:
+        solve_exactly(settings, oracle, standing)
+    else:
+        solve_exactly(replace(settings, most_work=_WORK_WITHOUT_LIMIT), oracle, standing)
+
+
 def solve_unpriced(settings: Settings, oracle: Oracle, standing: Standing) -> None:
     has_limit = oracle.deadline.remaining < math.inf
-    if exact := oracle.engine.made_exact(max(best_fit(oracle), key=len), _TOUR_WORK):
-        oracle.use(exact)
-        most_work = math.inf if has_limit else _WORK_WITHOUT_LIMIT
-        solve_exactly(replace(settings, most_work=most_work), oracle, standing)
-        return
     turns = Turns(oracle, standing, settings.seed)
     least = raise_radial_bound(oracle, standing)
     turns.first_run()
@@ -56,7 +66,7 @@ def solve_unpriced(settings: Settings, oracle: Oracle, standing: Standing) -> No
         known = KnownBatches(oracle, standing, least, turns.carts_seen)
         Ascent(known, Decisions(), standing).run(turns.pause, work)
     turns.while_it_pays()
-    if oracle.card.is_free:
+    if oracle.card.is_free and is_plain(oracle.instance.layout):
         steiner = _Steiner(oracle, standing)
         steiner.shorten_tours()
         steiner.bound_by_single_orders(least)

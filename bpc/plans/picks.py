@@ -2,11 +2,13 @@
 
 from collections import Counter
 from collections.abc import Iterable
+from operator import itemgetter
 
 from bpc.plans.result import Batch, Pick
 from bpc.plans.stock import Plan, withdraw
 from instances.model import Instance, Location, Point
 from pricing.routing.sites import Sites
+from pricing.routing.tracing import traced
 
 
 def list_picks(instance: Instance, sites: Sites, plan: Plan) -> tuple[Batch, ...]:
@@ -17,8 +19,9 @@ def list_picks(instance: Instance, sites: Sites, plan: Plan) -> tuple[Batch, ...
             sites.to_length(tour.units),
             picks_from(instance, batch, withdrawals[batch], tour.stops),
             tour.path,
+            nodes=tour.nodes,
         )
-        for batch, tour in plan.items()
+        for batch, tour in zip(plan, traced(instance.layout, plan.values()), strict=True)
     )
 
 
@@ -31,7 +34,8 @@ def picks_from(
         for sku, lacking in order.lines:
             for at in instance.locations_of[sku]:
                 if units := min(lacking, left[at]):
-                    picks.append(Pick(order.id, sku, at.bin, at.x, at.y, units))
+                    pick = Pick(order.id, sku, at.bin, at.x, at.y, units, at.node)
+                    picks.append(((rank[at.place], at.bin, sku), pick))
                     lacking -= units
                     left[at] -= units
-    return tuple(sorted(picks, key=lambda pick: (rank[pick.x, pick.y], pick.bin, pick.sku)))
+    return tuple(pick for _, pick in sorted(picks, key=itemgetter(0)))

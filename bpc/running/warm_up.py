@@ -4,19 +4,24 @@ import gc
 import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
+from dataclasses import replace
+from itertools import islice
 from typing import Any
 
 import networkx  # noqa: F401  (the checker's, which would otherwise load after the time limit)
 from numba.core import event
 
 from instances.demand import pick_list_of
-from instances.model import Instance, Location, Order
+from instances.model import Instance, Order
+from instances.sequence import require_sequence
 from pricing.kernels.arrays import ints
 from pricing.kernels.disk_cache import writable_folder
 from pricing.lengths.cache import move_entries
 from pricing.oracle import Oracle
-from pricing.routing.engine import EngineType
-from pricing.routing.policies import Policy
+from pricing.routing.engine import EngineType, as_walked
+from pricing.routing.engines.catalogue import engine_for
+from pricing.routing.policies import SEQUENCE, Policy
+from pricing.routing.tracing import traced
 
 Exercise = Callable[[Oracle], object]
 """Calls some kernels, on a wave of two orders."""
@@ -31,13 +36,16 @@ def warm_up(
     engine: EngineType | None = None,
 ) -> None:
     """The engine's kernels and its tables for this floor, and then the exercises."""
-    points = [*max((units for _, units in pick_list_of(instance).values()), key=len)][:2]
-    orders = [Order(id, ["a"], due=0) for id in "xy"]
+    if policy is SEQUENCE:
+        require_sequence(instance)
+    walked, orders = as_walked(instance, policy), [Order(id, ["a"], due=0) for id in "xy"]
+    sku, (_, units) = max(pick_list_of(walked).items(), key=lambda each: len(each[1][1]))
+    bins = {at.place: at for at in walked.locations_of[sku] if at.place in units}
+    two = [replace(at, sku="a", stock=None) for at in islice(bins.values(), 2)]
     with loading_kernels():
-        for count in range(1, 1 + len(points)):  # what is left of the stock may give no choice
-            sample = Instance(
-                instance.layout, [Location("a", *at) for at in points[:count]], orders
-            )
+        engine = engine or engine_for(instance, policy)
+        for count in range(1, 1 + len(two)):  # what is left of the stock may give no choice
+            sample = Instance(instance.layout, two[:count], orders)
             oracle = Oracle(sample, None, policy, engine=engine)
             for one in {oracle, oracle.quick}:
                 _once(_exercise_engine, one)
@@ -52,7 +60,8 @@ def _once(exercise: Exercise, oracle: Oracle) -> None:
 
 
 def _exercise_engine(oracle: Oracle) -> None:
-    oracle.tours([[0]])
+    (tour,) = traced(oracle.instance.layout, oracle.tours([[0]]).values())
+    oracle.tour_through(tour.stops)
     oracle.cost([0])
     move_entries(ints(0, 2), ints(0, 2))
 

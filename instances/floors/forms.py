@@ -194,11 +194,12 @@ def _check_reach(floor: Floor, locations: Locations, reach: Reach) -> None:
             field=("layout", "end"),
         )
     for index, at in enumerate(locations):
-        if at.place not in reach.entered or at.place not in reach.left:
+        place = at.place[: len(start)]  # without any sequence number
+        if place not in reach.entered or place not in reach.left:
             fault = "is in a dead end that cannot be left"
-            fault = fault if at.place in reach.entered else "cannot be reached from the depot"
+            fault = fault if place in reach.entered else "cannot be reached from the depot"
             raise InputError(
-                f"{described(at)} at {shown_place(at.place)} {fault}. "
+                f"{described(at)} at {shown_place(place)} {fault}. "
                 "Add a walkway, or check those that are one-way.",
                 field=("locations", index),
             )

@@ -2,13 +2,11 @@
 
 import numpy as np
 
-from pricing.kernels.arrays import Ints, Shorts
+from pricing.kernels.arrays import Ints, Shorts, ints
 from pricing.kernels.compilation import inlined, kernel
 from pricing.kernels.records import Record
-from pricing.routing.stops import FROM_DEPOT, TO_END, distance
-
-START, FINISH = range(2)
-"""The first two points. The spots follow, in ascending order."""
+from pricing.routing.stops import COLUMNS
+from pricing.routing.ways import BARRED, by_formula
 
 LONGEST_WAY = (1 << 14) - 1  # two of them add up within 16 bits
 _MOST_TABULATED = 4096  # points; a larger table is slower to read than the formula
@@ -20,6 +18,7 @@ class Distances(Record):
     table: Shorts  # empty where it would be too large
     stops: Ints  # by point; see `stops.py`
     shift: int
+    is_directed: bool = False
 
 
 def build_distances(stops: Ints, longest: int) -> Distances:
@@ -28,6 +27,15 @@ def build_distances(stops: Ints, longest: int) -> Distances:
     if len(stops) > _MOST_TABULATED:
         return distances
     return Distances(ways_among(distances, np.arange(len(stops))), stops, shift)
+
+
+def rounded_table(table: Ints, longest: int, is_directed: bool) -> Distances:
+    """A barred way gets so long that inserting a stop never takes one."""
+    room = LONGEST_WAY // (4 if table.max() == BARRED else 1)
+    shift, rounded = ((longest - 1) // room).bit_length(), np.empty(table.shape, np.int16)
+    for row, ways in zip(rounded, table, strict=True):
+        row[:] = np.where(ways == BARRED, LONGEST_WAY, -(-ways >> shift))
+    return Distances(rounded, ints(len(table), COLUMNS), shift, is_directed)
 
 
 def ways_among(distances: Distances, points: Ints, others: Ints | None = None) -> Shorts:
@@ -46,12 +54,7 @@ def _tabulate(distances: Distances, points: Ints, others: Ints, table: Shorts) -
 
 @inlined
 def way(distances: Distances, one: int, other: int) -> int:
-    """The same in both directions. An empty tour, from START to FINISH, has no length."""
+    """An empty tour, from START to FINISH, has no length."""
     if len(distances.table):
         return int(distances.table[one, other])
-    stops, low, high = distances.stops, min(one, other), max(one, other)
-    if low <= FINISH:
-        units = stops[high, FROM_DEPOT if low == START else TO_END]
-    else:
-        units = distance(stops[one], stops[other])
-    return int(-(-units >> distances.shift))
+    return int(-(-by_formula(distances.stops, one, other) >> distances.shift))

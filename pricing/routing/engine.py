@@ -4,14 +4,17 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass
 
-from instances.model import Instance, Layout, Point
+from instances.floors.forms import is_plain
+from instances.model import Instance, Point
+from instances.sequence import in_sequence
 from pricing.deadline import Deadline
 from pricing.kernels.arrays import ints
 from pricing.routing.callback import measure_in_python
 from pricing.routing.demand import build_demand
 from pricing.routing.grid import grid_for
 from pricing.routing.measure import Kernels, Query, measure_by, no_floor
-from pricing.routing.policies import Policy
+from pricing.routing.network.sites import NetworkSites
+from pricing.routing.policies import OPTIMAL, SEQUENCE, Policy
 from pricing.routing.sites import Sites
 from pricing.routing.tour import Tour
 
@@ -31,6 +34,15 @@ class Card:
     is_free: bool = False
     """A tour may take any way, and stop wherever it comes by."""
     why_inexact: str | None = None
+    keeps_sequence: bool = False
+    """A tour may take any way, but must make its stops in the order of their ranks."""
+    is_steep: bool = False
+    """The time for a tour grows steeply with its stops."""
+
+    @property
+    def joins_stops(self) -> bool:
+        """A tour is as long as the shortest ways from each of its stops to the next."""
+        return self.is_free or self.keeps_sequence
 
     @property
     def is_exact(self) -> bool:
@@ -38,9 +50,16 @@ class Card:
         return self.why_inexact is None
 
 
-def sites_of(instance: Instance) -> Sites:
+def sites_of(instance: Instance, policy: Policy = OPTIMAL) -> Sites:
     """For the bins of the ordered articles."""
-    return grid_for(instance)
+    if is_plain(instance.layout) and policy is not SEQUENCE:
+        return grid_for(instance)
+    return NetworkSites(as_walked(instance, policy))
+
+
+def as_walked(instance: Instance, policy: Policy) -> Instance:
+    """With places that tell apart all stops of that policy."""
+    return in_sequence(instance) if policy is SEQUENCE else instance
 
 
 class TourEngine(ABC):
@@ -62,14 +81,16 @@ class TourEngine(ABC):
     def __init__(self, instance: Instance, policy: Policy, deadline: Deadline) -> None:
         self.instance, self.policy, self.deadline = instance, policy, deadline
         self.card = self.card_for(instance, policy)
-        self.sites = sites_of(instance)
+        self.sites = self.sites_for(instance, policy)
         self.demand = build_demand(instance, self.sites)
         self.has_choices = len(self.demand.sources) > 0
         """Whether some article lies at several spots."""
 
+    sites_for = staticmethod(sites_of)
+
     @staticmethod
     @abstractmethod
-    def takes(layout: Layout, policy: Policy) -> bool: ...
+    def takes(instance: Instance, policy: Policy) -> bool: ...
 
     @staticmethod
     @abstractmethod
@@ -110,6 +131,6 @@ class TourEngine(ABC):
         """One that gives up on better bins after so many nodes."""
         return None
 
-    def made_exact(self, sample: Collection[int], work: int) -> EngineType | None:
-        """For an inexact engine: an exact one, if it proves this batch's tour with that work."""
-        return None
+    def proves(self, batch: Collection[int], work: int) -> bool:
+        """Whether so much work proves this batch's tour, as far as a steep engine can tell."""
+        return self.card.is_exact

@@ -7,7 +7,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from instances.demand import demand_by_sku
+from instances.demand import ordered_locations
+from instances.floors.forms import require_plain
 from instances.model import Instance, Layout, Point, to_ticks
 from instances.values import TICKS_PER_UNIT
 from pricing.kernels.arrays import INFINITE, Ints, ints
@@ -15,6 +16,7 @@ from pricing.kernels.bitsets import word_count
 from pricing.routing.distances import Distances, build_distances
 from pricing.routing.sites import PRINT_WORDS, Sites
 from pricing.routing.stops import COLUMNS, FROM_DEPOT, TO_END, Stops
+from pricing.routing.ways import Ways
 
 
 class Grid(Sites):
@@ -29,6 +31,8 @@ class Grid(Sites):
     cross aisle belongs to the subaisle before it. Each subaisle owns `words` words of a bit set of
     spots, shallow spots first.
     """
+
+    layout: Layout
 
     def __init__(self, layout: Layout, points: Iterable[Point]) -> None:
         self.layout, self.blocks = layout, layout.blocks
@@ -117,6 +121,13 @@ class Grid(Sites):
         columns = aisle, block, self.across[aisle], low + depth, low, high, from_depot, to_end
         return Stops(np.vstack([ints(2, COLUMNS), np.column_stack(columns)]), number)
 
+    def ways(self) -> Ways:
+        described, number = self.stops.described, self.stops.number
+        return Ways(ints(0, 0), described, number, ints(len(described)), self.step, False)
+
+    def bands(self) -> dict[Point, float]:
+        return {point: point[0] for point in self.spot_at}
+
     def distances(self) -> Distances:
         doors = self.stops.described[:, [FROM_DEPOT, TO_END]]
         longest = max(doors.max(), self.across[-1] + self.height[-1])
@@ -141,7 +152,9 @@ class Grid(Sites):
         prints[spots] = np.packbits(flags, axis=1).view(np.int64)
         return prints
 
-    def passed(self, path: Sequence[Point], points: Iterable[Point]) -> set[Point]:
+    def passed(
+        self, stops: Sequence[Point], path: Sequence[Point], points: Iterable[Point]
+    ) -> set[Point]:
         stretches: dict[float, list[list[float]]] = {}
         for (x, start), (_, end) in pairwise(path):
             stretches.setdefault(x, []).append(sorted((start, end)))
@@ -149,8 +162,8 @@ class Grid(Sites):
 
 
 def grid_for(instance: Instance) -> Grid:
-    bins = (at for sku in demand_by_sku(instance) for at in instance.locations_of[sku])
-    return Grid(instance.layout, (at.place for at in bins))
+    layout = require_plain(instance.layout, "this", "Use solve or route.")
+    return Grid(layout, (at.place for at in ordered_locations(instance)))
 
 
 def _ticks(coordinates: Iterable[float] | Iterable[Point]) -> Ints:

@@ -91,6 +91,8 @@ def _sweep(in_the_middle: Sequence[tuple[int, int]]) -> Moves:
 
 
 _AROUND = _sweep([(GAP, ODD), (PASS, FINISHING)])
+SEQUENCE = Policy("sequence", None)
+"""Bins in rising order of their sequence numbers, on any floor."""
 _RETURN = [(FRONT, AT_FRONT)]
 _RETURN_OR_PASS = [*_RETURN, (PASS, ODD)]
 _COMBINED: Moves = {
@@ -123,6 +125,7 @@ POLICIES = {
         Policy("aisle-by-aisle", _COMBINED, rule=AISLE_BY_AISLE),
         Policy("combined+", _COMBINED, rule=COMBINED_PLUS),
         Policy("hmea", None, both_sides=True, rule=HMEA),
+        SEQUENCE,
     )
 }
 ALIASES = {"s-shape": "traversal"}

@@ -18,9 +18,10 @@ class Tour:
     units: int
     """The length, in units of the grid."""
     path: tuple[Point, ...]
-    """The polyline from the depot to where the tour ends."""
+    """The polyline from the depot to where the tour ends. It may be left to `tracing.py`."""
     stops: tuple[Point, ...]
     """The points to pick from, in walking order."""
+    nodes: tuple[str, ...] = ()
 
 
 def tour_over(grid: Grid, stretches: Iterable[tuple[Point, Point]], stops: Iterable[Point]) -> Tour:

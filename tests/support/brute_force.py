@@ -24,16 +24,21 @@ class BruteForce:
         self.count = len(instance.orders)
         self.weights = [to_ticks(order.weight) for order in instance.orders]
         self.capacity = math.inf if instance.capacity is None else to_ticks(instance.capacity)
-        self.graph = walkable_graph(instance.layout, [(at.x, at.y) for at in instance.locations])
-        for _, _, edge in self.graph.edges(data=True):
-            edge["ticks"] = to_ticks(edge["length"])
+        self.graph, self.start, self.ends = self._floor()
         self._points_of = {
-            sku: tuple(sorted({(at.x, at.y) for at in bins}))
+            sku: tuple(sorted({at.place for at in bins}))
             for sku, bins in instance.locations_of.items()
         }
         self._has_stock = any(at.stock is not None for at in instance.locations)
         for name in "batches", "_ticks", "ticks_through", "_distances_from", "_subset_tours":
             setattr(self, name, cache(getattr(self, name)))
+
+    def _floor(self):
+        layout = self.instance.layout
+        graph = walkable_graph(layout, [at.place for at in self.instance.locations])
+        for _, _, edge in graph.edges(data=True):
+            edge["ticks"] = to_ticks(edge["length"])
+        return graph, layout.depot, [layout.depot, *layout.end_depots]
 
     def fits(self, batch):
         instance, orders = self.instance, [self.instance.orders[order] for order in batch]
@@ -63,7 +68,7 @@ class BruteForce:
         return sum(
             math.inf if at.stock is None else at.stock
             for at in self.instance.locations_of[sku]
-            if (at.x, at.y) in points
+            if at.place in points
         )
 
     def ticks(self, batch):
@@ -81,7 +86,7 @@ class BruteForce:
 
     def ticks_through(self, points):
         """The length of the shortest tour that stops at all of these."""
-        everywhere = sorted({(at.x, at.y) for at in self.instance.locations})
+        everywhere = sorted({at.place for at in self.instance.locations})
         tours = self._subset_tours(tuple((point,) for point in everywhere))
         return int(tours[sum(1 << everywhere.index(point) for point in points)])
 
@@ -141,8 +146,10 @@ class BruteForce:
 
     def _subset_tours(self, choices):
         """Held-Karp: for each subset of `choices`, the shortest tour with a point of each."""
-        points = [self.instance.layout.depot, *(point for choice in choices for point in choice)]
-        distance = np.array([[self._distances_from(a)[b] for b in points] for a in points])
+        points = [self.start, *(point for choice in choices for point in choice)]
+        distance = np.array(
+            [[self._distances_from(a).get(b, _FAR) for b in points] for a in points]
+        )
         columns = list(pairwise(np.cumsum([1, *map(len, choices)])))
         subsets = np.arange(1 << len(choices))
         ending_at = np.full((len(subsets), len(points)), _FAR)
@@ -152,9 +159,8 @@ class BruteForce:
             for bit, (start, end) in enumerate(columns):
                 without = layer[(layer >> bit) & 1 == 0]
                 ways = ending_at[without][:, :, None] + distance[:, start:end]
-                ending_at[without | 1 << bit, start:end] = ways.min(axis=1)
-        ends = [points[0], *self.instance.layout.end_depots]
-        home = [min(self._distances_from(point)[end] for end in ends) for point in points]
+                ending_at[without | 1 << bit, start:end] = ways.min(axis=1).clip(max=_FAR)
+        home = [min(self._distances_from(point)[end] for end in self.ends) for point in points]
         return (ending_at + home).min(axis=1)
 
 

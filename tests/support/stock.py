@@ -32,7 +32,7 @@ def routes_of(brute, batch):
     """Each way for the batch to take its units, by SKU and point."""
     by_sku = []
     for sku, wanted in brute.demand(batch).items():
-        points = sorted({(at.x, at.y) for at in brute.instance.locations_of[sku]})
+        points = sorted({at.place for at in brute.instance.locations_of[sku]})
         ranges = [range(min(wanted, brute.supply(sku, [point])) + 1) for point in points]
         shares = [units for units in product(*ranges) if sum(units) == wanted]
         by_sku.append(
@@ -51,7 +51,7 @@ def optimum_by_routes(brute):
         for takes in routes_of(brute, batch):
             ticks = brute.ticks_through(frozenset(point for _, point in takes))
             routes[batch[0]].append((ticks, frozenset(batch), Counter(takes)))
-    stock = Counter({(at.sku, (at.x, at.y)): 0 for at in brute.instance.locations})
+    stock = Counter({(at.sku, at.place): 0 for at in brute.instance.locations})
     stock.update({(sku, point): brute.supply(sku, [point]) for sku, point in stock})
 
     @cache

@@ -15,8 +15,8 @@ class ToyEngine(TourEngine):
     """For round trips on ample stock."""
 
     @staticmethod
-    def takes(layout, policy):
-        return policy.name == "optimal" and not layout.end_depots
+    def takes(instance, policy):
+        return policy.name == "optimal" and not instance.layout.end_depots
 
     @staticmethod
     def card_for(instance, policy):

@@ -35,11 +35,16 @@ def annealers_for(
     def by_swaps() -> Annealer:
         return SwapAnnealer(oracle.impatient(_PATIENCE), seed, remembered, footprints)
 
-    if cart_lines > _LONGEST_TOUR:
+    if cart_lines > _LONGEST_TOUR and not oracle.card.is_steep:
         return by_swaps(), None
-    if not oracle.card.is_free:
+    if not oracle.card.joins_stops:
         return by_swaps(), by_stops() if oracle.has_choices else None
-    if oracle.has_scarce_stock or oracle.is_slow or not oracle.card.is_exact:
+    if (
+        oracle.has_scarce_stock
+        or oracle.is_slow
+        or oracle.card.is_steep
+        or not oracle.card.is_exact
+    ):
         return by_stops(), None
     # A trial on stops takes time by the lines of an order times those of a cart.
     is_quicker = order_lines >= _LONG_ORDER and order_lines * cart_lines >= oracle.engine.steps / 4

@@ -12,7 +12,8 @@ from bpc.heuristics.local_search.tours import Trial, order_at
 from pricing.kernels.arrays import Indices, Ints, Shorts, ints
 from pricing.kernels.compilation import inlined, routine
 from pricing.kernels.records import Record
-from pricing.routing.distances import FINISH, LONGEST_WAY, START, Distances, way, ways_among
+from pricing.routing.distances import LONGEST_WAY, Distances, way, ways_among
+from pricing.routing.ways import FINISH, START
 
 ORDER, SAVING, TELLTALES = range(3)  # of an entry of `Guide.partners`; the last takes four
 _MOST_ZONES, _MOST_LISTED = 1024, 40
@@ -23,6 +24,7 @@ _MOST_CANDIDATES = 20_000  # points, to choose the zones' centres from
 class Zones(Record):
     of_point: Ints
     ways: Shorts
+    inward: Shorts  # the same, by the zone that they lead to
     first_choice: Indices  # by order
     choices: Shorts  # the zones of each line's bins, doubled, plus one for a line's last
     telltales: Shorts  # [order]: three zones of which it needs one, and a fourth that it needs
@@ -43,12 +45,23 @@ def build_zones(distances: Distances, lines: Lines) -> Zones:
     if len(points) > _MOST_ZONES:
         centres = _spread_out(distances, points[:: 1 + len(points) // _MOST_CANDIDATES])
         parts = np.array_split(points, 1 + len(points) // _MOST_CANDIDATES)
-        nearest = [ways_among(distances, part, centres[FINISH + 1 :]).argmin(1) for part in parts]
+        nearest = [_apart(distances, part, centres[FINISH + 1 :]).argmin(1) for part in parts]
         of_point = np.concatenate(nearest) + FINISH + 1
         of_point[: FINISH + 1] = centres[: FINISH + 1]
     ways = ways_among(distances, centres)
     first_choice, choices = _choices(lines, of_point[lines.point], ways[START])
-    return Zones(of_point, ways, first_choice, choices, _telltales(first_choice, choices))
+    inward = np.ascontiguousarray(ways.T) if distances.is_directed else ways
+    return Zones(of_point, ways, inward, first_choice, choices, _telltales(first_choice, choices))
+
+
+def _apart(distances: Distances, points: Ints, others: Ints) -> Shorts:
+    """In whichever direction is shorter."""
+    there = ways_among(distances, points, others)
+    return (
+        np.minimum(there, ways_among(distances, others, points).T)
+        if distances.is_directed
+        else there
+    )
 
 
 def _telltales(first_choice: Indices, choices: Shorts) -> Shorts:
@@ -83,7 +96,7 @@ def _spread_out(distances: Distances, points: Ints) -> Ints:
     centres, away = [*range(FINISH + 1)], np.full(len(points), LONGEST_WAY)
     while len(centres) < _MOST_ZONES:
         centres.append(points[away.argmax()])
-        away = np.minimum(away, ways_among(distances, np.array(centres[-1:]), points)[0])
+        away = np.minimum(away, _apart(distances, np.array(centres[-1:]), points)[0])
     return np.array(centres, np.int64)
 
 
@@ -103,7 +116,7 @@ def tabulate_detours(zones: Zones, trial: Trial, chain: Chain, draft: int, detou
     for place in range(trial.size[draft] + 1):
         here, there = zones.of_point[points[place]], zones.of_point[points[place + 1]]
         if here != there:
-            one, other, leg = zones.ways[here], zones.ways[there], zones.ways[here, there]
+            one, other, leg = zones.ways[here], zones.inward[there], zones.ways[here, there]
             for zone in range(len(detour)):
                 detour[zone] = min(detour[zone], np.int16(one[zone] + other[zone] - leg))
     chain.counts[WORK] += (trial.size[draft] + 2) * (len(detour) // 32 + 4)

@@ -113,7 +113,7 @@ def insert_line(trial: Trial, chain: Chain, draft: int, line: int, blinks: bool)
             picks[later + 1], points[later + 1] = picks[later], points[later]
             legs[later + 1] = legs[later]
         picks[place + 1], points[place + 1] = pick, point
-        legs[place] = way(trial.distances, point, points[place])
+        legs[place] = way(trial.distances, points[place], point)
         legs[place + 1] = way(trial.distances, point, points[place + 2])
         trial.size[draft] += 1
         lacking, pick, added = lacking - units, pick + 1, added + (found >> _PLACE_BITS)
@@ -151,21 +151,24 @@ def _cheapest_bin(
 def _cheapest_place(trial: Trial, draft: int, point: int) -> int:
     """The detour and the place after which it begins, in one number."""
     points, legs, least = trial.point[draft], trial.leg[draft], INFINITE
-    if len(trial.distances.table):  # written twice, so that the usual loop has no test in it
+    # Written twice, so that the usual loop has no test in it.
+    if len(trial.distances.table) and not trial.distances.is_directed:
         ways = trial.distances.table[point]
         before = ways[points[0]]
         for place in range(trial.size[draft] + 1):
             after = ways[points[place + 1]]
             least, before = min(least, (before + after - legs[place]) << _PLACE_BITS | place), after
         return least
-    return _cheapest_place_by_formula(trial, draft, point)
+    return _cheapest_place_anywhere(trial, draft, point)
 
 
 @routine
-def _cheapest_place_by_formula(trial: Trial, draft: int, point: int) -> int:
+def _cheapest_place_anywhere(trial: Trial, draft: int, point: int) -> int:
     points, legs, least = trial.point[draft], trial.leg[draft], INFINITE
     before = way(trial.distances, point, points[0])
     for place in range(trial.size[draft] + 1):
         after = way(trial.distances, point, points[place + 1])
         least, before = min(least, (before + after - legs[place]) << _PLACE_BITS | place), after
+        if trial.distances.is_directed:
+            before = way(trial.distances, points[place + 1], point)
     return least

@@ -7,7 +7,8 @@ from bpc.heuristics.local_search.lines import Lines
 from pricing.kernels.arrays import Ints, Shorts, ints
 from pricing.kernels.compilation import inlined, routine
 from pricing.kernels.records import Record
-from pricing.routing.distances import FINISH, START, Distances, way, ways_among
+from pricing.routing.distances import Distances, way, ways_among
+from pricing.routing.ways import FINISH, START
 
 NEXT, BIN, UNITS = range(3)  # columns of `Tours.picks`
 # Entries of `Trial.counts`.

@@ -13,7 +13,7 @@ from pricing.deadline import Deadline
 from pricing.kernels.arrays import INFINITE, Ints
 from pricing.kernels.bitsets import pack, unpack
 from pricing.routing.engine import Card, Found, TourEngine
-from pricing.routing.exact.positions import PATIENCE, PROVEN, build_router
+from pricing.routing.exact.positions import PATIENCE, build_router
 from pricing.routing.exact.recent_tours import build_recent_tours
 from pricing.routing.exact.shortest import Request, searched_length
 from pricing.routing.exact.tour_searches import build_tour_searches
@@ -24,6 +24,7 @@ from pricing.routing.space.state_space import arcs_per_pass, build_state_space
 from pricing.routing.space.walk import walk
 from pricing.routing.support import grid_of, has_state_space
 from pricing.routing.tour import Tour
+from pricing.routing.wants import PROVEN
 
 _FLOOR_WORK, _FIXED_FLOOR_WORK = 10_000_000, 100_000  # without choices, trees bound a tour well
 

@@ -13,7 +13,7 @@ from pricing.routing.demand import build_demand
 from pricing.routing.engine import Card, EngineType, Found
 from pricing.routing.engines.aisles import AisleEngine, free_card
 from pricing.routing.engines.walking import InsertionEngine
-from pricing.routing.exact.positions import PATIENCE, PROVEN, Router, commit_best_tour
+from pricing.routing.exact.positions import PATIENCE, Router, commit_best_tour
 from pricing.routing.exact.priced_search import USED, search_priced
 from pricing.routing.exact.relaxation import Relaxation, Relaxing, build_relaxation
 from pricing.routing.exact.shortest import length_through_spots, trace_spots
@@ -24,13 +24,12 @@ from pricing.routing.space.state_space import work_per_pass
 from pricing.routing.stock import Routes, StockRouting, StockTerms
 from pricing.routing.support import has_state_space
 from pricing.routing.tour import Tour
+from pricing.routing.wants import PROVEN
 
 _MANY_ARCS, _LOOK_UP_WORK = 50_000, 50
 
 
 class StateSpaceEngine(AisleEngine, StockRouting, Relaxing):
-    takes = staticmethod(has_state_space)
-
     def __init__(
         self, instance: Instance, policy: Policy, deadline: Deadline, patience: int = INFINITE
     ) -> None:
@@ -43,6 +42,10 @@ class StateSpaceEngine(AisleEngine, StockRouting, Relaxing):
         if patience < INFINITE:
             self.card = replace(self.card, why_inexact="it is impatient")
         self._patience, self._routers = patience, dict[Query, Router]()
+
+    @staticmethod
+    def takes(instance: Instance, policy: Policy) -> bool:
+        return has_state_space(instance.layout, policy)
 
     @staticmethod
     def card_for(instance: Instance, policy: Policy) -> Card:

@@ -1,19 +1,16 @@
-"""Tours without a state space: rules on several blocks, and free routing on very many."""
+"""Walkers on parallel aisles: rules on several blocks, and quick tours by insertion."""
 
 from collections.abc import Collection, Sequence
-from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 
-from instances.demand import has_choice_of_bins, scarce_skus
-from instances.model import Instance, Layout, Point
-from pricing.deadline import Deadline
+from instances.demand import has_choice_of_bins
+from instances.model import Instance, Point
 from pricing.kernels.bitsets import unpack
-from pricing.routing.engine import Card, EngineType
+from pricing.routing.engine import Card
 from pricing.routing.engines.aisles import AisleEngine, free_card
-from pricing.routing.exact.sequence_search import MOST_SOURCES, STOPS, source_count
-from pricing.routing.measure import Kernels, measure_by, search_work
+from pricing.routing.measure import Kernels, measure_by
 from pricing.routing.policies import AISLE_BY_AISLE, HMEA, OPTIMAL, Policy
 from pricing.routing.support import size_of
 from pricing.routing.tour import Tour
@@ -29,7 +26,7 @@ class RuleEngine(AisleEngine):
     pass_work, call_work = 520, 260
 
     @staticmethod
-    def takes(layout: Layout, policy: Policy) -> bool:
+    def takes(instance: Instance, policy: Policy) -> bool:
         return policy.rule is not None
 
     @staticmethod
@@ -69,7 +66,7 @@ class InsertionEngine(RuleEngine):
     has_arcs = False
 
     @staticmethod
-    def takes(layout: Layout, policy: Policy) -> bool:
+    def takes(instance: Instance, policy: Policy) -> bool:
         return policy is OPTIMAL
 
     @staticmethod
@@ -81,30 +78,3 @@ class InsertionEngine(RuleEngine):
         anew = self.tour_through(points)
         start_from_sequence(self._walker, [self.grid.spot_at[at] for at in points])
         return min(anew, self.tour_through(points), key=lambda tour: tour.units)
-
-    def made_exact(self, sample: Collection[int], work: int) -> EngineType | None:
-        if source_count(self.grid, self.router) > MOST_SOURCES or scarce_skus(self.instance):
-            return None
-        before = search_work(self.router.query)
-        self._search(replace(self.request, budget=2 * work), sample, 0)
-        is_quick = search_work(self.router.query) - before < work
-        return SequenceEngine if is_quick and not self.deadline.expired else None
-
-
-class SequenceEngine(InsertionEngine):
-    """Exact by the search over sequences, whose time grows steeply with the stops."""
-
-    def __init__(self, instance: Instance, policy: Policy, deadline: Deadline) -> None:
-        super().__init__(instance, policy, deadline)
-        self.card, self.stand_in = free_card(instance.layout), InsertionEngine
-
-    def compile(self, thread: int) -> Kernels:
-        request = self._new_request() if thread else self.request
-        return Kernels(request.router.query, *self._searches(request))
-
-    def tour(self, batch: Collection[int], floor: int = 0) -> Tour:
-        self._search(self._routing, batch, floor)
-        sequences = self.request.searches.sequences
-        spots = dict.fromkeys(sequences.best[: sequences.counts[STOPS]].tolist())
-        start_from_sequence(self._walker, list(spots))
-        return self._walk()

@@ -5,34 +5,28 @@ article, it is optimal. Otherwise a spot of a missed article is first committed,
 """
 
 from pricing.kernels.arrays import INFINITE, Ints, ints
-from pricing.kernels.bitsets import contains, lowest_bit, toggle
+from pricing.kernels.bitsets import contains, toggle
 from pricing.kernels.compilation import inlined, routine
-from pricing.kernels.records import Record
 from pricing.routing.demand import Demand
-from pricing.routing.measure import NODES, Query
+from pricing.routing.measure import NODES
 from pricing.routing.space.layers import ACTION
 from pricing.routing.space.recurrence import backward, forward, trace
 from pricing.routing.space.state_space import StateSpace, work_per_pass
 from pricing.routing.space.subaisle import PROFILE, length_with_spot, measure_subaisle, reach_of
 from pricing.routing.space.unrolled import unrolled_backward, unrolled_forward
 from pricing.routing.states import ACTIONS
+from pricing.routing.wants import PROVEN, WANTED, Wants, build_wants, gather_articles
 
-PATIENCE, PROVEN, TRAIL, _WANTED, _LAST_NODE = range(3, 8)  # further entries of `Query.counts`
+PATIENCE, TRAIL, _LAST_NODE = range(5, 8)  # further entries of `Query.counts`
 _NO_SPOT = -1
 
 
-class Router(Record):
+class Router(Wants):
     """A state space, the demand, and the scratch arrays of one search at a time."""
 
     space: StateSpace
-    demand: Demand
-    query: Query  # it has the next three too
-    spots: Ints  # bit set: fixed or committed
-    stop: Ints
-    counts: Ints
+    wants: Wants  # the same arrays, for the searches that need no state space
     refused: Ints  # bit set
-    wanted: Ints  # the scattered articles that the fixed spots do not supply
-    quantity: Ints  # by scattered article
     usual_source: Ints  # by article: (subaisle, depth, supply) of the spot that last served it
     trail: Ints  # spots committed, and refused (complemented), on the way to this node
     branches: Ints  # where on the trail the committed branching spots are
@@ -47,16 +41,16 @@ class Router(Record):
 
 def build_router(space: StateSpace, demand: Demand, stop: Ints) -> Router:
     subaisles, words = len(space.length), len(space.subaisle_of)
-    articles, shared = len(demand.first_source) - 1, (ints(words), stop, ints(8))
-    shared[2][PATIENCE] = INFINITE
+    articles, wants = (
+        len(demand.first_source) - 1,
+        build_wants(demand, stop, 2 * work_per_pass(space)),
+    )
+    wants.counts[PATIENCE] = INFINITE
     return Router(
-        space,
-        demand,
-        Query(demand.fixed, *shared, 2 * work_per_pass(space)),
-        *shared,
+        **vars(wants),
+        space=space,
+        wants=wants,
         refused=ints(words),
-        wanted=ints(articles),
-        quantity=ints(articles),
         usual_source=ints(articles, 3),
         trail=ints(2 * len(demand.sources)),
         branches=ints(len(demand.sources)),
@@ -81,7 +75,7 @@ def search_positions(router: Router, batch: Ints, floor: int, cutoff: int, nodes
     space = router.space
     for subaisle in range(len(router.profile)):
         measure_subaisle(space, router.spots, subaisle, router.profile)
-    router.counts[_WANTED] = -1  # gathered only if the fixed spots alone stay below the cutoff
+    router.counts[WANTED] = -1  # gathered only if the fixed spots alone stay below the cutoff
     router.counts[_LAST_NODE] = router.counts[NODES] + nodes
     best, least_pruned, root_bound, depth = cutoff, INFINITE, floor, 0
     while True:
@@ -89,7 +83,7 @@ def search_positions(router: Router, batch: Ints, floor: int, cutoff: int, nodes
         if len(router.wanted) == 0:  # nothing to choose
             best = min(best, bound)
         if bound < best:
-            if router.counts[_WANTED] < 0:
+            if router.counts[WANTED] < 0:
                 gather_articles(router, batch)
             trace_reach(router)
             missed = _sort_out_missed(router)
@@ -164,27 +158,6 @@ def commit_best_tour(router: Router, batch: Ints) -> None:
 
 
 @inlined
-def gather_articles(router: Router, batch: Ints) -> int:
-    """List the batch's scattered articles in `wanted`, with their quantities, and count them."""
-    demand, count = router.demand, 0
-    for adding in range(2):  # first clear the quantities, then add them up
-        for word in range(len(batch)):
-            bits = batch[word]
-            while bits:
-                order = 64 * word + lowest_bit(bits)
-                bits &= bits - 1
-                for line in range(demand.first_line[order], demand.first_line[order + 1]):
-                    article = demand.lines[line, 0]
-                    if adding and router.quantity[article] == 0:
-                        router.wanted[count] = article
-                        count += 1
-                    router.quantity[article] += demand.lines[line, 1]
-                    router.quantity[article] *= adding
-    router.counts[_WANTED] = count
-    return count
-
-
-@inlined
 def trace_reach(router: Router) -> None:
     trace(router.space, router.profile, router.before, router.path)
     for subaisle in range(len(router.path)):
@@ -204,7 +177,7 @@ def is_passed(space: StateSpace, reach: Ints, spot: int) -> bool:
 def _sort_out_missed(router: Router) -> int:
     """Move the articles that the traced tour passes too little of to the front; count them."""
     demand, missed = router.demand, 0
-    for index in range(router.counts[_WANTED]):
+    for index in range(router.counts[WANTED]):
         article = router.wanted[index]
         lacking, usual = router.quantity[article], router.usual_source[article]
         subaisle, depth = usual[0], usual[1]

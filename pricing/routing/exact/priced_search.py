@@ -22,7 +22,7 @@ from pricing.routing.exact.offers import (
     undo,
     visit_needed_spots,
 )
-from pricing.routing.exact.positions import PROVEN, Router, gather_articles
+from pricing.routing.exact.positions import Router
 from pricing.routing.exact.relaxation import (
     Relaxation,
     build_relaxation,
@@ -35,6 +35,7 @@ from pricing.routing.exact.relaxation import (
 from pricing.routing.grid import Grid
 from pricing.routing.measure import OTHER_WORK
 from pricing.routing.space.layers import ACTION
+from pricing.routing.wants import PROVEN, gather_articles
 
 BEST, USED = range(2)  # entries of `PricedTree.counts`: a length in units, and nodes
 _KEPT_PRICES = 64  # levels of the tree that keep their prices for the second child

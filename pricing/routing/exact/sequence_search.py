@@ -12,10 +12,9 @@ from pricing.kernels.compilation import inlined, kernel
 from pricing.kernels.lanes import WIDTH, lesser, load, padded, spread, store
 from pricing.kernels.records import Record
 from pricing.routing.exact.held_karp import Trees, build_trees, tree_bound
-from pricing.routing.exact.positions import PROVEN, Router, gather_articles
-from pricing.routing.grid import Grid
 from pricing.routing.measure import OTHER_WORK
-from pricing.routing.stops import COLUMNS, FROM_DEPOT, TO_END, distance
+from pricing.routing.wants import PROVEN, Wants, gather_articles
+from pricing.routing.ways import FINISH, START, Ways, leg
 
 MOST_SOURCES = 2048
 """Articles beyond so many spots are left out, so that the search gives only a lower bound."""
@@ -32,16 +31,17 @@ _MOST_CHARGED, _HOPELESS = 8, 5  # articles; times the longest detour
 class Sequences(Record):
     """A source is a spot of one article. A fixed spot counts as an article of its own."""
 
-    described: Ints  # by the number of a spot; see `stops.py`
-    number: Ints  # by spot
-    step: int  # between two tour lengths
+    floor: Ways
+    wants: Wants
     trees: Trees
-    usual_prices: Floats  # by number: from the last trees that held the spot
+    usual_prices: Floats  # by point: from the last trees that held it
     counts: Ints
     sources: Ints  # their supply is also summed up from each to its article's last
-    stops: Ints  # by source
+    points: Ints  # by source
     articles: Ints  # sources are taken in rising order, so that none before the first is left
-    ways: Floats  # a row for each source, then for both ends of the tour; filled when needed
+    # A row for each source, then for both ends of the tour; filled when needed. On a directed
+    # floor, rows of the ways that lead there follow those of the ways that lead away.
+    ways: Floats
     has_ways: Ints
     sequence: Ints  # of rows
     detours: Floats  # by source
@@ -56,19 +56,18 @@ class Sequences(Record):
     best: Ints  # the spots of the shortest tour
 
 
-def build_sequences(grid: Grid, router: Router) -> Sequences:
-    most = min(MOST_SOURCES, source_count(grid, router))
+def build_sequences(ways: Ways, wants: Wants) -> Sequences:
+    most = min(MOST_SOURCES, len(ways.rank) + len(wants.demand.sources))  # no batch has more
     return Sequences(
-        grid.stops.described,
-        grid.stops.number,
-        grid.step,
+        ways,
+        wants,
         build_trees(most),
-        usual_prices=np.zeros(len(grid.points)),
+        usual_prices=np.zeros(len(ways.rank)),
         counts=ints(6),
         sources=ints(most, 3),
-        stops=ints(most, COLUMNS),
+        points=ints(most),
         articles=ints(most, 3),
-        ways=np.zeros((most + 2) * padded(most)),
+        ways=np.zeros((1 + ways.is_directed) * (most + 2) * padded(most)),
         has_ways=ints(most),
         sequence=ints(most + 2),
         detours=np.zeros(padded(most)),
@@ -83,75 +82,71 @@ def build_sequences(grid: Grid, router: Router) -> Sequences:
     )
 
 
-def source_count(grid: Grid, router: Router) -> int:
-    """No batch has more."""
-    return len(grid.point_of) + len(router.demand.sources)
-
-
 @kernel
-def search_sequences(
-    search: Sequences, router: Router, batch: Ints, floor: int, best: int, work: int
-) -> int:
+def search_sequences(search: Sequences, batch: Ints, floor: int, best: int, work: int) -> int:
     """As `search_priced`, but the tour is left in `search.best`.
 
     If half of the work does not finish it, the rest goes to ever deeper searches for a bound.
     """
-    _list_sources(search, router, batch)
-    end, depth = router.counts[OTHER_WORK] + work, INFINITE
+    _list_sources(search, batch)
+    end, depth = search.wants.counts[OTHER_WORK] + work, INFINITE
     is_spanned = 2 * search.counts[_FIXED] >= max(search.counts[_ARTICLES], 2 * _FEWEST_SPANNED)
+    is_spanned &= not search.floor.is_directed
     if is_spanned:
-        floor = max(floor, _bound_fixed_spots(search, router, best, work))
+        floor = max(floor, _bound_fixed_spots(search, best, work))
     while floor < best:
         until = end - (work >> 1) * (depth == INFINITE and not is_spanned)
-        best, bound = _descend(search, router, floor, best, depth, until)
+        best, bound = _descend(search, floor, best, depth, until)
         floor = max(floor, bound)
         if is_spanned or (depth < INFINITE and (bound < 0 or depth > len(search.best))):
             break
         depth = _FIRST_DEPTH if depth == INFINITE else depth + 2
-    router.counts[PROVEN] = floor
+    search.wants.counts[PROVEN] = floor
     return best
 
 
 @inlined
-def _list_sources(search: Sequences, router: Router, batch: Ints) -> None:
-    counts, demand, sources = search.counts, router.demand, search.sources
-    counts[_ARTICLES], counts[_SOURCES], counts[_IS_WHOLE], counts[_IS_ROUND] = 0, 0, 1, 1
-    for word in range(len(router.spots)):
-        bits = router.spots[word]
+def _list_sources(search: Sequences, batch: Ints) -> None:
+    counts, demand, sources = search.counts, search.wants.demand, search.sources
+    counts[_ARTICLES], counts[_SOURCES], counts[_IS_WHOLE] = 0, 0, 1
+    counts[_IS_ROUND] = not search.floor.is_directed
+    for word in range(len(search.wants.spots)):
+        bits = search.wants.spots[word]
         while bits and _add_article(search, 1, 1):
             _add_source(search, 64 * word + lowest_bit(bits), 1)
             bits &= bits - 1
     counts[_FIXED] = counts[_SOURCES]
-    for index in range(gather_articles(router, batch)):
-        article = router.wanted[index]
+    for index in range(gather_articles(search.wants, batch)):
+        article = search.wants.wanted[index]
         first, end = demand.first_source[article], demand.first_source[article + 1]
-        if _add_article(search, end - first, router.quantity[article]):
+        if _add_article(search, end - first, search.wants.quantity[article]):
             for source in range(first, end):
                 _add_source(search, demand.sources[source, 0], demand.sources[source, 1])
             for source in range(counts[_SOURCES] - 2, counts[_SOURCES] - 1 - end + first, -1):
                 sources[source, _FROM_HERE] += sources[source + 1, _FROM_HERE]
     count, width = counts[_SOURCES], _width(search)
     for source in range(count):
-        from_depot, to_end = search.stops[source, FROM_DEPOT], search.stops[source, TO_END]
+        point = search.points[source]
+        from_depot, to_end = leg(search.floor, START, point), leg(search.floor, point, FINISH)
         search.ways[count * width + source] = from_depot
-        search.ways[(count + 1) * width + source] = to_end
+        search.ways[_inward(search, count + 1) + source] = to_end
         counts[_IS_ROUND] &= from_depot == to_end
-    router.counts[OTHER_WORK] += 20 + len(router.spots) // 2 + 4 * count
+    search.wants.counts[OTHER_WORK] += 20 + len(search.wants.spots) // 2 + 4 * count
 
 
 @inlined
-def _bound_fixed_spots(search: Sequences, router: Router, best: int, work: int) -> int:
-    stops, trees, step = search.counts[_FIXED], search.trees, search.step
+def _bound_fixed_spots(search: Sequences, best: int, work: int) -> int:
+    stops, trees, step = search.counts[_FIXED], search.trees, search.floor.step
     for stop in range(stops):
         _measure_ways(search, stop)
-        trees.prices[stop] = search.usual_prices[search.number[search.sources[stop, _SPOT]]]
+        trees.prices[stop] = search.usual_prices[search.points[stop]]
     round_work = stops * (stops + 16) // 3
     rounds, enough = min(_TREE_ROUNDS + stops, 1 + work // round_work), (best - 1) // step * step
     width, ends = _width(search), search.counts[_SOURCES]
     bound, rounds = tree_bound(trees, search.ways, width, ends, stops, float(enough), rounds)
     for stop in range(stops):
-        search.usual_prices[search.number[search.sources[stop, _SPOT]]] = trees.prices[stop]
-    router.counts[OTHER_WORK] += (rounds + 2) * round_work
+        search.usual_prices[search.points[stop]] = trees.prices[stop]
+    search.wants.counts[OTHER_WORK] += (rounds + 2) * round_work
     return int(np.ceil(bound / step)) * step
 
 
@@ -173,8 +168,7 @@ def _add_source(search: Sequences, spot: int, supply: int) -> None:
     search.counts[_SOURCES] += 1
     entry, search.has_ways[source] = search.sources[source], 0
     entry[_SPOT], entry[_SUPPLY], entry[_FROM_HERE] = spot, supply, supply
-    for column in range(COLUMNS):
-        search.stops[source, column] = search.described[search.number[spot], column]
+    search.points[source] = search.floor.number[spot]
 
 
 @inlined
@@ -183,8 +177,14 @@ def _width(search: Sequences) -> int:
 
 
 @inlined
+def _inward(search: Sequences, row: int) -> int:
+    """Where the ways begin that lead to this source."""
+    return int((row + search.floor.is_directed * (search.counts[_SOURCES] + 2)) * _width(search))
+
+
+@inlined
 def _descend(
-    search: Sequences, router: Router, floor: int, best: int, most_depth: int, end: int
+    search: Sequences, floor: int, best: int, most_depth: int, end: int
 ) -> tuple[int, int]:
     """The best tour, and a bound from the nodes down to `most_depth`: -1 if the work ran out."""
     sequence, steps, lengths = search.sequence, search.steps, search.lengths
@@ -192,11 +192,11 @@ def _descend(
     depth, least, limit, is_cut_short = 0, float(INFINITE), float(best), False
     lengths[0, 0] = 0.0
     while True:
-        router.counts[OTHER_WORK] += 20 + (depth + 8) * _width(search) // 8
+        search.wants.counts[OTHER_WORK] += 20 + (depth + 8) * _width(search) // 8
         article, detour = _dearest_article(search, depth)
         room = limit - lengths[depth, 0]
         if depth > 2 and room < _HOPELESS * detour and detour < room:
-            router.counts[OTHER_WORK] += 20 + (depth + 8) * search.counts[_ARTICLES]
+            search.wants.counts[OTHER_WORK] += 20 + (depth + 8) * search.counts[_ARTICLES]
             detour = _added_detours(search, depth, room)
         bound = lengths[depth, 1] = lengths[depth, 0] + detour
         if article < 0 and search.counts[_IS_WHOLE] and bound < best:
@@ -206,7 +206,9 @@ def _descend(
         if article < 0 or depth >= most_depth:
             limit = min(limit, bound)
         steps[depth, _ARTICLE], steps[depth, _SOURCE] = article, -1
-        is_cut_short = router.counts[OTHER_WORK] > end or (router.stop[0] and best < INFINITE)
+        is_cut_short = search.wants.counts[OTHER_WORK] > end or (
+            search.wants.stop[0] and best < INFINITE
+        )
         while True:
             if limit > floor and not is_cut_short:
                 bound = lengths[depth, 1]
@@ -229,7 +231,7 @@ def _edge(search: Sequences, depth: int, edge: int) -> float:
     if depth == 0:
         return 0.0
     return float(
-        search.ways[other * _width(search) + one if edge else one * _width(search) + other]
+        search.ways[_inward(search, other) + one if edge else one * _width(search) + other]
     )
 
 
@@ -240,7 +242,7 @@ def _dearest_article(search: Sequences, depth: int) -> tuple[int, float]:
     for source in range(0, width, WIDTH):
         store(detours, source, spread(np.inf))
     for edge in range(depth + 1):
-        one, other = search.sequence[edge] * width, search.sequence[edge + 1] * width
+        one, other = search.sequence[edge] * width, _inward(search, search.sequence[edge + 1])
         search.edges[edge] = _edge(search, depth, edge)
         direct = spread(search.edges[edge])
         for source in range(0, width, WIDTH):
@@ -277,7 +279,7 @@ def _added_detours(search: Sequences, depth: int, room: float) -> float:
         entry, search.shortest[article] = search.articles[article], 0.0
         charge = room
         for edge in range(depth + 1):
-            one, other = search.sequence[edge] * width, search.sequence[edge + 1] * width
+            one, other = search.sequence[edge] * width, _inward(search, search.sequence[edge + 1])
             need = np.inf
             for source in range(entry[_FIRST], entry[_END]):
                 need = min(need, ways[one + source] + ways[other + source])
@@ -309,7 +311,7 @@ def _next_child(search: Sequences, depth: int) -> float:
     last, shortest = step[_EDGE] * width + step[_SOURCE], np.inf
     # Both places next to the only stop of a round trip give the same tour.
     for edge in range(depth + 1 - (depth == 1) * search.counts[_IS_ROUND]):
-        one, other = search.sequence[edge] * width, search.sequence[edge + 1] * width
+        one, other = search.sequence[edge] * width, _inward(search, search.sequence[edge + 1])
         without = length - _edge(search, depth, edge)
         for source in range(entry[_FIRST], entry[_END]):
             child = without + ways[one + source] + ways[other + source]
@@ -337,8 +339,11 @@ def _insert(search: Sequences, depth: int) -> None:
 def _measure_ways(search: Sequences, source: int) -> None:
     if not search.has_ways[source]:
         search.has_ways[source], row = 1, source * _width(search)
+        points, inward = search.points, _inward(search, source)
         for other in range(search.counts[_SOURCES]):
-            search.ways[row + other] = distance(search.stops[source], search.stops[other])
+            search.ways[row + other] = leg(search.floor, points[source], points[other])
+        for other in range(search.counts[_SOURCES] * search.floor.is_directed):
+            search.ways[inward + other] = leg(search.floor, points[other], points[source])
 
 
 @inlined

@@ -3,7 +3,7 @@
 from pricing.kernels.arrays import INFINITE, Ints
 from pricing.kernels.compilation import kernel
 from pricing.kernels.records import Record
-from pricing.routing.exact.positions import PROVEN, Router
+from pricing.routing.exact.positions import Router
 from pricing.routing.exact.recent_tours import RecentTours, remember, shortest_recent
 from pricing.routing.exact.tour_searches import TourSearches, commit_tour, has_reach, search_tour
 from pricing.routing.measure import BEST, effort
@@ -11,6 +11,7 @@ from pricing.routing.space.recurrence import forward, trace
 from pricing.routing.space.subaisle import measure_subaisle
 from pricing.routing.space.unrolled import unrolled_length
 from pricing.routing.states import PASS, SKIP
+from pricing.routing.wants import PROVEN
 
 
 class Request(Record):

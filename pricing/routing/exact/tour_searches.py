@@ -16,11 +16,9 @@ from pricing.kernels.records import Record
 from pricing.routing.demand import build_demand
 from pricing.routing.exact.positions import (
     PATIENCE,
-    PROVEN,
     Router,
     build_router,
     commit_best_tour,
-    gather_articles,
     search_positions,
 )
 from pricing.routing.exact.priced_search import PricedTree, build_priced_tree, search_priced
@@ -33,6 +31,7 @@ from pricing.routing.exact.sequence_search import (
 from pricing.routing.grid import Grid
 from pricing.routing.measure import search_work
 from pricing.routing.space.state_space import build_state_space, work_per_pass
+from pricing.routing.wants import PROVEN, gather_articles
 
 POSITIONS, PRIZES, SEQUENCES = range(3)
 
@@ -68,12 +67,12 @@ def build_tour_searches(grid: Grid, router: Router, is_free: bool) -> TourSearch
     ranking = [search for search, is_usable in usable.items() if is_usable]
     tree, sequences = _unused()
     tree = build_priced_tree(grid, router, pass_work) if usable[PRIZES] else tree
-    sequences = build_sequences(grid, router) if usable[SEQUENCES] else sequences
-    arguments = router, ints(1), 0, 0, 0
+    sequences = build_sequences(grid.ways(), router.wants) if usable[SEQUENCES] else sequences
+    arguments = ints(1), 0, 0, 0
     return TourSearches(
         tree,
         sequences,
-        address_of(search_priced, tree, *arguments) if usable[PRIZES] else 0,
+        address_of(search_priced, tree, router, *arguments) if usable[PRIZES] else 0,
         address_of(search_sequences, sequences, *arguments) if usable[SEQUENCES] else 0,
         pass_work,
         glance * has_states,
@@ -88,7 +87,7 @@ def _unused() -> tuple[PricedTree, Sequences]:
     instance = Instance(Layout([0], [0, 2], (0, 0)), [Location("a", 0, 1)], [Order("x", ["a"])])
     grid = Grid(instance.layout, [(0, 1)])
     router = build_router(build_state_space(grid), build_demand(instance, grid), ints(1))
-    return build_priced_tree(grid, router, 1), build_sequences(grid, router)
+    return build_priced_tree(grid, router, 1), build_sequences(grid.ways(), router.wants)
 
 
 @inlined
@@ -149,7 +148,7 @@ def _run(
     if search == PRIZES:
         return call_at(searches.search_priced, (searches.tree, router, batch, floor, best, work))
     if search == SEQUENCES:
-        arguments = searches.sequences, router, batch, floor, best, work
+        arguments = searches.sequences, batch, floor, best, work
         return call_at(searches.search_sequences, arguments)
     length = search_positions(router, batch, floor, best, work // (2 * searches.pass_work))
     if router.counts[PROVEN] >= best:  # it finished, and may have proven more

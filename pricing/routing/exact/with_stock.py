@@ -6,7 +6,7 @@ farthest spot is first committed, then refused.
 
 import numpy as np
 
-from pricing.kernels.arrays import INFINITE, Ints
+from pricing.kernels.arrays import Ints
 from pricing.kernels.bitsets import contains, copy_words
 from pricing.kernels.compilation import inlined, kernel, routine
 from pricing.kernels.records import Record
@@ -14,7 +14,6 @@ from pricing.routing.exact.positions import (
     TRAIL,
     Router,
     commit,
-    gather_articles,
     is_passed,
     look_back,
     measure_committed,
@@ -24,9 +23,10 @@ from pricing.routing.exact.positions import (
     trace_reach,
     undo,
 )
-from pricing.routing.measure import Measure, ask, load_fixed_spots
+from pricing.routing.measure import Measure
 from pricing.routing.space.subaisle import length_with_spot, measure_subaisle
-from pricing.routing.stock import Routes, StockTerms
+from pricing.routing.stock import Routes, StockTerms, least_with_stock, load_route
+from pricing.routing.wants import gather_articles
 
 _CLOSED, _FORCED = -1, -2  # in place of a spot to branch on
 _ROUNDING = 1e-9  # units of the grid
@@ -42,18 +42,9 @@ class StockSearch(Record):
 @kernel
 def cost_with_stock(search: StockSearch, batch: Ints, floor: int, cutoff: int) -> int:
     router, terms = search.router, search.terms
-    limit, least, is_plain = cutoff / terms.scale, 0.0, not search.is_taking
-    for index in range(gather_articles(router, batch)):
-        article = router.wanted[index]
-        first, end = router.demand.first_source[article], router.demand.first_source[article + 1]
-        least += router.quantity[article] * terms.prices[terms.by_price[first]]
-        is_plain &= terms.prices[terms.by_price[first]] == terms.prices[terms.by_price[end - 1]]
-    if least < limit and terms.walks:
-        plain_cutoff = int(min(limit - least, INFINITE / 2)) + 1
-        least += ask(search.plain, batch, 0, plain_cutoff)
-    for rule in range(len(terms.rules)):
-        is_plain &= not contains(batch, terms.rules[rule, 0])
-    if not (is_plain or least >= limit):
+    limit = cutoff / terms.scale
+    least, is_plain = least_with_stock(router.wants, search.plain, terms, batch, limit)
+    if least < limit and (search.is_taking or not is_plain):
         least = _search(
             router, terms, batch, max(least, floor / terms.scale), limit, search.is_taking
         )
@@ -227,24 +218,10 @@ def _may_pay(router: Router, terms: StockTerms, missed: int, room: float, longes
 
 @kernel
 def route_batches(search: StockSearch, taking: Measure, routes: Routes, is_given: bool) -> None:
-    router, terms, demand = search.router, search.terms, search.router.demand
+    router = search.router
     for row in range(len(routes.batches)):
-        batch, taken, units = routes.batches[row], routes.taken[row], routes.units[row]
-        load_fixed_spots(router.query, batch)
-        routes.length[row], count = -1, 0
-        if not is_given and ask(taking, batch, 0, INFINITE) == INFINITE:
+        if not load_route(router.wants, search.terms, taking, routes, row, is_given):
             continue
-        for index in range(0 if is_given else gather_articles(router, batch)):
-            article = router.wanted[index]
-            for source in range(demand.first_source[article], demand.first_source[article + 1]):
-                if terms.takes[source]:
-                    taken[count], units[count], count = source, terms.takes[source], count + 1
-        for entry in range(len(taken)):
-            spot = demand.sources[taken[entry], 0]
-            router.spots[spot >> 6] |= (units[entry] > 0) << (spot & 63)
-        for rule in range(len(terms.rules)):
-            order, spot, passes = terms.rules[rule]
-            router.spots[spot >> 6] |= (passes * contains(batch, order)) << (spot & 63)
         for subaisle in range(len(router.profile)):
             measure_subaisle(router.space, router.spots, subaisle, router.profile)
         routes.length[row] = shortest_tour(router)

@@ -6,13 +6,10 @@ import numpy as np
 
 from pricing.deadline import Deadline
 from pricing.oracle import Oracle
-from pricing.routing.distances import (
-    FINISH,
-    LONGEST_WAY,
-    START,
-)
+from pricing.routing.distances import LONGEST_WAY
 from pricing.routing.engines.walking import InsertionEngine
 from pricing.routing.walkers.insertion import start_from_sequence
+from pricing.routing.ways import FINISH, START
 from tests.support.brute_force import BruteForce
 from tests.support.strategies import cases, random_instance, random_shape
 

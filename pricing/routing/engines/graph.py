@@ -1,0 +1,162 @@
+"""Tours on any floor, from the lengths of the ways between its spots."""
+
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from instances.demand import carts_filled
+from instances.floors.forms import ends_of, is_plain, start_of
+from instances.model import Instance, Point
+from pricing.deadline import Deadline
+from pricing.kernels.arrays import INFINITE, Flags, Ints, ints
+from pricing.kernels.bitsets import pack, word_count
+from pricing.kernels.compilation import address_of
+from pricing.routing.engine import Card, Found, TourEngine
+from pricing.routing.engines.walking import InsertionEngine
+from pricing.routing.exact.sequence_search import build_sequences, search_sequences
+from pricing.routing.measure import Kernels, Measure, Query, measure_by, search_work
+from pricing.routing.policies import OPTIMAL, SEQUENCE, Policy
+from pricing.routing.salesman.bins import BEST_SIZE, SIZE, build_bins, search_bins
+from pricing.routing.salesman.shortest import (
+    Errand,
+    StockErrand,
+    errand_cost,
+    errand_length,
+    improve_order,
+    route_errands,
+    start_in_any_order,
+)
+from pricing.routing.stock import Routes, StockRouting, StockTerms
+from pricing.routing.tour import Tour
+from pricing.routing.wants import PROVEN, build_wants
+from pricing.routing.ways import FINISH, START
+
+_NODE_WORK = 10_000  # what `search` calls a node
+_FLOOR_WORK, _POLISH_WORK = 10_000_000, 1_000_000
+_QUICK_CART = 60  # bins of its lines, on average
+
+
+def graph_card(instance: Instance, policy: Policy) -> Card:
+    floor, is_free = instance.layout, policy is OPTIMAL
+    is_round = ends_of(floor) == (start_of(floor),)
+    return Card(True, is_free and is_round, is_free, keeps_sequence=not is_free, is_steep=True)
+
+
+class GraphEngine(TourEngine, StockRouting):
+    """Its tours have no paths; see `tracing.py`."""
+
+    pass_work, call_work = 2_000, 50
+    card_for = staticmethod(graph_card)
+
+    def __init__(self, instance: Instance, policy: Policy, deadline: Deadline) -> None:
+        super().__init__(instance, policy, deadline)
+        self._ways, self._points = self.sites.ways(), self.sites.points
+        self.reach_size, self._errands = word_count(self.sites.size), dict[Query, Errand]()
+        self._errand = self._new_errand()
+        self._wants = self._errand.bins.wants
+        if _bins_on_a_cart(instance) > _QUICK_CART and self.card.is_exact:
+            is_rectangle = policy is OPTIMAL and is_plain(instance.layout)
+            self.stand_in = InsertionEngine if is_rectangle else QuickGraphEngine
+
+    @staticmethod
+    def takes(instance: Instance, policy: Policy) -> bool:
+        return policy in (OPTIMAL, SEQUENCE)
+
+    def compile(self, thread: int) -> Kernels:
+        errand = self._new_errand() if thread else self._errand
+        self._errands[query := errand.bins.wants.query] = errand
+        length = measure_by(errand_length, errand, is_searched=self.card.is_exact)
+        floor = replace(errand, budget=_FLOOR_WORK, is_floor=True)
+        return Kernels(query, length, measure_by(errand_length, floor, is_searched=True))
+
+    def tour(self, batch: Collection[int], floor: int = 0) -> Tour:
+        return self._best(self._errand, batch, floor)
+
+    def tour_through(self, points: Iterable[Point]) -> Tour:
+        bins = self._errand.bins
+        self._wants.spots[:] = pack([[self.sites.spot_at[at] for at in points]], self.sites.size)[0]
+        start_in_any_order(bins)
+        work = INFINITE if self.card.is_exact else _POLISH_WORK
+        return self._in_order(bins.tour[: bins.sizes[SIZE]].copy(), work)
+
+    def tour_along(self, points: Sequence[Point]) -> Tour:
+        stops = self._ways.number[[self.sites.spot_at[at] for at in points]]
+        stops = stops[np.argsort(self._ways.rank[stops], kind="stable")]
+        return self._in_order(np.concatenate([[START], stops, [FINISH]]), _POLISH_WORK)
+
+    def search(self, batch: Collection[int], nodes: int, floor: int = 0) -> Found:
+        before = search_work(self._wants.query)
+        errand = replace(self._errand, budget=min(INFINITE, nodes * _NODE_WORK))
+        tour, used = self._best(errand, batch, floor), search_work(self._wants.query) - before
+        bound = min(tour.units, self._wants.counts[PROVEN])
+        return tour, self.sites.to_length(bound), used // _NODE_WORK
+
+    def improve(self, batch: Collection[int], start: Tour, work: int) -> Found:
+        before = search_work(self._wants.query)
+        errand = replace(self._errand, budget=work)
+        if (units := errand_length(errand, self._load(batch), 0, start.units)) < start.units:
+            start = self._found(units)
+        bound = self.sites.to_length(min(start.units, self._wants.counts[PROVEN]))
+        return start, bound, (search_work(self._wants.query) - before) // _NODE_WORK
+
+    def proves(self, batch: Collection[int], work: int) -> bool:
+        tour, bound, _ = self.search(batch, work // _NODE_WORK)
+        return bound >= self.sites.to_length(tour.units)
+
+    def with_stock(self, query: Query, plain: Measure, terms: StockTerms) -> Measure:
+        errand = self._errands[query]
+        return measure_by(errand_cost, StockErrand(errand.bins, errand.search_bins, plain, terms))
+
+    def route(self, priced: Measure, routes: Routes, is_given: bool) -> None:
+        assert isinstance(priced.record, StockErrand)
+        taking = replace(priced.record, is_taking=True)
+        route_errands(taking, replace(priced, record=taking), routes, is_given)
+
+    def passes(self, reach: Ints, spot: int) -> Flags:
+        return np.asarray(reach[:, spot >> 6] >> (spot & 63) & 1 == 1)
+
+    def _new_errand(self) -> Errand:
+        wants, sources = build_wants(self.demand, self.deadline.flag, 20), len(self.demand.sources)
+        bins, sequences = build_bins(self._ways, wants), build_sequences(self._ways, wants)
+        prices, unused = np.zeros(sources), np.zeros(0)
+        free = StockTerms(
+            prices, np.arange(sources), ints(0, 3), 1.0, True, ints(0), unused, unused
+        )
+        return Errand(
+            *(bins, free, sequences, address_of(search_bins, bins, free, ints(1), 0.0, 0.0, 0)),
+            address_of(search_sequences, sequences, ints(1), 0, 0, 0) if sources else 0,
+            budget=INFINITE if self.card.is_exact else 0,
+        )
+
+    def _load(self, batch: Collection[int]) -> Ints:
+        self._wants.spots[:] = np.bitwise_or.reduce(self.demand.fixed[list(batch)])
+        packed: Ints = pack([batch], len(self.demand.fixed))[0]
+        return packed
+
+    def _best(self, errand: Errand, batch: Collection[int], floor: int) -> Tour:
+        return self._found(errand_length(errand, self._load(batch), floor, INFINITE))
+
+    def _found(self, units: int) -> Tour:
+        bins = self._errand.bins
+        return self._tour(units, bins.best[: bins.sizes[BEST_SIZE]])
+
+    def _in_order(self, tour: Ints, work: int) -> Tour:
+        return self._tour(improve_order(self._errand.bins, tour, work), tour)
+
+    def _tour(self, units: int, tour: Ints) -> Tour:
+        return Tour(units, (), tuple(self._points[point] for point in tour[1:-1].tolist()))
+
+
+class QuickGraphEngine(GraphEngine):
+    """Its lengths are those of a first dive, shortened by local search."""
+
+    @staticmethod
+    def card_for(instance: Instance, policy: Policy) -> Card:
+        why = "its tours are too long to prove"
+        return replace(graph_card(instance, policy), is_monotone=False, why_inexact=why)
+
+
+def _bins_on_a_cart(instance: Instance) -> float:
+    bins = sum(len(instance.locations_of[sku]) for one in instance.orders for sku, _ in one.lines)
+    return bins / max(1.0, carts_filled(instance))

@@ -1,0 +1,133 @@
+"""The kernels that measure a batch on any floor.
+
+With a choice of bins, the searches over sequences and over bins take turns with growing budgets.
+The first suits tours that pass most articles anyway, the second those with many fixed stops.
+"""
+
+from pricing.kernels.arrays import INFINITE, Ints
+from pricing.kernels.bitsets import copy_words
+from pricing.kernels.compilation import call_at, inlined, kernel
+from pricing.kernels.records import Record
+from pricing.routing.exact.sequence_search import STOPS, Sequences
+from pricing.routing.measure import BEST, OTHER_WORK, Measure
+from pricing.routing.salesman.bins import BEST_SIZE, Bins, order_tour, start_tour
+from pricing.routing.salesman.moves import length_of, shorten
+from pricing.routing.stock import Routes, StockTerms, least_with_stock, load_route
+from pricing.routing.wants import PROVEN, WANTED, gather_articles
+from pricing.routing.ways import FINISH, START
+
+_FIRST_TURN, _GROWTH = 50_000, 4
+
+
+class Errand(Record):
+    bins: Bins
+    free_stock: StockTerms  # without prices or rules
+    sequences: Sequences
+    search_bins: int  # addresses
+    search_sequences: int
+    budget: int = INFINITE  # of work, after which the answer is
+    is_floor: bool = False  # the bound so far, or else the best tour
+
+
+@kernel
+def errand_length(errand: Errand, batch: Ints, floor: int, cutoff: int) -> int:
+    """A tour below the cutoff is left in `bins.best`, and a bound in `counts[PROVEN]`."""
+    bins, wants = errand.bins, errand.bins.wants
+    best, until = cutoff, wants.counts[OTHER_WORK] + errand.budget
+    turn = _FIRST_TURN if gather_articles(wants, batch) else INFINITE
+    while True:
+        if wants.counts[WANTED] and errand.budget:
+            work = min(turn, until - wants.counts[OTHER_WORK])
+            best = _by_sequences(errand, batch, floor, best, work)
+            floor = max(floor, wants.counts[PROVEN])
+        work, before = min(turn, until - wants.counts[OTHER_WORK]), wants.counts[OTHER_WORK]
+        if floor < best:
+            terms = errand.free_stock
+            call_at(errand.search_bins, (bins, terms, batch, float(floor), float(best), work))
+            best, floor = min(best, int(bins.outcome[0])), max(floor, int(bins.outcome[1]))
+        is_stuck = wants.counts[OTHER_WORK] < before + work
+        if floor >= best or is_stuck or wants.stop[0] or wants.counts[OTHER_WORK] >= until:
+            break
+        turn = min(_GROWTH * turn, INFINITE)
+    if floor < best < cutoff and not errand.is_floor:
+        tour = bins.best[: bins.sizes[BEST_SIZE]]
+        wants.counts[OTHER_WORK] += 2 * shorten(bins.ways, tour, wants.stop) * len(tour) ** 2
+        best = length_of(bins.ways, tour)
+    if errand.budget == INFINITE:
+        _require_proof(bins, floor >= best)
+    wants.counts[PROVEN], wants.counts[BEST] = floor, best if best < cutoff else INFINITE
+    if errand.is_floor and floor < best:
+        return floor
+    return best if best < cutoff else max(cutoff, floor)
+
+
+@inlined
+def _by_sequences(errand: Errand, batch: Ints, floor: int, best: int, work: int) -> int:
+    bins, sequences = errand.bins, errand.sequences
+    length = call_at(errand.search_sequences, (sequences, batch, floor, best, work))
+    if length < best:
+        size = 1
+        for spot in sequences.best[: sequences.counts[STOPS]]:
+            point, is_new = bins.ways.number[spot], True  # several articles may share it
+            for earlier in bins.best[1:size]:
+                is_new &= earlier != point
+            bins.best[size], size = point, size + is_new
+        bins.best[0], bins.best[size], bins.sizes[BEST_SIZE] = START, FINISH, size + 1
+    return min(length, best)
+
+
+@inlined
+def _require_proof(bins: Bins, is_proven: bool) -> None:
+    """A tour that is beyond the searches ends the proof as the deadline would."""
+    if not is_proven:
+        bins.wants.stop[0] = 1
+
+
+@kernel
+def improve_order(bins: Bins, tour: Ints, work: int) -> int:
+    """With the shortest order that so much work finds."""
+    counts = bins.wants.counts
+    shorten(bins.ways, tour, bins.wants.stop)
+    until = counts[OTHER_WORK] + work
+    length = call_at(bins.order_stops, (bins.salesman, tour, 0, INFINITE, until))
+    if work == INFINITE:
+        _require_proof(bins, counts[PROVEN] >= length)
+    return length
+
+
+@kernel
+def start_in_any_order(bins: Bins) -> None:
+    start_tour(bins)
+
+
+class StockErrand(Record):
+    bins: Bins
+    search_bins: int
+    plain: Measure
+    terms: StockTerms
+    is_taking: bool = False  # whether the units must be left in `terms.takes`
+
+
+@kernel
+def errand_cost(errand: StockErrand, batch: Ints, floor: int, cutoff: int) -> int:
+    bins, terms, limit = errand.bins, errand.terms, cutoff / errand.terms.scale
+    least, is_plain = least_with_stock(bins.wants, errand.plain, terms, batch, limit)
+    if least < limit and (errand.is_taking or not is_plain):
+        least = max(least, floor / terms.scale)
+        best = float(INFINITE) if cutoff >= INFINITE else limit
+        call_at(errand.search_bins, (bins, terms, batch, least, best, INFINITE))
+        least = bins.outcome[0]
+        _require_proof(bins, bins.outcome[1] >= least - 1e-6)
+    return cutoff if least >= limit else int(least * terms.scale)
+
+
+@kernel
+def route_errands(errand: StockErrand, taking: Measure, routes: Routes, is_given: bool) -> None:
+    """A route's reach is the set of its stops."""
+    bins, wants = errand.bins, errand.bins.wants
+    for row in range(len(routes.batches)):
+        if load_route(wants, errand.terms, taking, routes, row, is_given):
+            start_tour(bins)
+            routes.length[row] = order_tour(bins, 0, INFINITE, INFINITE)
+            _require_proof(bins, wants.counts[PROVEN] >= routes.length[row])
+            copy_words(wants.spots, routes.reach[row])
