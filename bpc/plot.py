@@ -13,11 +13,13 @@ from typing import TYPE_CHECKING
 from bpc.plans.result import Result
 from bpc.report import colours
 from bpc.report.arguments import require_plan_of, require_result
-from bpc.report.drawing import Drawing
+from bpc.report.drawing import Drawing, drawings_of, visited
 from bpc.report.text import count, number, printable
 from instances.arguments import require_instance
 from instances.errors import InputError, shown
-from instances.model import Instance, Layout, Point
+from instances.floors.forms import Floor
+from instances.location import Location, point_of
+from instances.model import Instance, Point
 from instances.values import as_tuple
 
 if TYPE_CHECKING:
@@ -29,19 +31,25 @@ __all__ = ["bounds", "gantt", "layout", "tours", "zones"]
 
 _TOURS_SHOWN = 6
 _MOST_TOURS = 60
+_MOST_PANELS = 120
 _MOST_ZONES = 24
 
 
-def layout(instance: Instance | Layout) -> Figure:
-    """The walkways, the depots and, of an instance, the storage positions."""
-    if isinstance(instance, Layout):
-        drawing, title, positions = Drawing(instance), "", set()
+def layout(instance: Instance | Floor) -> Figure:
+    """The walkways, the depots and, of an instance, the storage positions.
+
+    Here and in `zones` and `tours`, each floor of a building has a panel of its own.
+    """
+    if isinstance(instance, Floor):
+        drawings, title, positions = _drawings(instance), "", {}
     else:
         require_instance(instance)
-        drawing, title = Drawing(instance.layout), instance.name
-        positions = {(location.x, location.y) for location in instance.locations}
-    with _floor_plans(drawing, [title]) as (figure, (floor,)):
-        floor.mark(drawing.place(positions), "Storage position", color=colours.MUTED, s=8)
+        drawings, title = _drawings(instance.layout, instance.locations), instance.name
+        positions = _by_floor(instance.locations)
+    with _floor_plans([(title, drawing) for drawing in drawings]) as (figure, floors):
+        for floor in floors:
+            points = floor.drawing.sheet.place(set(positions.get(floor.drawing.name, ())))
+            floor.mark(points, "Storage position", color=colours.MUTED, s=8)
     return figure
 
 
@@ -52,19 +60,25 @@ def zones(instance: Instance, classes: Mapping[str, str] | None = None) -> Figur
     `classes` maps SKUs to names such as "A", "B" and "C"; other SKUs are left out.
     """
     require_instance(instance)
-    drawing = Drawing(instance.layout)
-    with _floor_plans(drawing, [instance.name]) as (figure, (floor,)):
+    drawings = _drawings(instance.layout, instance.locations)
+    place = drawings[0].sheet.place
+    with _floor_plans([(instance.name, drawing) for drawing in drawings]) as (figure, floors):
         if classes is None:
             demand = _demand(instance)
-            points = sorted(demand, key=demand.__getitem__)  # the busiest on top
-            floor.shade(drawing.place(points), [demand[point] for point in points], "Order lines")
+            most = max((lines for own in demand.values() for lines in own.values()), default=1)
+            for floor in floors:
+                own = demand.get(floor.drawing.name, {})
+                points = sorted(own, key=own.__getitem__)  # the busiest on top
+                floor.shade(place(points), [own[point] for point in points], most)
         else:
             styles = product("os^D", colours.SERIES)
-            for (name, points), (marker, colour) in zip(
+            for (name, bins), (marker, colour) in zip(
                 _classes(instance, classes), styles, strict=False
             ):
-                label = f"Class {printable(name)}"
-                floor.mark(drawing.place(points), label, color=colour, marker=marker, s=18)
+                label, positions = f"Class {printable(name)}", _by_floor(bins)
+                for floor in floors:
+                    points = place(positions.get(floor.drawing.name, ()))
+                    floor.mark(points, label, color=colour, marker=marker, s=18)
     return figure
 
 
@@ -91,9 +105,14 @@ def tours(instance: Instance, result: Result, batches: Iterable[int] | None = No
         f"length {number(batch.length)}"
         for place, batch in zip(chosen, drawn, strict=True)
     ]
-    drawing = Drawing(instance.layout)
-    with _floor_plans(drawing, titles) as (figure, floors):
-        for floor, batch in zip(floors, drawn, strict=True):
+    drawings = _drawings(instance.layout, instance.locations)
+    parts = [
+        (title, drawing, batch)
+        for title, batch in zip(titles, drawn, strict=True)
+        for drawing in visited(instance.layout, drawings, batch)
+    ]
+    with _floor_plans([(title, drawing) for title, drawing, _ in parts]) as (figure, floors):
+        for floor, (_, drawing, batch) in zip(floors, parts, strict=True):
             floor.draw(drawing.tour(batch))
     return figure
 
@@ -121,20 +140,38 @@ def gantt(instance: Instance, result: Result) -> Figure:
     return gantt_figure(instance, result)
 
 
+def _drawings(floor: Floor, locations: Iterable[Location] = ()) -> list[Drawing]:
+    if not (drawings := drawings_of(floor, locations)):
+        raise InputError(
+            "the layout has no coordinates, so there is no map to draw. "
+            "Describe it by walkways, and give their nodes x and y."
+        )
+    return drawings
+
+
 @contextmanager
-def _floor_plans(drawing: Drawing, titles: list[str]) -> Iterator[tuple[Figure, list[FloorPlan]]]:
-    """A figure with a floor plan for each title, and one legend for all that is put on them."""
+def _floor_plans(parts: list[tuple[str, Drawing]]) -> Iterator[tuple[Figure, list[FloorPlan]]]:
+    """A figure with a floor plan under each title, and one legend for all that is put on them."""
     from bpc.report.figure import new_figure
     from bpc.report.floor_plan import PIXELS_PER_INCH, FloorPlan
 
-    columns = 2 if len(titles) > 1 and drawing.width < 600 else 1
-    rows = math.ceil(len(titles) / columns)
-    width, height = drawing.width / PIXELS_PER_INCH, drawing.height / PIXELS_PER_INCH
+    if len(parts) > _MOST_PANELS:
+        raise InputError(
+            f"a plot takes {_MOST_PANELS} panels, but these floors need {len(parts)}. "
+            "Plot fewer batches, or use bpc.write_report, which draws all."
+        )
+    sheet = parts[0][1].sheet
+    columns = 2 if len(parts) > 1 and sheet.width < 600 else 1
+    rows = math.ceil(len(parts) / columns)
+    width, height = sheet.width / PIXELS_PER_INCH, sheet.height / PIXELS_PER_INCH
     with new_figure(max(columns * width, 6.5), rows * (height + 0.3) + 0.4) as figure:
-        panels = [figure.add_subplot(rows, columns, index + 1) for index in range(len(titles))]
-        for axes, title in zip(panels, titles, strict=True):
-            axes.set_title(printable(title), loc="left", size=10)
-        yield figure, [FloorPlan(axes, drawing) for axes in panels]
+        panels = [figure.add_subplot(rows, columns, index + 1) for index in range(len(parts))]
+        floors = []
+        for axes, (title, drawing) in zip(panels, parts, strict=True):
+            lines = filter(None, (title, drawing.name and f"Floor {drawing.name}"))
+            axes.set_title("\n".join(map(printable, lines)), loc="left", size=10)
+            floors.append(FloorPlan(axes, drawing))
+        yield figure, floors
         entries = {
             label: handle
             for axes in panels
@@ -143,25 +180,32 @@ def _floor_plans(drawing: Drawing, titles: list[str]) -> Iterator[tuple[Figure, 
         figure.legend(entries.values(), entries, loc="outside lower center", ncols=5, fontsize=9)
 
 
-def _demand(instance: Instance) -> dict[Point, float]:
+def _by_floor(locations: Iterable[Location]) -> dict[str | None, list[Point]]:
+    points = defaultdict(list)
+    for location in locations:
+        points[location.floor].append(point_of(location))
+    return points
+
+
+def _demand(instance: Instance) -> dict[str | None, dict[Point, float]]:
+    """By floor and position."""
     lines = Counter(line.sku for order in instance.orders for line in order.lines)
-    demand: dict[Point, float] = defaultdict(float)
-    for location in instance.locations:
-        sku = location.sku
-        demand[location.x, location.y] += lines[sku] / len(instance.locations_of[sku])
+    demand: dict[str | None, dict[Point, float]] = defaultdict(lambda: defaultdict(float))
+    for at in instance.locations:
+        demand[at.floor][point_of(at)] += lines[at.sku] / len(instance.locations_of[at.sku])
     return demand
 
 
-def _classes(instance: Instance, classes: Mapping[str, str]) -> list[tuple[str, list[Point]]]:
+def _classes(instance: Instance, classes: Mapping[str, str]) -> list[tuple[str, list[Location]]]:
     if not isinstance(classes, Mapping) or not any(sku in classes for sku in instance.locations_of):
         raise InputError(
             f"the classes {shown(classes)} name no SKU of the instance. "
             "Give a dict from SKU to class, with the SKUs as strings."
         )
-    points = defaultdict(list)
+    bins = defaultdict(list)
     for location in instance.locations:
         if location.sku in classes:
-            points[str(classes[location.sku])].append((location.x, location.y))
-    if len(points) > _MOST_ZONES:
-        raise InputError(f"{len(points)} classes cannot be told apart. Use at most {_MOST_ZONES}.")
-    return sorted(points.items())
+            bins[str(classes[location.sku])].append(location)
+    if len(bins) > _MOST_ZONES:
+        raise InputError(f"{len(bins)} classes cannot be told apart. Use at most {_MOST_ZONES}.")
+    return sorted(bins.items())

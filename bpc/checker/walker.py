@@ -16,7 +16,7 @@ from instances.values import from_ticks, to_ticks
 Spot = tuple[int, int]
 """A point in ticks."""
 Step = tuple[Spot, Spot]
-_At = TypeVar("_At", Spot, str)
+_At = TypeVar("_At")
 _ticks = lru_cache(maxsize=1 << 16)(to_ticks)  # few distinct coordinates, each met many times
 
 
@@ -24,8 +24,8 @@ class Walker(ABC, Generic[_At]):
     """Each form of floor says which steps can be walked, and how long they are."""
 
     def __init__(self, floor: Floor) -> None:
-        self._start: _At = self._at(start_of(floor))
-        self._ends: list[_At] = [self._at(end) for end in ends_of(floor)]
+        self._start = self._at(start_of(floor))
+        self._ends = [self._at(end) for end in ends_of(floor)]
 
     def faults(self, batch: Batch) -> Iterator[str]:
         if faults := list(self._form_faults(batch)):

@@ -22,7 +22,12 @@ from bpc.cli.options import (
 )
 from bpc.cli.output import hand_over, out_option, prepare_outputs, report_files
 from bpc.cli.shift_options import shift_from, shift_options
-from bpc.operations.blocking.front import METHODS, blocking_by_method, replayable_plan
+from bpc.operations.blocking.front import (
+    METHODS,
+    blocking_by_method,
+    narrow_aisles,
+    replayable_plan,
+)
 from bpc.report.progress import progress_display
 from bpc.report.summary import summary
 from bpc.report.text import count, minutes, percent, table
@@ -76,6 +81,7 @@ def blocking_command(
         raise click.UsageError("Give FILE or --example, and at most one PLAN.")
     file, plan = (*paths, None)[:2]
     instance = read_instance(file, example, reading)
+    narrow_aisles(instance)
     prepare_outputs(report_files(out), source_files(file, reading))
     prepare_outputs(report_files(out)[1:], [plan])  # the plan with waits may replace the plain one
     given = None if plan is None else replayable_plan(instance, plan)

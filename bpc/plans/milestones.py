@@ -4,8 +4,9 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
-from bpc.plans.result import Batch
-from instances.model import Layout, Point, to_ticks
+from bpc.plans.result import Batch, place_of
+from instances.location import Place
+from instances.model import Layout, to_ticks
 
 Spot = tuple[int, int]
 """A point in ticks."""
@@ -20,7 +21,7 @@ class Milestone(NamedTuple):
 
 def milestones(layout: Layout, batch: Batch) -> Iterator[Milestone]:
     """At each corner and cross aisle, and around each pick, which is made at the first chance."""
-    picks = [(_spot((pick.x, pick.y)), pick.quantity) for pick in reversed(batch.picks)]
+    picks = [(_spot(place_of(pick)), pick.quantity) for pick in reversed(batch.picks)]
     walked = 0
     for here, goal, own_way in _legs(layout, [_spot(point) for point in batch.path]):
         walked += own_way or _distance(here, goal)
@@ -51,7 +52,7 @@ def _lies_on(spot: Spot, start: Spot, end: Spot, own_way: int | None) -> bool:
     return _distance(start, spot) + _distance(spot, end) == _distance(start, end)
 
 
-def _spot(point: Point) -> Spot:
+def _spot(point: Place) -> Spot:
     return to_ticks(point[0]), to_ticks(point[1])
 
 

@@ -1,8 +1,11 @@
 """What reports and plots ask of their arguments."""
 
-from bpc.plans.result import Result
+from bpc.plans.result import Batch, Result, place_of
+from bpc.report.places import has_points, nodes_of
 from instances.arguments import require_instance
 from instances.errors import InputError, shown
+from instances.floors.forms import Floor
+from instances.location import shown_place
 from instances.model import Instance
 
 
@@ -19,17 +22,18 @@ def require_plan_of(instance: Instance, result: Result) -> None:
     require_result(result)
     remedy = "Give the instance that the plan was made for."
     orders = {order.id for order in instance.orders}
-    bins = {(at.sku, at.bin, at.x, at.y) for at in instance.locations}
+    nodes = nodes_of(instance.layout)
+    bins = {(at.sku, at.bin, at.x, at.y, at.node) for at in instance.locations}
     for number, batch in enumerate(result.batches, start=1):
         for order in batch.orders:
             if order not in orders:
                 raise InputError(f"the instance has no order {shown(order)}. {remedy}")
         own = set(batch.orders)
         for pick in batch.picks:
-            if (pick.sku, pick.bin, pick.x, pick.y) not in bins:
+            if (pick.sku, pick.bin, pick.x, pick.y, pick.node) not in bins:
                 raise InputError(
                     f"the instance has no SKU {shown(pick.sku)} in bin {shown(pick.bin)} "
-                    f"at ({pick.x}, {pick.y}). {remedy}"
+                    f"at {shown_place(place_of(pick))}. {remedy}"
                 )
             if pick.order not in own:
                 raise InputError(
@@ -42,8 +46,10 @@ def require_plan_of(instance: Instance, result: Result) -> None:
                 f"batch {number} lacks its picker, start or end. "
                 "Correct the plan; bpc.check lists its faults."
             )
-        trips = batch.side_trips
-        if not batch.path or any(not 0 <= t.start <= t.end < len(batch.path) for t in trips):
+        for node in batch.nodes:
+            if node not in nodes:
+                raise InputError(f"the instance has no node {shown(node)}. {remedy}")
+        if not _has_whole_path(instance.layout, batch):
             raise InputError(
                 f"the path of batch {number} is incomplete. "
                 "Correct the plan; bpc.check lists its faults."
@@ -51,3 +57,11 @@ def require_plan_of(instance: Instance, result: Result) -> None:
     planned = {order for batch in result.batches for order in batch.orders}
     if result.status != "infeasible" and (missing := orders - planned):
         raise InputError(f"order {shown(min(missing))} is in no batch of the plan. {remedy}")
+
+
+def _has_whole_path(layout: Floor, batch: Batch) -> bool:
+    if any(not 0 <= trip.start <= trip.end < len(batch.path) for trip in batch.side_trips):
+        return False
+    if not nodes_of(layout):
+        return bool(batch.path)
+    return bool(batch.nodes) and len(batch.path) == (len(batch.nodes) if has_points(layout) else 0)

@@ -1,33 +1,38 @@
-"""The warehouse and its tours as shapes on a sheet, for pages and plots alike.
-
-A sheet is measured in pixels from its top left corner. Its two axes have scales of their own, so
-that a long, narrow warehouse stays readable.
-"""
+"""The warehouse and its tours as shapes on a sheet, for pages and plots alike."""
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import pairwise, product
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from bpc.plans.result import Batch
+from bpc.report import lines
+from bpc.report.lines import Line
 from bpc.report.pick_lists import stops_of
-from instances.graph import walkable_graph
-from instances.layout import Layout, Point
+from bpc.report.places import floor_of
+from bpc.report.sheet import Sheet
+from bpc.report.storeys import Storey, storeys_of
+from instances.floors.forms import Floor, is_plain
+from instances.layout import Point
+from instances.location import Location, point_of
 
-Line = Sequence[Point]
-
-_MARGIN = 24
-_RULER = 26  # further room for the coordinates, left and below
-_ARROW = 4
-_CELL = 7
-_AROUND = list(product((-1, 0, 1), repeat=2))
-_SHORTEST_WITH_ARROW = 22
 _MOST_NUMBERS = 40
 _NUMBER_WIDTH, _NUMBER_HEIGHT = 16, 10
+_FINEST_STEP = 3
+_MOST_BETWEEN_ARROWS = 70
+_LONGEST_SIGN = 16
+
+
+class Sign(NamedTuple):
+    point: Point
+    text: str
+    side: str
+    """Which end of the text is at the point, "left" or "right"."""
 
 
 class TourShapes(NamedTuple):
-    cart: Line
+    cart: list[Line]
+    """One line for each stay on the storey."""
     side_trips: list[Line]
     parked: list[Point]
     arrows: list[Line]
@@ -35,117 +40,95 @@ class TourShapes(NamedTuple):
     stops: list[Point]
     numbers: list[tuple[Point, int]]
     """Where a stop's number starts, for as many stops as there is room for."""
+    signs: list[Sign]
+    """Where the tour leaves for another storey."""
 
 
 class Drawing:
-    """One layout on a sheet of `width` by `height`."""
+    """One storey of a layout on its sheet."""
 
-    def __init__(self, layout: Layout) -> None:
-        xs, ys = (*layout.aisles, layout.depot[0]), (*layout.cross_aisles, layout.depot[1])
-        across, along = max(xs) - min(xs), max(ys) - min(ys)
-        width = min(max(22 * len(layout.aisles), 400), 1020)
-        true_height = width * along / across if across else math.inf
-        height = round(max(min(true_height, 320), min(50 * layout.blocks, 600), 200))
-        self.width, self.height = width + 2 * _MARGIN + _RULER, height + _MARGIN + _RULER + 10
-        self.scale = (width / (across or 1), -height / along)
-        left = _MARGIN + _RULER + (0 if across else width / 2)
-        self.origin = (left - min(xs) * self.scale[0], _MARGIN - 8 - max(ys) * self.scale[1])
-
-        pitch = min((b - a for a, b in pairwise(layout.aisles)), default=math.inf) * self.scale[0]
-        self.walkway_width = min(max(0.55 * pitch, 1), 13)
-        self._lane = min(max(pitch / 7, 1), 3)
-        self.walkways: list[Line] = []
-        self.depot_ways: list[Line] = []  # they fan out, so they are drawn thin
-        for edge in walkable_graph(layout).edges:
-            is_own_way = layout.depot_distances and layout.depot in edge
-            (self.depot_ways if is_own_way else self.walkways).append(self.place(edge))
-        (self.depot,) = self.place([layout.depot])
-        self.end_depots = self.place(layout.end_depots)
-        self.x_marks = _marks(layout.aisles, self.scale[0], self.origin[0], room=34, per_digit=7)
-        self.y_marks = _marks(
-            layout.cross_aisles, self.scale[1], self.origin[1], room=14, per_digit=0
-        )
-
-    def place(self, points: Iterable[Point]) -> list[Point]:
-        """Points of the warehouse on the sheet."""
-        (across, along), (left, top) = self.scale, self.origin
-        return [(left + across * x, top + along * y) for x, y in points]
+    def __init__(self, layout: Floor, storey: Storey, sheet: Sheet) -> None:
+        self._layout, self.name, self.sheet = layout, storey.name, sheet
+        # Other floors may have walkways as short as a pixel, and very many.
+        self._is_plain = is_plain(layout)
+        self.walkways: list[Line] = [*map(sheet.place, storey.walkways)]
+        if not self._is_plain:
+            self.walkways = lines.thinned(lines.joined(map(sorted, self.walkways)))
+        self.depot_ways = [*map(sheet.place, storey.depot_ways)]  # they fan out, so they are thin
+        one_ways = lines.joined(map(sheet.place, storey.one_ways))
+        self.one_ways = lines.chevrons_on(one_ways, min(max(sheet.walkway_width / 3, 2), 3.5))
+        racks = lines.thinned([*map(sheet.place, storey.racks)])
+        self.racks = [[*rack, rack[0]] for rack in map(lines.clockwise, racks)]
+        self.stairs = [*{(x // 4, y // 4): (x, y) for x, y in sheet.place(storey.stairs)}.values()]
+        self.depots = sheet.place(filter(None, [storey.depot]))
+        self.ends = sheet.place(storey.ends)
+        self.end_name = "End depot" if getattr(layout, "end_depots", ()) else "End"
 
     def tour(self, batch: Batch) -> TourShapes:
-        path = self.place(batch.path)
+        """The part of it that is on this storey."""
+        place, lane = self.sheet.place, self.sheet.lane
+        path = place(batch.path)
+        floors = [floor_of(self._layout, node) for node in batch.nodes] or [None] * len(path)
         alone = {index for trip in batch.side_trips for index in range(trip.start, trip.end)}
-        cart = self._keep_right([point for index, point in enumerate(path) if index not in alone])
-        trips = [self._keep_right(path[trip.start : trip.end + 1]) for trip in batch.side_trips]
-        stops = self.place(point for point, _ in stops_of(batch))
+        pushed = (index for index in range(len(path)) if index not in alone)
+        stays: list[Line] = [
+            [path[index] for index in stay]
+            for floor, stay in groupby(pushed, floors.__getitem__)
+            if floor == self.name
+        ]
+        if not self._is_plain:
+            stays = [lines.smoothed(stay, _FINEST_STEP) for stay in stays]
+        cart = [line for stay in stays if (line := lines.keep_right(stay, lane))]
+        firsts = [next(picks) for _, picks in stops_of(batch)]
+        points = place((pick.x or 0, pick.y or 0) for pick in firsts)
+        stops = {
+            number: point
+            for number, (pick, point) in enumerate(zip(firsts, points, strict=True), start=1)
+            if floor_of(self._layout, pick.node) == self.name
+        }
+        own, apart = [*stops.values()], math.inf if self._is_plain else _MOST_BETWEEN_ARROWS
         return TourShapes(
             cart=cart,
-            side_trips=trips,
-            parked=self.place(trip.cart for trip in batch.side_trips),
-            arrows=list(_arrows(cart, stops)),
-            stops=stops,
+            side_trips=[
+                lines.keep_right(path[trip.start : trip.end + 1], lane) for trip in batch.side_trips
+            ],
+            parked=place(trip.cart for trip in batch.side_trips),
+            arrows=[arrow for line in cart for arrow in lines.arrows_on(line, own, apart)],
+            stops=own,
             numbers=list(_numbers(stops)),
+            signs=list(self._signs(path, floors)),
         )
 
-    def _keep_right(self, path: Line) -> Line:
-        """The path's corners, moved to the right so that the ways there and back both show."""
-        lane, line = self._lane, []
-        before: Point | None = None
-        for (x, y), (next_x, next_y) in pairwise(path):
-            if not (length := math.hypot(next_x - x, next_y - y)):
-                continue
-            right = ((y - next_y) / length, (next_x - x) / length)
-            if right == before:
-                continue
-            cosine = -1 if before is None else before[0] * right[0] + before[1] * right[1]
-            if before and cosine > -0.5:
-                mitre = lane / (1 + cosine)
-                line.append(
-                    (x + mitre * (before[0] + right[0]), y + mitre * (before[1] + right[1]))
-                )
-            else:  # the start, or a turn on the spot
-                line += [(x + lane * dx, y + lane * dy) for dx, dy in filter(None, (before, right))]
-            before = right
-        if before:
-            line.append((path[-1][0] + lane * before[0], path[-1][1] + lane * before[1]))
-        return line
+    def _signs(self, path: Line, floors: Sequence[str | None]) -> Iterator[Sign]:
+        exits: dict[Point, dict[str, None]] = {}
+        for point, (floor, onward) in zip(path, pairwise(floors), strict=False):
+            if floor == self.name != onward:
+                exits.setdefault(point, {})[str(onward)] = None
+        for (x, y), goals in exits.items():
+            if len(text := ", ".join(goals)) > _LONGEST_SIGN:
+                text = text[: _LONGEST_SIGN - 1] + "…"
+            shift, side = (9, "left") if 2 * x < self.sheet.width else (-9, "right")
+            yield Sign((x + shift, y + 19), f"to floor {text}", side)
 
 
-def _marks(
-    values: Sequence[float], scale: float, origin: float, room: float, per_digit: float
-) -> list[tuple[float, float]]:
-    """The values that fit on a ruler, each after its place on the sheet."""
-    marks: list[tuple[float, float]] = []
-    for value in values:
-        place = origin + scale * value
-        if marks:
-            # Labels are centred, so half of each lies between them, and a blank must fit too.
-            digits = (len(str(marks[-1][1])) + len(str(value))) / 2 + 1
-            if abs(place - marks[-1][0]) < max(room, per_digit * digits):
-                continue
-        marks.append((place, value))
-    return marks
+def drawings_of(layout: Floor, locations: Iterable[Location] = ()) -> list[Drawing]:
+    """One for each storey, all on the same scale. None if the layout has no coordinates."""
+    if not (storeys := storeys_of(layout)):
+        return []
+    sheet = Sheet(layout, storeys, map(point_of, locations))
+    return [Drawing(layout, storey, sheet) for storey in storeys]
 
 
-def _arrows(line: Line, stops: Sequence[Point]) -> Iterator[Line]:
-    covered = {(x // _CELL, y // _CELL) for x, y in stops}
-    for (x, y), (next_x, next_y) in pairwise(line):
-        dx, dy = next_x - x, next_y - y
-        if (length := math.hypot(dx, dy)) >= _SHORTEST_WITH_ARROW:
-            # Clear of the stops, and off the middle, where the arrows there and back would meet.
-            for share in (0.36, 0.2, 0.7, 0.85, 0.3):
-                column, row = (x + share * dx) // _CELL, (y + share * dy) // _CELL
-                if covered.isdisjoint([(column + i, row + j) for i, j in _AROUND]):
-                    break
-            x, y = x + share * dx, y + share * dy
-            dx, dy = dx * _ARROW / length, dy * _ARROW / length
-            yield (x + dx, y + dy), (x - dx - dy, y - dy + dx), (x - dx + dy, y - dy - dx)
+def visited(layout: Floor, drawings: Sequence[Drawing], batch: Batch) -> list[Drawing]:
+    floors = {floor_of(layout, node) for node in batch.nodes} or {None}
+    return [drawing for drawing in drawings if drawing.name in floors]
 
 
-def _numbers(stops: Sequence[Point]) -> Iterator[tuple[Point, int]]:
+def _numbers(stops: dict[int, Point]) -> Iterator[tuple[Point, int]]:
     every = 5 * math.ceil(len(stops) / 5 / _MOST_NUMBERS) if len(stops) > _MOST_NUMBERS else 1
     taken: list[Point] = []
-    for number, (x, y) in enumerate(stops, start=1):
-        if (number == 1 or number % every == 0) and not any(
+    for number, (x, y) in stops.items():
+        if (not taken or number % every == 0) and not any(
             abs(x - other_x) < _NUMBER_WIDTH and abs(y - other_y) < _NUMBER_HEIGHT
             for other_x, other_y in taken
         ):

@@ -4,12 +4,14 @@ from collections.abc import Sequence
 from typing import Any
 
 from matplotlib.axes import Axes
+from matplotlib.cm import ScalarMappable
 from matplotlib.collections import LineCollection, PolyCollection
+from matplotlib.colors import Normalize
 from matplotlib.transforms import Affine2D
 
-from bpc.report.colours import ACCENT, BOUND, INK, PLAN, WALKWAY
+from bpc.report.colours import ACCENT, BOUND, INK, MUTED, PLAN, RACK, RACK_EDGE, STAIRS, WALKWAY
 from bpc.report.drawing import Drawing, TourShapes
-from bpc.report.text import number
+from bpc.report.text import number, printable
 from instances.layout import Point
 
 PIXELS_PER_INCH = 90
@@ -17,25 +19,37 @@ _MOST_VECTOR_MARKS = 3000  # more would bloat a notebook
 
 
 class FloorPlan:
-    """Axes with the walkways and depots on them."""
+    """Axes with the walkways, racks, stairs and depots of one storey on them."""
 
     def __init__(self, axes: Axes, drawing: Drawing) -> None:
-        self._axes = axes
-        to_warehouse = Affine2D().scale(*drawing.scale).translate(*drawing.origin).inverted()
+        self._axes, self.drawing, sheet = axes, drawing, drawing.sheet
+        to_warehouse = Affine2D().scale(*sheet.scale).translate(*sheet.origin).inverted()
         self._sheet = to_warehouse + axes.transData
-        corners = to_warehouse.transform([(26, drawing.height - 24), (drawing.width, 0)])
+        corners = to_warehouse.transform([(26, sheet.height - 24), (sheet.width, 0)])
         axes.set(xlim=corners[:, 0], ylim=corners[:, 1])
-        for axis, marks in ((axes.xaxis, drawing.x_marks), (axes.yaxis, drawing.y_marks)):
+        for axis, marks in ((axes.xaxis, sheet.x_marks), (axes.yaxis, sheet.y_marks)):
             axis.set_ticks([value for _, value in marks], [number(value) for _, value in marks])
         axes.tick_params(length=0, labelsize=8)
         axes.set_frame_on(False)
-        for lines, width in ((drawing.walkways, drawing.walkway_width), (drawing.depot_ways, 1.5)):
+        if sheet.keeps_shape:
+            axes.set_aspect(abs(sheet.scale[1] / sheet.scale[0]))
+        for lines, width in ((drawing.walkways, sheet.walkway_width), (drawing.depot_ways, 1.5)):
             ways = LineCollection(lines, colors=WALKWAY, linewidths=0.7 * width, zorder=0)
             ways.set(capstyle="round", transform=self._sheet)
             axes.add_collection(ways, autolim=False)
-        self.mark([drawing.depot], "Depot", color=INK, marker="s", s=90, zorder=4)
+        self.mark(drawing.depots, "Depot", color=INK, marker="s", s=90, zorder=4)
         ends = {"facecolor": "none", "edgecolor": INK, "marker": "s", "s": 90, "zorder": 4}
-        self.mark(drawing.end_depots, "End depot", **ends)
+        self.mark(drawing.ends, drawing.end_name, **ends)
+        self.mark(drawing.stairs, "Stairs or lift", color=STAIRS, marker="D", s=40, zorder=5)
+        if drawing.racks:
+            racks = PolyCollection(drawing.racks, facecolors=RACK, edgecolors=RACK_EDGE, zorder=-1)
+            racks.set(linewidth=0.5, label="Rack or obstacle", transform=self._sheet)
+            axes.add_collection(racks, autolim=False)
+        if drawing.one_ways:
+            chevrons = LineCollection(drawing.one_ways, colors=MUTED, linewidths=1, zorder=1.5)
+            chevrons.set_transform(self._sheet)
+            axes.add_collection(chevrons, autolim=False)
+            axes.plot([], [], "4", color=MUTED, markersize=10, label="One way")
 
     def mark(self, points: Sequence[Point], label: str, **style: Any) -> None:
         if points:
@@ -43,13 +57,15 @@ class FloorPlan:
             many = len(points) > _MOST_VECTOR_MARKS
             self._axes.scatter(xs, ys, label=label, transform=self._sheet, rasterized=many, **style)
 
-    def shade(self, points: Sequence[Point], values: Sequence[float], label: str) -> None:
-        self.mark(points, "", c=values, cmap="viridis_r", vmin=0, marker="s", s=22, linewidths=0)
-        self._axes.figure.colorbar(self._axes.collections[-1], label=label, shrink=0.8)
+    def shade(self, points: Sequence[Point], values: Sequence[float], most: float) -> None:
+        scale = ScalarMappable(Normalize(0, most), "viridis_r")
+        colours = {"c": values, "cmap": scale.cmap, "norm": scale.norm}
+        self.mark(points, "", marker="s", s=22, linewidths=0, **colours)
+        self._axes.figure.colorbar(scale, ax=self._axes, label="Order lines", shrink=0.8)
 
     def draw(self, tour: TourShapes) -> None:
         for lines, label, colour, dashes in (
-            ([tour.cart], "Tour", PLAN, "-"),
+            (tour.cart, "Tour", PLAN, "-"),
             (tour.side_trips, "Side trip", BOUND, (0, (2, 1))),
         ):
             if any(lines):
@@ -62,3 +78,6 @@ class FloorPlan:
         self._axes.add_collection(arrows, autolim=False)
         for (x, y), stop in tour.numbers:
             self._axes.text(x, y, str(stop), size=8, transform=self._sheet, in_layout=False)
+        for (x, y), text, side in tour.signs:
+            sign = self._axes.text(x, y, printable(text), size=8, style="italic", ha=side)
+            sign.set(transform=self._sheet, in_layout=False)

@@ -5,8 +5,9 @@ from contextlib import suppress
 from pathlib import Path
 
 from bpc.plans.result import Result
+from bpc.report import places
 from bpc.report.arguments import require_plan_of
-from bpc.report.drawing import Drawing
+from bpc.report.drawing import drawings_of, visited
 from bpc.report.loads import loads_of, shortages_of
 from bpc.report.pages import render
 from bpc.report.pick_lists import pick_lines, pick_table
@@ -15,6 +16,7 @@ from bpc.report.svg import TourPaths
 from bpc.report.timetable import in_working_order, minutes_late, waits_in_time
 from bpc.report.workbook import workbook_bytes
 from instances.files import FilePath
+from instances.floors.forms import is_plain
 from instances.model import Instance
 from instances.writing import encoded, prepare_folder, write_bytes
 
@@ -60,19 +62,28 @@ def _remove(outdated: list[Path]) -> None:
 
 def _contents(instance: Instance, result: Result) -> Iterator[bytes]:
     """Of the files after the plan."""
-    header, rows = pick_table(result)
+    header, rows = pick_table(instance.layout, result)
     yield encoded(csv_text(header, rows))
     yield workbook_bytes("Pick lists", header, rows)
     yield from map(encoded, _pages(instance, result))
 
 
 def _pages(instance: Instance, result: Result) -> tuple[str, str]:
-    drawing = Drawing(instance.layout)
+    layout = instance.layout
+    drawings = drawings_of(layout, instance.locations)
+    storeys = {drawing: index for index, drawing in enumerate(drawings)}
+    tours = [
+        [TourPaths.of(storeys[each], each.tour(batch)) for each in visited(layout, drawings, batch)]
+        for batch in result.batches
+    ]
     shared = {
         "instance": instance,
         "result": result,
-        "drawing": drawing,
-        "tours": [TourPaths.of(drawing.tour(batch)) for batch in result.batches],
+        "places": places,
+        "is_plain": is_plain(layout),
+        "sheet": drawings[0].sheet if drawings else None,
+        "drawings": drawings,
+        "tours": tours,
         "loads": loads_of(instance, result.batches),
     }
     shortages = shortages_of(instance) if result.status == "infeasible" else []

@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator
 from itertools import count, groupby
-from operator import attrgetter
 from typing import NamedTuple
 
-from bpc.plans.result import Batch, Pick, Result
+from bpc.plans.result import Batch, Pick, Result, place_of
+from bpc.report.places import floor_of, has_floors, nodes_of
 from bpc.report.spreadsheet import Rows
 from bpc.report.timetable import in_working_order
-from instances.layout import Point
+from instances.floors.forms import Floor
+from instances.location import Place
 
 
 class PickLine(NamedTuple):
@@ -20,9 +21,9 @@ class PickLine(NamedTuple):
     side_trip: int | None
 
 
-def stops_of(batch: Batch) -> Iterator[tuple[Point, Iterator[Pick]]]:
-    """Where the picker halts, in walking order. Successive picks at one point share a stop."""
-    return groupby(batch.picks, attrgetter("x", "y"))
+def stops_of(batch: Batch) -> Iterator[tuple[Place, Iterator[Pick]]]:
+    """Where the picker halts, in walking order. Successive picks at one place share a stop."""
+    return groupby(batch.picks, place_of)
 
 
 def pick_lines(batch: Batch) -> Iterator[PickLine]:
@@ -36,16 +37,20 @@ def pick_lines(batch: Batch) -> Iterator[PickLine]:
             yield PickLine(stop, pick, boxes[pick.order], trips.get(next(indices)))
 
 
-def pick_table(result: Result) -> tuple[list[str], Rows]:
+def pick_table(layout: Floor, result: Result) -> tuple[list[str], Rows]:
     header = ["batch", "stop", "bin", "x", "y", "sku", "quantity", "order", "box"]
     if result.parking:
         header += "side_trip", "cart_x", "cart_y"
     if result.shift:
         header += "picker", "start", "end"
-    return header, list(_rows(result))
+    if nodes_of(layout):
+        header.append("node")
+    if has_floors(layout):
+        header.append("floor")
+    return header, list(_rows(layout, result))
 
 
-def _rows(result: Result) -> Iterator[list[str | float | None]]:
+def _rows(layout: Floor, result: Result) -> Iterator[list[str | float | None]]:
     for number, batch in in_working_order(result):
         for stop, pick, box, trip in pick_lines(batch):
             row: list[str | float | None] = [number, stop, pick.bin, pick.x, pick.y, pick.sku]
@@ -54,4 +59,6 @@ def _rows(result: Result) -> Iterator[list[str | float | None]]:
                 row += (trip, *batch.side_trips[trip - 1].cart) if trip else (None, None, None)
             if result.shift:
                 row += batch.picker, round(batch.start or 0, 2), round(batch.end or 0, 2)
+            if pick.node is not None:
+                row += filter(None, (pick.node, floor_of(layout, pick.node)))
             yield row

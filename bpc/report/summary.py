@@ -35,11 +35,10 @@ def tour_summary(result: Result) -> str:
         f"{result.seconds:.2f} s"
     )
     verdict = _verdict(result, "tour", tour)
-    headers = ["sku", "bin", "x", "y", "quantity", "order"]
-    rows = [
-        [pick.sku, pick.bin, number(pick.x), number(pick.y), str(pick.quantity), pick.order]
-        for pick in batch.picks[:PICKS_SHOWN]
-    ]
+    listed = batch.picks[:PICKS_SHOWN]
+    headers = ["sku", "bin", *["x", "y"] * bool(batch.path), *["node"] * bool(batch.nodes)]
+    headers += "quantity", "order"
+    rows = [[_cell(getattr(pick, header)) for header in headers] for pick in listed]
     if result.parking:
         verdict += f"\n{_shares(batch, result.parking)}"
         headers += "side trip", "cart at"
@@ -50,8 +49,12 @@ def tour_summary(result: Result) -> str:
         }
         for index, row in enumerate(rows):
             row += fetched.get(index, ("", ""))
-    picks = table(headers, rows, left={"sku", "bin", "order", "cart at"})
+    picks = table(headers, rows, left={"sku", "bin", "node", "order", "cart at"})
     return f"{verdict}\n\n{picks}{more_rows(len(batch.picks) - len(rows))}"
+
+
+def _cell(value: str | float | None) -> str:
+    return value if isinstance(value, str) else number(value)
 
 
 def shortage_summary(instance: Instance) -> str:

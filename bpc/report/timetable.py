@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from bpc.plans.milestones import milestones
 from bpc.plans.result import Batch, Result, Wait
+from instances.floors.forms import is_plain
 from instances.model import Instance, to_ticks
 
 
@@ -28,7 +29,7 @@ def waits_in_time(
     instance: Instance, batch: Batch, result: Result
 ) -> Iterator[tuple[float, int, Wait]]:
     """Each wait with the minute at which it begins, and the number of picks made before it."""
-    if not (batch.waits and result.shift):
+    if not (batch.waits and result.shift and is_plain(instance.layout)):
         return
     picks, waited = [at for at in milestones(instance.layout, batch) if at.quantity], 0.0
     for wait in batch.waits:

@@ -11,7 +11,8 @@ from bpc.solve import solve
 from instances.arguments import check_run_arguments, check_shift, require_instance
 from instances.errors import InputError
 from instances.files import FilePath
-from instances.model import Instance
+from instances.floors.forms import require_plain
+from instances.model import Instance, Layout
 from instances.shift import Shift
 from instances.values import check_choice
 
@@ -40,6 +41,7 @@ def blocking(
     `result.waiting` is the total in minutes. It is not proven least.
     """
     require_instance(instance)
+    narrow_aisles(instance)
     given = None if plan is None else replayable_plan(instance, plan)
     settings = method, policy, time_limit, seed, on_progress
     return blocking_by_method(instance, shift, given, *settings)[0]
@@ -57,6 +59,7 @@ def blocking_by_method(
 ) -> tuple[Result, dict[str, float]]:
     """Also returns the waiting of each method that ran on the way."""
     check_run_arguments(instance, time_limit, seed)
+    layout = narrow_aisles(instance)
     check_choice("the method", method, METHODS)
     if given is not None and policy is not None:
         raise InputError("the plan has its own tours. Leave out either the plan or the policy.")
@@ -79,9 +82,14 @@ def blocking_by_method(
         time_limit = 0
     elif time_limit is not None:
         time_limit = max(0, time_limit - tours.seconds)
-    result, waiting = replay(instance, tours, shift, method, time_limit, int(seed), on_progress)
+    settings = method, time_limit, int(seed), on_progress
+    result, waiting = replay(instance, layout, tours, shift, *settings)
     seconds, interrupted = tours.seconds + result.seconds, tours.interrupted or result.interrupted
     return replace(result, seconds=seconds, interrupted=interrupted), waiting
+
+
+def narrow_aisles(instance: Instance) -> Layout:
+    return require_plain(instance.layout, "blocking", "Use schedule, which times any floor.")
 
 
 def replayable_plan(instance: Instance, source: Result | FilePath) -> Result:

@@ -14,7 +14,7 @@ from bpc.plans.result import Progress, Result
 from bpc.running.incumbent import Incumbent, finished
 from bpc.running.warm_up import loading_kernels
 from instances.errors import InputError
-from instances.model import Instance
+from instances.model import Instance, Layout
 from instances.shift import Shift
 from pricing.deadline import Deadline
 from pricing.kernels.arrays import Floats
@@ -33,6 +33,7 @@ def warm_up_blocking() -> None:
 
 def replay(
     instance: Instance,
+    layout: Layout,
     plan: Result,
     shift: Shift,
     method: str,
@@ -42,7 +43,7 @@ def replay(
 ) -> tuple[Result, dict[str, float]]:
     """The checked plan, and the minutes of waiting under each rule and after each whole search."""
     incumbent: Incumbent[Floats] = Incumbent(Deadline(time_limit))
-    visits = [visits_of(instance.layout, batch, shift) for batch in plan.batches]
+    visits = [visits_of(layout, batch, shift) for batch in plan.batches]
     durations = [work_of(batch, shift) * shift.speed for batch in plan.batches]
     if sum(durations) > min(_MOST_STEPS, _MOST_MINUTES * shift.speed):
         raise InputError(
