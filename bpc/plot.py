@@ -14,6 +14,7 @@ from bpc.plans.result import Result
 from bpc.report import colours
 from bpc.report.arguments import require_plan_of, require_result
 from bpc.report.drawing import Drawing, drawings_of, visited
+from bpc.report.places import floor_in_words
 from bpc.report.text import count, number, printable
 from instances.arguments import require_instance
 from instances.errors import InputError, shown
@@ -164,11 +165,14 @@ def _floor_plans(parts: list[tuple[str, Drawing]]) -> Iterator[tuple[Figure, lis
     columns = 2 if len(parts) > 1 and sheet.width < 600 else 1
     rows = math.ceil(len(parts) / columns)
     width, height = sheet.width / PIXELS_PER_INCH, sheet.height / PIXELS_PER_INCH
-    with new_figure(max(columns * width, 6.5), rows * (height + 0.3) + 0.4) as figure:
+    titles = 0.3 if parts[0][1].name is None else 0.55
+    with new_figure(max(columns * width, 6.5), rows * (height + titles) + 0.4) as figure:
+        if sheet.keeps_shape:
+            figure.set_layout_engine("compressed")
         panels = [figure.add_subplot(rows, columns, index + 1) for index in range(len(parts))]
         floors = []
         for axes, (title, drawing) in zip(panels, parts, strict=True):
-            lines = filter(None, (title, drawing.name and f"Floor {drawing.name}"))
+            lines = filter(None, (title, drawing.name and floor_in_words(drawing.name)))
             axes.set_title("\n".join(map(printable, lines)), loc="left", size=10)
             floors.append(FloorPlan(axes, drawing))
         yield figure, floors

@@ -9,7 +9,7 @@ from bpc.plans.result import Batch
 from bpc.report import lines
 from bpc.report.lines import Line
 from bpc.report.pick_lists import stops_of
-from bpc.report.places import floor_of
+from bpc.report.places import floor_in_words, floor_of
 from bpc.report.sheet import Sheet
 from bpc.report.storeys import Storey, storeys_of
 from instances.floors.forms import Floor, is_plain
@@ -20,7 +20,7 @@ _MOST_NUMBERS = 40
 _NUMBER_WIDTH, _NUMBER_HEIGHT = 16, 10
 _FINEST_STEP = 3
 _MOST_BETWEEN_ARROWS = 70
-_LONGEST_SIGN = 16
+_LONGEST_SIGN = 20
 
 
 class Sign(NamedTuple):
@@ -103,12 +103,12 @@ class Drawing:
         exits: dict[Point, dict[str, None]] = {}
         for point, (floor, onward) in zip(path, pairwise(floors), strict=False):
             if floor == self.name != onward:
-                exits.setdefault(point, {})[str(onward)] = None
+                exits.setdefault(point, {})[floor_in_words(str(onward))] = None
         for (x, y), goals in exits.items():
             if len(text := ", ".join(goals)) > _LONGEST_SIGN:
                 text = text[: _LONGEST_SIGN - 1] + "…"
             shift, side = (9, "left") if 2 * x < self.sheet.width else (-9, "right")
-            yield Sign((x + shift, y + 19), f"to floor {text}", side)
+            yield Sign((x + shift, y + 19), f"to {text}", side)
 
 
 def drawings_of(layout: Floor, locations: Iterable[Location] = ()) -> list[Drawing]:

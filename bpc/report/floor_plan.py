@@ -7,6 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.colors import Normalize
+from matplotlib.path import Path
 from matplotlib.transforms import Affine2D
 
 from bpc.report.colours import ACCENT, BOUND, INK, MUTED, PLAN, RACK, RACK_EDGE, STAIRS, WALKWAY
@@ -15,6 +16,7 @@ from bpc.report.text import number, printable
 from instances.layout import Point
 
 PIXELS_PER_INCH = 90
+_CHEVRON = Path([(-1, 1), (1, 0), (-1, -1)])
 _MOST_VECTOR_MARKS = 3000  # more would bloat a notebook
 
 
@@ -40,7 +42,8 @@ class FloorPlan:
         self.mark(drawing.depots, "Depot", color=INK, marker="s", s=90, zorder=4)
         ends = {"facecolor": "none", "edgecolor": INK, "marker": "s", "s": 90, "zorder": 4}
         self.mark(drawing.ends, drawing.end_name, **ends)
-        self.mark(drawing.stairs, "Stairs or lift", color=STAIRS, marker="D", s=40, zorder=5)
+        stairs = {"facecolor": "none", "edgecolor": STAIRS, "marker": "D", "linewidths": 1.6}
+        self.mark(drawing.stairs, "Stairs or lift", s=70, zorder=5, **stairs)
         if drawing.racks:
             racks = PolyCollection(drawing.racks, facecolors=RACK, edgecolors=RACK_EDGE, zorder=-1)
             racks.set(linewidth=0.5, label="Rack or obstacle", transform=self._sheet)
@@ -49,7 +52,7 @@ class FloorPlan:
             chevrons = LineCollection(drawing.one_ways, colors=MUTED, linewidths=1, zorder=1.5)
             chevrons.set_transform(self._sheet)
             axes.add_collection(chevrons, autolim=False)
-            axes.plot([], [], "4", color=MUTED, markersize=10, label="One way")
+            axes.plot([], [], " ", marker=_CHEVRON, color=MUTED, fillstyle="none", label="One way")
 
     def mark(self, points: Sequence[Point], label: str, **style: Any) -> None:
         if points:

@@ -31,6 +31,11 @@ def floor_of(layout: Floor, node: str | None) -> str | None:
     return layout.node_named[node].floor
 
 
+def floor_in_words(name: str) -> str:
+    """The name "mezzanine" speaks for itself, but "2" or "B" does not."""
+    return name if sum(map(str.isalpha, name)) > 2 else f"floor {name}"
+
+
 def in_brief(layout: Floor) -> str:
     if isinstance(layout, Walkways):
         floors = f" on {count(len(layout.floors), 'floor')}" if has_floors(layout) else ""
