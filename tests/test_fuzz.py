@@ -18,6 +18,7 @@ from bpc.bench.references import read_references
 from bpc.bench.results_file import read_results
 from bpc.comparison.current import read_current
 from bpc.plugins.testbench.recording import read_recording
+from tests.support.floor_tours import mezzanine
 from tests.support.mutations import mutated
 from tests.support.paths import FIXTURES, SAMPLES
 from tests.support.plans import small_instance
@@ -46,9 +47,10 @@ def read_tables(name="orders.csv"):
 
 
 def check_plan(name):
-    instance = FIXTURES / "instance-timed-format-1.json"
+    timed = FIXTURES / "instance-timed-format-1.json"
+    own = {"plan-format-1.json": small_instance, "plan-format-2.json": lambda: mezzanine()[0]}
     with suppress(bpc.CheckError):
-        bpc.check(small_instance() if name == "plan-format-1.json" else bpc.read(instance), name)
+        bpc.check(own[name]() if name in own else bpc.read(timed), name)
 
 
 READERS = {

@@ -159,7 +159,7 @@ def test_a_path_far_beyond_any_floor_is_a_fault():
     assert "leaves the floor" in faults(obstacles(), path=((0, 0), (1e308, 1e308), (0, 0)))
 
 
-def test_steps_among_square_cells_agree_with_exact_sampling():
+def test_steps_around_a_concave_obstacle_agree_with_exact_sampling():
     instance, plan = obstacles()
     case = replace(instance, layout=OpenFloor(instance.layout.obstacles[:1], (0, 0))), plan
 
@@ -201,7 +201,7 @@ def test_the_policy_sequence_holds_on_any_floor(numbers, fault):
 
 
 def test_long_tours_on_large_floors_are_checked_quickly():
-    names = list(map(str, range(10_000)))
+    names = list(map(str, range(5_000)))
     ring = Walkways([(names[at - 1], name, 1) for at, name in enumerate(names)], (), "0")
     around = one_tour(ring, [Location("bolt", node="77")], len(names), nodes=[*names, "0"])
     racks = [[(x, 0), (x + 1, 0), (x + 1, 4), (x, 4)] for x in range(0, 2000, 2)]

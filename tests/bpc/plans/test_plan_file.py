@@ -5,10 +5,12 @@ import numpy as np
 import pytest
 
 from bpc import InputError, Pick, Result, check, read_plan
+from tests.support.floor_tours import FORMS, mezzanine, table
 from tests.support.paths import FIXTURES
 from tests.support.plans import small_instance, small_plan
 
 FORMAT_1 = FIXTURES / "plan-format-1.json"
+FORMAT_2 = FIXTURES / "plan-format-2.json"
 
 
 @pytest.fixture
@@ -26,6 +28,34 @@ def test_a_saved_plan_reads_back(plan, path):
 def test_format_1_stays_readable_and_is_what_we_write():
     assert read_plan(FORMAT_1) == small_plan()
     assert json.loads(FORMAT_1.read_text()) == small_plan().to_dict()
+
+
+def test_format_2_stays_readable_and_is_what_we_write():
+    instance, plan = mezzanine()
+    assert read_plan(FORMAT_2) == plan
+    assert json.loads(FORMAT_2.read_text()) == plan.to_dict()
+    check(instance, FORMAT_2)
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_only_a_plan_with_nodes_needs_format_2(form, path):
+    _, plan = form()
+    plan.save(path)
+    assert read_plan(path) == plan
+    assert json.loads(path.read_text())["format"] == (2 if plan.batches[0].nodes else 1)
+
+
+def test_without_coordinates_another_tool_may_leave_out_the_points(path):
+    instance, plan = table()
+    plan.save(path)
+    text = path.read_text().replace('"x": null, "y": null, ', "").replace('"path": [], ', "")
+    assert '"x"' not in text
+    assert '"path"' not in text
+    path.write_text(text)
+    check(instance, path)
+    path.write_text(text.replace(', "node": "q"', ""))
+    with pytest.raises(InputError, match=r'picks\[1\] has no "x"'):
+        read_plan(path)
 
 
 def test_whole_numbers_print_without_a_decimal_point(path):

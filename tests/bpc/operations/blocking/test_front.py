@@ -10,6 +10,7 @@ from bpc.cli import main
 from bpc.operations.blocking.front import METHODS
 from bpc.plans.result import Delivery
 from tests.support.blocking import plan_of, random_plan, staffed
+from tests.support.floor_tours import FORMS
 
 INSTANCE, PLAN = random_plan(random.Random(0), 6)
 SHIFT = bpc.Shift(3, 1, 2, 1)
@@ -111,3 +112,13 @@ def test_the_command(tmp_path):
     plan.write_text(printed)
     assert bpc.read_plan(plan).shift == replace(SHIFT, item_time=5)
     assert CliRunner().invoke(main, ["check", file, str(plan)]).exit_code == 0
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_other_floors_are_refused_before_anything_else(form, tmp_path):
+    instance, plan = form()
+    with pytest.raises(bpc.InputError, match="blocking needs a rectangle of two-way parallel"):
+        bpc.blocking(instance, SHIFT, plan)
+    bpc.write(instance, tmp_path / "wave.json")
+    run = CliRunner().invoke(main, ["blocking", str(tmp_path / "wave.json")])
+    assert (run.exit_code, "blocking needs a rectangle" in run.output) == (2, True)
