@@ -9,7 +9,7 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from bpc.comparison.result import Comparison
-from bpc.comparison.rows import CURRENT, JOINT, REROUTED, Row
+from bpc.comparison.rows import CURRENT, IN_SEQUENCE, JOINT, REROUTED, Row
 from bpc.methods.choice import FIXED_BINS, METHODS, choose
 from bpc.plans.result import CUT_SHORT, Progress, Result, unbounded
 from bpc.solve import solve
@@ -17,7 +17,8 @@ from instances.arguments import check_run_arguments, usable_threads
 from instances.demand import has_choice_of_bins, short_skus
 from instances.files import FilePath
 from instances.model import Instance
-from pricing.routing.policies import OPTIMAL, Policy, policy_named
+from instances.sequence import has_sequence
+from pricing.routing.policies import OPTIMAL, SEQUENCE, Policy, policy_named
 
 if TYPE_CHECKING:
     from bpc.methods.initial import GivenPlan
@@ -32,6 +33,7 @@ _WEIGHTS = {
     "ils": 1.0,
     FIXED_BINS: 1.5,
     REROUTED: 1.5,
+    IN_SEQUENCE: 1.5,
     JOINT: 4.0,
 }
 _SECONDS_PER_ORDER, _LEAST_SECONDS, _MOST_SECONDS = 0.5, 10.0, 120.0
@@ -95,6 +97,7 @@ class _Comparer:
         applies = {
             CURRENT: current is not None,
             FIXED_BINS: has_choice_of_bins(instance),
+            IN_SEQUENCE: has_sequence(instance),
             REROUTED: supports(instance.layout, _S_SHAPE),
         }
         self._names = [name for name in _WEIGHTS if applies.get(name, True)]
@@ -131,6 +134,7 @@ class _Comparer:
 
         rows = [(name, self._policy) for name in self._names if name in METHODS]
         rows += [("auto", OPTIMAL), *[("auto", _S_SHAPE)] * (REROUTED in self._names)]
+        rows += [("auto", SEQUENCE)] * (IN_SEQUENCE in self._names)
         for name, policy in rows:
             task = choose(name, self._instance, policy, Settings())
             warm_up(task.instance, policy, task.exercises)
@@ -138,6 +142,8 @@ class _Comparer:
     def _plan(self, name: str, seconds: float, report: _Report) -> Result:
         if name == REROUTED:
             return self._reroute_s_shape(seconds, report)
+        if name == IN_SEQUENCE:
+            return self._solve(policy=SEQUENCE.name, time_limit=seconds, on_progress=report)
         if name != CURRENT:
             policy = self._policy.name
             return self._solve(method=name, policy=policy, time_limit=seconds, on_progress=report)

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from bpc.plans.result import Result
 
 CURRENT, REROUTED, JOINT = "current", "s-shape-rerouted", "joint"
+IN_SEQUENCE = "sequence"
+"""The best batches for pickers who follow the bins' sequence numbers."""
 
 
 @dataclass(frozen=True)

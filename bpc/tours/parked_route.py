@@ -7,12 +7,13 @@ from dataclasses import replace
 from itertools import pairwise
 
 from bpc.plans.picks import picks_from
-from bpc.plans.result import Batch, Result, SideTrip, Statistics, unbounded
+from bpc.plans.result import Batch, Result, SideTrip, Statistics, place_of, unbounded
 from bpc.running.incumbent import OnProgress, finished
 from bpc.tours.parked_search import ParkedSearch, check_countable
 from instances.arguments import check_run_arguments
 from instances.demand import pick_list_of
 from instances.errors import InputError, shown
+from instances.floors.forms import require_plain
 from instances.model import Instance, Location, Point, from_ticks, to_ticks
 from instances.parking import Parking
 from pricing.deadline import Deadline
@@ -34,7 +35,7 @@ def route_with_parking(
     check_run_arguments(instance, time_limit)
     _check_settings(parking, policy, method)
     instance = Instance(instance.layout, instance.locations, instance.orders)
-    floor = Floor(instance.layout, parking)
+    floor = Floor(require_plain(instance.layout, "parking", "Route without it."), parking)
     picks = pick_list_of(instance)
     check_countable(floor, picks)
     ordinary = route(
@@ -49,7 +50,7 @@ def route_with_parking(
     (first,) = ordinary.batches
     takes: Counter[tuple[str, Point]] = Counter()
     for pick in first.picks:
-        takes[pick.sku, (pick.x, pick.y)] += pick.quantity
+        takes[pick.sku, place_of(pick)] += pick.quantity
     search = ParkedSearch(floor, picks, first.path, takes, deadline, start)
     # Even alone all the way, the picker has to walk some tour.
     search.prove(floor.pace.numerator * to_ticks(ordinary.bound or 0))

@@ -10,6 +10,7 @@ from bpc.checker.check import check
 from bpc.plans.result import Result, Statistics
 from instances.arguments import check_run_arguments, require_instance
 from instances.errors import InputError, shown
+from instances.floors.forms import require_plain
 from instances.graph import walkable_graph
 from instances.model import Instance, Point
 from instances.values import as_coordinate, as_tuple
@@ -47,8 +48,9 @@ def route_model(
     picks = pick_list_of(instance)
     if is_short := any(sum(units.values()) < wanted for wanted, units in picks.values()):
         picks = {}
-    require_support(method, instance.layout, picks)
-    grid = Grid(instance.layout, [point for _, units in picks.values() for point in units])
+    layout = require_plain(instance.layout, "route_model", "Use route.")
+    require_support(method, layout, picks)
+    grid = Grid(layout, [point for _, units in picks.values() for point in units])
     routing = MODELS[method](grid, picks, reduced)
     if is_short:
         routing.model.addCons(quicksum([]) >= 1, "stock")
@@ -60,7 +62,7 @@ class RouteModel:
 
     def __init__(self, instance: Instance, routing: TourModel) -> None:
         self._instance, self._routing = instance, routing
-        self._junctions = walkable_graph(instance.layout)
+        self._junctions = walkable_graph(routing.grid.layout)
         self._units = self.model.getObjective() + self.model.getObjoffset()
         self._objective, self._solved = self._present_objective(), False
 

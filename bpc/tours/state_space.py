@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from instances.arguments import require_instance
 from instances.demand import short_skus
 from instances.errors import InputError, shown
+from instances.floors.forms import require_plain
 from instances.model import Instance, Point
 from pricing.routing.policies import OPTIMAL, policy_named
 from pricing.routing.states import BACK, FRONT, GAP
@@ -90,7 +91,8 @@ def state_space(
     from pricing.routing.support import require_flow_model
 
     remedy = "Take fewer blocks." if routing is OPTIMAL else "Use the policy optimal."
-    require_flow_model(instance.layout, routing, "state_space", remedy)
+    layout = require_plain(instance.layout, "state_space", "Use route or solve.")
+    require_flow_model(layout, routing, "state_space", remedy)
     if short := short_skus(instance):
         raise InputError(
             f"no tour exists, since more of SKU {shown(short[0])} is ordered than is in stock. "

@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass
 
-from instances.floors.forms import is_plain
+from instances.floors.forms import Floor, ends_of, is_plain, start_of
 from instances.model import Instance, Point
 from instances.sequence import in_sequence
 from pricing.deadline import Deadline
@@ -50,11 +50,16 @@ class Card:
         return self.why_inexact is None
 
 
+def free_card(floor: Floor, why_inexact: str | None = None) -> Card:
+    is_round_trip = ends_of(floor) == (start_of(floor),)
+    return Card(not why_inexact, is_round_trip, True, why_inexact)
+
+
 def sites_of(instance: Instance, policy: Policy = OPTIMAL) -> Sites:
     """For the bins of the ordered articles."""
     if is_plain(instance.layout) and policy is not SEQUENCE:
         return grid_for(instance)
-    return NetworkSites(as_walked(instance, policy))
+    return NetworkSites.of(as_walked(instance, policy))
 
 
 def as_walked(instance: Instance, policy: Policy) -> Instance:

@@ -12,14 +12,14 @@ from instances.floors.forms import require_plain
 from instances.model import Instance, Layout, Point, to_ticks
 from instances.values import TICKS_PER_UNIT
 from pricing.kernels.arrays import INFINITE, Ints, ints
-from pricing.kernels.bitsets import word_count
 from pricing.routing.distances import Distances, build_distances
-from pricing.routing.sites import PRINT_WORDS, Sites
+from pricing.routing.sites import PRINT_WORDS
 from pricing.routing.stops import COLUMNS, FROM_DEPOT, TO_END, Stops
+from pricing.routing.subaisles import Subaisles
 from pricing.routing.ways import Ways
 
 
-class Grid(Sites):
+class Grid(Subaisles):
     """Subaisles and the spots in them where something may be picked.
 
     Lengths count in `unit`s, the greatest common divisor of all distances. Cross aisles, or rows,
@@ -27,9 +27,7 @@ class Grid(Sites):
     gets one of its own, which cannot be entered.
 
     A subaisle is the part of an aisle within one block. They are numbered aisle by aisle, from the
-    front. A spot's depth is its distance from the front end of its subaisle, and a spot on a middle
-    cross aisle belongs to the subaisle before it. Each subaisle owns `words` words of a bit set of
-    spots, shallow spots first.
+    front. A spot on a middle cross aisle belongs to the subaisle before it.
     """
 
     layout: Layout
@@ -61,30 +59,17 @@ class Grid(Sites):
         self.width = np.append(np.diff(self.across), 0)
         """Distance from each aisle to the next."""
         self.length = np.tile(np.diff(self.height), len(self.x))
-        """By subaisle."""
         self.way_in = ints(len(self.x)) + INFINITE
         """By aisle: the length of the depot's way to its front end, if there is one."""
         with_way = slice(None) if layout.depot_distances else self.depot_aisle
         self.way_in[with_way] = ways.squeeze() // self.unit_ticks
         walkways = self.length.sum() + len(self.y) * self.width.sum()
         self.longest_tour = 2 * int(walkways + ways.max() // self.unit_ticks)  # all of them twice
-        self._number_spots(listed, aisles, spot_heights // self.unit_ticks)
-
-    def _number_spots(self, points: list[Point], aisles: Ints, heights: Ints) -> None:
-        order = np.lexsort((heights, aisles))
-        blocks = np.maximum(np.searchsorted(self.height, heights[order]) - 1, 0)
-        subaisles = aisles[order] * self.blocks + blocks
-        ranks = np.arange(len(points)) - np.searchsorted(subaisles, subaisles)
-        self.words = word_count(int(ranks.max(initial=0)) + 1)
-        self.size = 64 * self.words * self.subaisles
-        spots = 64 * self.words * subaisles + ranks
-        self.point_of = dict(
-            zip(spots.tolist(), (points[at] for at in order.tolist()), strict=True)
+        spot_heights //= self.unit_ticks
+        blocks = np.maximum(np.searchsorted(self.height, spot_heights) - 1, 0)
+        self._number_along(
+            listed, aisles * self.blocks + blocks, spot_heights - self.height[blocks]
         )
-        self.spot_at = {point: spot for spot, point in self.point_of.items()}
-        self.depth = np.repeat(self.length, 64 * self.words)
-        """By spot. It rises within each subaisle, through the unused numbers too."""
-        self.depth[spots] = heights[order] - self.height[blocks]
 
     @property
     def way_out(self) -> Ints:
@@ -95,9 +80,6 @@ class Grid(Sites):
         for x, y in self.layout.end_depots:
             ways[aisle_at[x], self.y.index(y)] = 0
         return ways
-
-    def subaisle_of(self, spot: int) -> int:
-        return spot // (64 * self.words)
 
     def shortest_ways(self, ways: Ints) -> Ints:
         """By aisle and row: the least of `ways` at any junction, plus the walk there."""

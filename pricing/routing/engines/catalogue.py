@@ -3,12 +3,13 @@
 from instances.model import Instance
 from pricing.routing.engine import Card, TourEngine
 from pricing.routing.engines.graph import GraphEngine
+from pricing.routing.engines.narrow import NarrowEngine
 from pricing.routing.engines.state_space import StateSpaceEngine
 from pricing.routing.engines.walking import RuleEngine
 from pricing.routing.policies import Policy
 from pricing.routing.support import require_policy
 
-ENGINES: list[type[TourEngine]] = [StateSpaceEngine, GraphEngine, RuleEngine]
+ENGINES: list[type[TourEngine]] = [StateSpaceEngine, NarrowEngine, GraphEngine, RuleEngine]
 """The first that takes them is chosen."""
 
 

@@ -6,13 +6,13 @@ from dataclasses import replace
 import numpy as np
 
 from instances.demand import carts_filled
-from instances.floors.forms import ends_of, is_plain, start_of
+from instances.floors.forms import is_plain
 from instances.model import Instance, Point
 from pricing.deadline import Deadline
 from pricing.kernels.arrays import INFINITE, Flags, Ints, ints
 from pricing.kernels.bitsets import pack, word_count
 from pricing.kernels.compilation import address_of
-from pricing.routing.engine import Card, Found, TourEngine
+from pricing.routing.engine import Card, Found, TourEngine, free_card
 from pricing.routing.engines.walking import InsertionEngine
 from pricing.routing.exact.sequence_search import build_sequences, search_sequences
 from pricing.routing.measure import Kernels, Measure, Query, measure_by, search_work
@@ -37,17 +37,10 @@ _FLOOR_WORK, _POLISH_WORK = 10_000_000, 1_000_000
 _QUICK_CART = 60  # bins of its lines, on average
 
 
-def graph_card(instance: Instance, policy: Policy) -> Card:
-    floor, is_free = instance.layout, policy is OPTIMAL
-    is_round = ends_of(floor) == (start_of(floor),)
-    return Card(True, is_free and is_round, is_free, keeps_sequence=not is_free, is_steep=True)
-
-
 class GraphEngine(TourEngine, StockRouting):
     """Its tours have no paths; see `tracing.py`."""
 
     pass_work, call_work = 2_000, 50
-    card_for = staticmethod(graph_card)
 
     def __init__(self, instance: Instance, policy: Policy, deadline: Deadline) -> None:
         super().__init__(instance, policy, deadline)
@@ -62,6 +55,12 @@ class GraphEngine(TourEngine, StockRouting):
     @staticmethod
     def takes(instance: Instance, policy: Policy) -> bool:
         return policy in (OPTIMAL, SEQUENCE)
+
+    @staticmethod
+    def card_for(instance: Instance, policy: Policy) -> Card:
+        if policy is SEQUENCE:
+            return Card(is_monotone=True, keeps_sequence=True, is_steep=True)
+        return replace(free_card(instance.layout), is_steep=True)
 
     def compile(self, thread: int) -> Kernels:
         errand = self._new_errand() if thread else self._errand
@@ -154,7 +153,7 @@ class QuickGraphEngine(GraphEngine):
     @staticmethod
     def card_for(instance: Instance, policy: Policy) -> Card:
         why = "its tours are too long to prove"
-        return replace(graph_card(instance, policy), is_monotone=False, why_inexact=why)
+        return replace(GraphEngine.card_for(instance, policy), is_monotone=False, why_inexact=why)
 
 
 def _bins_on_a_cart(instance: Instance) -> float:

@@ -10,8 +10,8 @@ from instances.model import Instance
 from pricing.deadline import Deadline
 from pricing.kernels.arrays import INFINITE, Flags, Ints
 from pricing.routing.demand import build_demand
-from pricing.routing.engine import Card, EngineType, Found
-from pricing.routing.engines.aisles import AisleEngine, free_card
+from pricing.routing.engine import Card, EngineType, Found, free_card
+from pricing.routing.engines.aisles import AisleEngine
 from pricing.routing.engines.walking import InsertionEngine
 from pricing.routing.exact.positions import PATIENCE, Router, commit_best_tour
 from pricing.routing.exact.priced_search import USED, search_priced
@@ -22,7 +22,7 @@ from pricing.routing.measure import Kernels, Measure, Query, measure_by
 from pricing.routing.policies import OPTIMAL, Policy
 from pricing.routing.space.state_space import work_per_pass
 from pricing.routing.stock import Routes, StockRouting, StockTerms
-from pricing.routing.support import has_state_space
+from pricing.routing.support import grid_of, has_state_space
 from pricing.routing.tour import Tour
 from pricing.routing.wants import PROVEN
 
@@ -37,8 +37,8 @@ class StateSpaceEngine(AisleEngine, StockRouting, Relaxing):
         self.needs_only_spots = self.space.unrolled and not self.has_choices
         self.pass_work, self.reach_size = work_per_pass(self.space), 2 * self.grid.subaisles
         self.call_work = self.pass_work // 2 if self.needs_only_spots else _LOOK_UP_WORK
-        if self.card.is_free and self.grid.blocks > 1 and self.steps > _MANY_ARCS:
-            self.stand_in = InsertionEngine
+        if self.card.is_free and self.steps > _MANY_ARCS:
+            self.stand_in = self._quick_engine()
         if patience < INFINITE:
             self.card = replace(self.card, why_inexact="it is impatient")
         self._patience, self._routers = patience, dict[Query, Router]()
@@ -78,7 +78,7 @@ class StateSpaceEngine(AisleEngine, StockRouting, Relaxing):
         return start, self.grid.to_length(bound), int(tree.counts[USED])
 
     def impatient(self, nodes: int) -> EngineType | None:
-        return partial(StateSpaceEngine, patience=nodes) if self.has_choices else None
+        return partial(type(self), patience=nodes) if self.has_choices else None
 
     @cached_property
     def relaxation(self) -> Relaxation:
@@ -96,6 +96,9 @@ class StateSpaceEngine(AisleEngine, StockRouting, Relaxing):
     def passes(self, reach: Ints, spot: int) -> Flags:
         front, depth = 2 * self.grid.subaisle_of(spot), self.grid.depth[spot]
         return np.asarray((depth <= reach[:, front]) | (depth >= reach[:, front + 1]))
+
+    def _quick_engine(self) -> EngineType | None:
+        return InsertionEngine if grid_of(self).blocks > 1 else None
 
     def _walk(self) -> Tour:
         return self._walk_path(trace_spots(self.router, self.policy.both_sides))

@@ -8,11 +8,11 @@ import numpy as np
 from instances.demand import has_choice_of_bins
 from instances.model import Instance, Point
 from pricing.kernels.bitsets import unpack
-from pricing.routing.engine import Card
-from pricing.routing.engines.aisles import AisleEngine, free_card
+from pricing.routing.engine import Card, free_card
+from pricing.routing.engines.aisles import AisleEngine
+from pricing.routing.grid import Grid
 from pricing.routing.measure import Kernels, measure_by
 from pricing.routing.policies import AISLE_BY_AISLE, HMEA, OPTIMAL, Policy
-from pricing.routing.support import size_of
 from pricing.routing.tour import Tour
 from pricing.routing.walkers.bins import walk_for, walked_length
 from pricing.routing.walkers.catalogue import build_walker, kernel_of
@@ -23,6 +23,7 @@ from pricing.routing.walkers.walker import Walker, walked_tour
 class RuleEngine(AisleEngine):
     """Unless its rule is monotone, its floors are optimal tours."""
 
+    grid: Grid
     pass_work, call_work = 520, 260
 
     @staticmethod
@@ -61,7 +62,7 @@ class RuleEngine(AisleEngine):
 
 
 class InsertionEngine(RuleEngine):
-    """Short tours in any number of blocks. Its floors come from the search over sequences."""
+    """Stands in for slow engines on rectangles. Its floors come from the search over sequences."""
 
     has_arcs = False
 
@@ -71,8 +72,7 @@ class InsertionEngine(RuleEngine):
 
     @staticmethod
     def card_for(instance: Instance, policy: Policy) -> Card:
-        layout = instance.layout
-        return free_card(layout, f"{size_of(layout)} are too many for the dynamic program")
+        return free_card(instance.layout, "its tours are found by insertion")
 
     def tour_along(self, points: Sequence[Point]) -> Tour:
         anew = self.tour_through(points)

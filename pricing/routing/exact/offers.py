@@ -11,7 +11,7 @@ from pricing.kernels.bitsets import contains, copy_words, lowest_bit, toggle
 from pricing.kernels.compilation import inlined, routine
 from pricing.kernels.records import Record
 from pricing.routing.demand import Demand
-from pricing.routing.grid import Grid
+from pricing.routing.subaisles import Subaisles
 
 NO, OPEN, YES = -1, 0, 1
 TRAIL, WANTED, ACTIVE = range(3)  # entries of `Offers.counts`
@@ -49,7 +49,7 @@ class Offers(Record):
     decided: Ints
 
 
-def build_offers(grid: Grid, demand: Demand, scale: int) -> Offers:
+def build_offers(grid: Subaisles, demand: Demand, scale: int) -> Offers:
     spots, articles, words = len(grid.point_of), len(demand.first_source) - 1, grid.size // 64
     return Offers(
         demand,

@@ -32,9 +32,9 @@ from pricing.routing.exact.relaxation import (
     price_spots,
     shortest_path,
 )
-from pricing.routing.grid import Grid
 from pricing.routing.measure import OTHER_WORK
 from pricing.routing.space.layers import ACTION
+from pricing.routing.subaisles import Subaisles
 from pricing.routing.wants import PROVEN, gather_articles
 
 BEST, USED = range(2)  # entries of `PricedTree.counts`: a length in units, and nodes
@@ -59,7 +59,7 @@ class PricedTree(Record):
     direction: Floats  # by active article
 
 
-def build_priced_tree(grid: Grid, router: Router, pass_work: int) -> PricedTree:
+def build_priced_tree(grid: Subaisles, router: Router, pass_work: int) -> PricedTree:
     articles = len(router.wanted)
     return PricedTree(
         build_relaxation(grid, router.space, router.demand),

@@ -33,12 +33,12 @@ from pricing.routing.exact.offers import (
     build_offers,
     decide,
 )
-from pricing.routing.grid import Grid
 from pricing.routing.space.layers import ACTION, CROSSING
 from pricing.routing.space.recurrence import backward, forward, trace
 from pricing.routing.space.state_space import StateSpace
 from pricing.routing.space.unrolled import unrolled_forward
 from pricing.routing.states import ACTIONS, BACK, DOUBLE, FRONT, GAP, PASS, SKIP
+from pricing.routing.subaisles import Subaisles
 
 _SCALED_LENGTH = 1 << 36
 _NEIGHBOURS_STAKE, _WAY_STAKE = 0.1, 0.4  # of the subaisle's prizes; of the way into it
@@ -79,7 +79,7 @@ class Relaxing(ABC):
         """In it, all articles count as scattered."""
 
 
-def build_relaxation(grid: Grid, space: StateSpace, demand: Demand) -> Relaxation:
+def build_relaxation(grid: Subaisles, space: StateSpace, demand: Demand) -> Relaxation:
     scale = max(1, _SCALED_LENGTH // grid.longest_tour)
     subaisles, spots, articles = grid.subaisles, len(grid.point_of), len(demand.first_source) - 1
     longest = scale * grid.longest_tour

@@ -28,9 +28,10 @@ from pricing.routing.exact.sequence_search import (
     build_sequences,
     search_sequences,
 )
-from pricing.routing.grid import Grid
+from pricing.routing.grid import grid_for
 from pricing.routing.measure import search_work
 from pricing.routing.space.state_space import build_state_space, work_per_pass
+from pricing.routing.subaisles import Subaisles
 from pricing.routing.wants import PROVEN, gather_articles
 
 POSITIONS, PRIZES, SEQUENCES = range(3)
@@ -54,12 +55,12 @@ class TourSearches(Record):
     finder: Ints  # one number: the search that found the last tour
 
 
-def build_tour_searches(grid: Grid, router: Router, is_free: bool) -> TourSearches:
-    """`is_free` says that a tour may take any way."""
+def build_tour_searches(grid: Subaisles, router: Router, tries_sequences: bool) -> TourSearches:
+    """Sequences are only for tours that may take any way."""
     has_states, has_choices = router.space.states > 0, len(router.wanted) > 0
     pass_work = work_per_pass(router.space)
     usable = {
-        SEQUENCES: not has_states or (is_free and grid.blocks > 1),
+        SEQUENCES: not has_states or tries_sequences,
         PRIZES: has_states and has_choices,
         POSITIONS: has_states,
     }
@@ -85,7 +86,7 @@ def build_tour_searches(grid: Grid, router: Router, is_free: bool) -> TourSearch
 def _unused() -> tuple[PricedTree, Sequences]:
     """They stand in for the searches that a layout does without, so that all share one kernel."""
     instance = Instance(Layout([0], [0, 2], (0, 0)), [Location("a", 0, 1)], [Order("x", ["a"])])
-    grid = Grid(instance.layout, [(0, 1)])
+    grid = grid_for(instance)
     router = build_router(build_state_space(grid), build_demand(instance, grid), ints(1))
     return build_priced_tree(grid, router, 1), build_sequences(grid.ways(), router.wants)
 

@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 from itertools import pairwise
+from typing import Any, ClassVar, Self
+from weakref import WeakValueDictionary
 
 import numpy as np
 
@@ -13,7 +15,7 @@ from instances.location import described
 from instances.model import Instance, Place, Point
 from pricing.kernels.arrays import Floats, Ints, ints
 from pricing.routing.distances import Distances, rounded_table
-from pricing.routing.network.survey import survey_of
+from pricing.routing.network.survey import Survey, survey_of
 from pricing.routing.sites import PRINT_WORDS, Sites
 from pricing.routing.stops import COLUMNS
 from pricing.routing.ways import BARRED, FINISH, START, Ways
@@ -22,16 +24,29 @@ _SPOTS = slice(FINISH + 1, None)
 _BANDS = 24
 
 
+def survey_for(instance: Instance) -> Survey:
+    parts = len(start_of(instance.layout))
+    return survey_of(
+        instance.layout, sorted({at.place[:parts] for at in ordered_locations(instance)})
+    )
+
+
 class NetworkSites(Sites):
     """Under the policy sequence, a spot's place ends with its sequence number."""
 
+    _in_use: ClassVar[WeakValueDictionary[tuple[type, int], Any]] = WeakValueDictionary()
+
+    @classmethod
+    def of(cls, instance: Instance) -> Self:
+        """The engines of one run share them."""
+        sites: Self = cls._in_use.get((cls, id(instance))) or cls(instance)
+        cls._in_use[cls, id(instance)] = sites
+        return sites
+
     def __init__(self, instance: Instance) -> None:
-        self.layout, self._bins = (
-            instance.layout,
-            {at.place: at for at in ordered_locations(instance)},
-        )
-        self._parts = len(start_of(self.layout))
-        self.survey = survey_of(self.layout, sorted({at[: self._parts] for at in self._bins}))
+        self._instance, self.layout = instance, instance.layout  # which keeps its id taken
+        self._bins = {at.place: at for at in ordered_locations(instance)}
+        self._parts, self.survey = len(start_of(self.layout)), survey_for(instance)
         self.unit_ticks, self.step = self.survey.graph.unit_ticks, self.survey.step
         self._number_spots(sorted(self._bins))
         self.spot_at = {place: spot for spot, place in self.point_of.items()}
@@ -50,7 +65,7 @@ class NetworkSites(Sites):
 
     def bands(self) -> dict[Point, float]:
         """In bands between the two spots that lie farthest apart."""
-        left, right = self._landmarks[0][:2] * (2 if len(self._landmarks[0]) == 1 else 1)
+        left, right = (2 * self._landmarks[0])[:2]
         side: Floats = (self._apart(left) - self._apart(right))[_SPOTS].astype(np.float64)
         bands = np.searchsorted(np.quantile(side, np.linspace(0, 1, _BANDS)), side)
         return dict(zip(self.point_of.values(), bands.tolist(), strict=True))
@@ -97,7 +112,7 @@ class NetworkSites(Sites):
             )
         rank = ints(len(table))
         rank[_SPOTS] = self._ranks(places, inner := table[_SPOTS, _SPOTS])
-        if rank.any():
+        if rank.any() and len(places[0]) > self._parts:
             inner[rank[_SPOTS, np.newaxis] > rank[_SPOTS]] = BARRED
         number = ints(self.size)
         number[[*self.point_of]] = np.arange(len(places)) + FINISH + 1
@@ -124,7 +139,7 @@ class NetworkSites(Sites):
 
     def _apart(self, point: int) -> Ints:
         """By point, in whichever direction is shorter."""
-        return np.minimum(self._table[point], self._table[:, point])
+        return np.asarray(np.minimum(self._table[point], self._table[:, point]))
 
     @cached_property
     def _landmarks(self) -> tuple[list[int], int]:

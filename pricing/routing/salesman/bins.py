@@ -43,9 +43,19 @@ class Bins(Record):
 def build_bins(ways: Ways, wants: Wants) -> Bins:
     salesman, points = build_salesman(ways, wants), len(ways.rank)
     return Bins(
-        *(wants, ways, salesman, address_of(order_stops, salesman, ints(1), 0, 0, 0)),
-        *(ints(2), ints(points), ints(points), *np.zeros((2, points), np.bool_)),
-        *(ints(points), ints(points), np.zeros(len(wants.wanted)), np.zeros(2)),
+        wants,
+        ways,
+        salesman,
+        address_of(order_stops, salesman, ints(1), 0, 0, 0),
+        sizes=ints(2),
+        tour=ints(points),
+        best=ints(points),
+        is_stop=np.zeros(points, np.bool_),
+        is_refused=np.zeros(points, np.bool_),
+        trail=ints(points),
+        floors=ints(points),
+        excess=np.zeros(len(wants.wanted)),
+        outcome=np.zeros(2),
     )
 
 

@@ -55,12 +55,28 @@ def build_program(stops: int) -> Program:
     rows = 2 * nodes + cuts
     variables = rows + nodes * nodes
     return Program(
-        ints(9),
-        *(ints(nodes), np.zeros(nodes * nodes), np.zeros(nodes * nodes, np.bool_), ints(nodes)),
-        ints(nodes, word_count(cuts)),
-        *(np.zeros(rows), np.zeros(rows), ints(rows), np.zeros((rows, rows | 1))),
-        *(np.zeros(rows), np.zeros(rows), ints(word_count(cuts))),
-        *(ints(variables), ints(variables), *np.zeros((6, variables)), ints(variables)),
+        sizes=ints(9),
+        points=ints(nodes),
+        costs=np.zeros(nodes * nodes),
+        is_listed=np.zeros(nodes * nodes, np.bool_),
+        head_row=ints(nodes),
+        cuts_at=ints(nodes, word_count(cuts)),
+        wanted=np.zeros(rows),
+        duals=np.zeros(rows),
+        basic=ints(rows),
+        inverse=np.zeros((rows, rows | 1)),  # an even width would crowd the processor's cache
+        norms=np.zeros(rows),
+        column=np.zeros(rows),
+        counted=ints(word_count(cuts)),
+        tail=ints(variables),
+        head=ints(variables),
+        cost=np.zeros(variables),
+        lower=np.zeros(variables),
+        upper=np.zeros(variables),
+        value=np.zeros(variables),
+        reduced=np.zeros(variables),
+        entry=np.zeros(variables),
+        row_of=ints(variables),
     )
 
 

@@ -24,8 +24,8 @@ from pricing.routing.states import ACTIONS, BACK, DOUBLE, FRONT, GAP, PASS, SKIP
 ORIGIN, DESTINATION = 0, 1
 """The keys of the tour that has not begun and of the finished one, and so their numbers too."""
 
-_NONE = -1  # the key of no state
-_START, _END = 1, 2  # doors, as bits
+NONE = -1  # the key of no state
+START, END = 1, 2  # doors, as bits
 _ROW_BITS, _FIRST_BIT = 5, 3
 
 
@@ -75,7 +75,7 @@ class Frontier:
         name = f"{name[::-1]}{len(parts) + (state == DESTINATION)}c"
         if len(parts) > 1:
             name += ":" + "".join(str(parts.get(part, 0)) for part in label[::-1])
-        return name + "+start" * bool(doors & _START) + "+end" * bool(doors & _END)
+        return name + "+start" * bool(doors & START) + "+end" * bool(doors & END)
 
 
 @cache
@@ -84,7 +84,7 @@ def build_frontier(rows: int, doors: Doors) -> Frontier:
     numbers: dict[Crossing, int] = {}
     blocks = []
     for block in range(rows - 1):
-        moves = [(action, _act(keys, rows, block, action)) for action in range(ACTIONS)]
+        moves = [(action, act(keys, rows, block, block + 1, action)) for action in range(ACTIONS)]
         crossings = [
             (numbers.setdefault(crossing, len(numbers)), heads)
             for crossing, heads in _crossings(keys, rows, block, doors)
@@ -112,11 +112,14 @@ def undominated(arcs: Ints) -> Ints:
 def _all_states(rows: int, doors: Doors) -> Ints:
     known = new = np.array([ORIGIN, DESTINATION], np.int64)
     while len(new):
-        reached = [_act(new, rows, *move) for move in product(range(rows - 1), range(ACTIONS))]
+        reached = [
+            act(new, rows, block, block + 1, action)
+            for block, action in product(range(rows - 1), range(ACTIONS))
+        ]
         for row in range(rows):
             for used, walks in product(_door_choices(row, doors), range(3)):
-                reached.append(_finish(new, rows, row, used, walks, doors))
-        new = np.setdiff1d(np.concatenate(reached), np.append(known, _NONE))
+                reached.append(finish(new, rows, row, used, walks, doors))
+        new = np.setdiff1d(np.concatenate(reached), np.append(known, NONE))
         known = np.union1d(known, new)
     return known
 
@@ -124,57 +127,57 @@ def _all_states(rows: int, doors: Doors) -> Ints:
 def _crossings(keys: Ints, rows: int, block: int, doors: Doors) -> list[tuple[Crossing, Ints]]:
     found = []
     for used, front in product(_door_choices(block, doors), range(3)):
-        heads = _finish(keys, rows, block, used, front, doors)
-        crossing = Crossing(0, front, bool(used & _START), bool(used & _END))
+        heads = finish(keys, rows, block, used, front, doors)
+        crossing = Crossing(0, front, bool(used & START), bool(used & END))
         if block < rows - 2:
             found.append((crossing, heads))
             continue
         for used_behind, back in product(_door_choices(block + 1, doors), range(3)):
             both = crossing._replace(back=back, ends_at_back=bool(used_behind))
-            found.append((both, _finish(heads, rows, block + 1, used_behind, back, doors)))
-    return [(crossing, heads) for crossing, heads in found if (heads != _NONE).any()]
+            found.append((both, finish(heads, rows, block + 1, used_behind, back, doors)))
+    return [(crossing, heads) for crossing, heads in found if (heads != NONE).any()]
 
 
 def _door_choices(row: int, doors: Doors) -> tuple[int, ...]:
     if doors is Doors.NONE or (row > 0 and doors is Doors.AT_FRONT):
         return (0,)
-    return (0, _END) if row > 0 else (0, _START, _END, _START | _END)
+    return (0, END) if row > 0 else (0, START, END, START | END)
 
 
-def _act(keys: Ints, rows: int, block: int, action: int) -> Ints:
-    """The states after an action in the subaisle between the rows `block` and `block + 1`."""
+def act(keys: Ints, rows: int, front: int, back: int, action: int) -> Ints:
+    """The states after an action in the subaisle between these two rows."""
     if action == SKIP:
         return keys
     label, odd, used = _decode(keys, rows)
-    for row, left_out in (block, BACK), (block + 1, FRONT):
+    for row, left_out in (front, BACK), (back, FRONT):
         if action != left_out:
             _touch(label, row)
             odd[:, row] ^= action == PASS
     if action in (PASS, DOUBLE):
-        label = np.where(label == label[:, [block + 1]], label[:, [block]], label)
-    return np.where(keys == DESTINATION, _NONE, _encode(label, odd, used))
+        label = np.where(label == label[:, [back]], label[:, [front]], label)
+    return np.where(keys == DESTINATION, NONE, _encode(label, odd, used))
 
 
-def _finish(keys: Ints, rows: int, row: int, doors_here: int, walks: int, doors: Doors) -> Ints:
+def finish(keys: Ints, rows: int, row: int, doors_here: int, walks: int, doors: Doors) -> Ints:
     """The states after a junction uses these doors and is left `walks` times to the right."""
     label, odd, used = _decode(keys, rows)
-    valid = (keys != _NONE) & (used & doors_here == 0)
+    valid = (keys != NONE) & (used & doors_here == 0)
     used |= doors_here
     if doors_here:
         _touch(label, row)
-        odd[:, row] ^= doors_here != _START | _END
+        odd[:, row] ^= doors_here != START | END
     if doors is Doors.AT_FRONT:
-        valid &= used != _END
+        valid &= used != END
     part = label[:, [row]]
     valid &= (odd[:, row] == (walks == 1)) & ((part[:, 0] > 0) | (walks == 0))
     if walks == 0:
         label[:, row] = 0
-    heads = np.where(valid, _encode(label, odd, used), _NONE)
+    heads = np.where(valid, _encode(label, odd, used), NONE)
     # A component that leaves the frontier must be the whole tour.
     is_left_behind = valid & (part[:, 0] > 0) & (label != part).all(axis=1)
-    is_whole = ~label.any(axis=1) & ((doors is Doors.NONE) | (used == _START | _END))
-    heads[is_left_behind] = np.where(is_whole[is_left_behind], DESTINATION, _NONE)
-    heads[keys == DESTINATION] = _NONE if doors_here or walks else DESTINATION
+    is_whole = ~label.any(axis=1) & ((doors is Doors.NONE) | (used == START | END))
+    heads[is_left_behind] = np.where(is_whole[is_left_behind], DESTINATION, NONE)
+    heads[keys == DESTINATION] = NONE if doors_here or walks else DESTINATION
     return heads
 
 
@@ -185,7 +188,7 @@ def _touch(label: Ints, row: int) -> None:
 def _decode(keys: Ints, rows: int) -> tuple[Ints, Flags, Ints]:
     """By row, the component (zero if untouched) and whether the degree is odd; and the doors."""
     fields = keys[:, np.newaxis] >> _FIRST_BIT + _ROW_BITS * np.arange(rows) & (1 << _ROW_BITS) - 1
-    return fields >> 1, fields & 1 == 1, keys >> 1 & (_START | _END)
+    return fields >> 1, fields & 1 == 1, keys >> 1 & (START | END)
 
 
 def _encode(label: Ints, odd: Flags, used: Ints) -> Ints:
@@ -201,7 +204,7 @@ def _table(keys: Ints, outcomes: list[tuple[int, Ints]]) -> Ints:
     """Rows of (state, choice, state after it), from the keys that each choice leads to."""
     tables = []
     for choice, heads in outcomes:
-        (tails,) = np.nonzero(heads != _NONE)
+        (tails,) = np.nonzero(heads != NONE)
         numbers = np.searchsorted(keys, heads[tails])
         tables.append(np.column_stack([tails, np.full(len(tails), choice), numbers]))
     return np.concatenate(tables).astype(np.int64)

@@ -21,7 +21,7 @@ from pricing.routing.space.machine_code import NO_CODE, code_of
 FIRST, LAST, WIDEST = range(3)  # of an entry of `StateSpace.octets`
 _MOST_OCTETS = 3  # in an aisle
 _MOST_TABLES = 128  # of 2 kB each; more would not stay in the processor's cache
-_NO_OCTETS = np.zeros((0, 0, 256, 4), np.int16)
+NO_OCTETS = np.zeros((0, 0, 256, 4), np.int16)
 
 
 class StateSpace(Record):
@@ -71,7 +71,7 @@ def build_state_space(grid: Grid, policy: Policy = OPTIMAL, with_arcs: bool = Tr
         depot_trip=depot_trip_of(grid),
         splits_at_midpoint=policy.splits_at_midpoint,
         unrolled=unrolled,
-        octets=_octets(grid) if unrolled else _NO_OCTETS,
+        octets=_octets(grid) if unrolled else NO_OCTETS,
         width=grid.width,
         depot_aisle=grid.depot_aisle,
         depot_aisle_is_real=grid.depot_aisle_is_real,
@@ -82,7 +82,7 @@ def _octets(grid: Grid) -> Shorts:
     """The depths of each set's first and last spot, and its widest gap. All zero for no spots."""
     count = 1 + max((spot % (64 * grid.words) for spot in grid.point_of), default=0) // 8
     if count > _MOST_OCTETS or count * grid.subaisles > _MOST_TABLES or grid.length[0] >= 1 << 15:
-        return _NO_OCTETS
+        return NO_OCTETS
     depths = grid.depth.reshape(grid.subaisles, 8, 8)[:, :count]
     table = np.zeros((grid.subaisles, count, 256, 4), np.int16)
     for bit in range(8):  # each set is a smaller one and a last spot

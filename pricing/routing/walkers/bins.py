@@ -3,9 +3,9 @@
 from pricing.kernels.arrays import INFINITE, Ints
 from pricing.kernels.bitsets import contains, copy_words, toggle
 from pricing.kernels.compilation import call_at, kernel, routine
-from pricing.routing.exact.positions import gather_articles
 from pricing.routing.stops import FROM_DEPOT, distance
 from pricing.routing.walkers.walker import NO_RULE, Walker, describe, list_stops
+from pricing.routing.wants import gather_articles
 
 
 @kernel
