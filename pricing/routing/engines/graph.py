@@ -32,7 +32,7 @@ from pricing.routing.tour import Tour
 from pricing.routing.wants import PROVEN, build_wants
 from pricing.routing.ways import FINISH, START
 
-_NODE_WORK = 10_000  # what `search` calls a node
+_NODE_WORK = 3_000  # what `search` calls a node
 _FLOOR_WORK, _POLISH_WORK = 10_000_000, 1_000_000
 _QUICK_CART = 60  # bins of its lines, on average
 

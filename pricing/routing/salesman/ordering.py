@@ -6,6 +6,7 @@ from pricing.kernels.arrays import INFINITE, Ints, ints
 from pricing.kernels.compilation import inlined, kernel, routine
 from pricing.kernels.records import Record
 from pricing.routing.measure import OTHER_WORK
+from pricing.routing.salesman.cuts import Groups, build_groups, cut_combs, cut_subtours
 from pricing.routing.salesman.moves import length_of, shorten
 from pricing.routing.salesman.program import (
     END,
@@ -21,7 +22,6 @@ from pricing.routing.salesman.program import (
 )
 from pricing.routing.salesman.simplex import BLOCKED, FEASIBLE, TINY, TIRED, pivot_on, refresh
 from pricing.routing.salesman.subsets import Subsets, build_subsets, order_by_subsets, subsets_work
-from pricing.routing.salesman.subtours import Subtours, build_subtours, cut_subtours
 from pricing.routing.wants import PROVEN, Wants
 from pricing.routing.ways import FINISH, START, Ways
 
@@ -31,6 +31,7 @@ MOST_STOPS = 1000
 _SETTLED, _STUCK = -1, -2  # in place of a leg to branch on
 _PROGRAM_WORK = 25  # times the square of the stops, about
 _DUAL_TOLERANCE = 1e-5  # steps
+_COMB_ROUNDS = 10  # in a node
 _MOST_DEPTH = 20  # for each stop
 _PATIENCE = 20  # rounds of cuts and legs in a node, for each stop
 
@@ -41,14 +42,14 @@ class Salesman(Record):
     stop: Ints
     subsets: Subsets
     program: Program
-    subtours: Subtours
+    groups: Groups
     branches: Ints  # by depth: the leg that is first taken, then left out
     found: Ints  # scratch for a tour
 
 
 def build_salesman(ways: Ways, wants: Wants) -> Salesman:
     stops = min(len(ways.rank), MOST_STOPS)
-    parts = build_subsets(len(ways.rank)), build_program(stops), build_subtours(stops)
+    parts = build_subsets(len(ways.rank)), build_program(stops), build_groups(stops)
     return Salesman(
         ways, wants.counts, wants.stop, *parts, ints(_MOST_DEPTH * stops), ints(stops + 2)
     )
@@ -128,7 +129,7 @@ def _branch_and_cut(salesman: Salesman, tour: Ints, length: int, cutoff: int, un
 def _solve_node(salesman: Salesman, best: int, until: int) -> tuple[int, int]:
     """A bound on its tours, and how the simplex method last ended."""
     program, step = salesman.program, salesman.ways.step
-    bound, status, tolerance = 0.0, TIRED, _DUAL_TOLERANCE * step
+    bound, status, combs, tolerance = 0.0, TIRED, 0, _DUAL_TOLERANCE * step
     enough = float((best - 1) // step * step) + step / 2  # beyond it, no tour is below the best
     for _ in range(_PATIENCE * program.sizes[STOPS]):
         status = pivot_on(program, refresh(program, tolerance), enough)
@@ -141,8 +142,12 @@ def _solve_node(salesman: Salesman, best: int, until: int) -> tuple[int, int]:
             break
         if program.sizes[END] > listed:
             status = TIRED
-        elif status != FEASIBLE or not cut_subtours(salesman.subtours, program):
+        elif status != FEASIBLE:
             break
+        elif not cut_subtours(salesman.groups, program):
+            if combs == _COMB_ROUNDS or not cut_combs(salesman.groups, program):
+                break
+            combs += 1
     return int(np.ceil(bound / step)) * step, status
 
 

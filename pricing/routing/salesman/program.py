@@ -1,14 +1,17 @@
 """The linear program of one tour through given stops (Dantzig, Fulkerson & Johnson 1954).
 
 Nodes are the stops, and then the depot. A column is a leg, and counts in a row of its tail and one
-of its head. A cut says that a set of stops holds fewer legs than stops. Legs are listed only once
+of its head. A cut limits the legs within a set of nodes, its handle, and within its teeth, which
+are disjoint sets that each reach out of the handle (Groetschel & Padberg 1979).
+
+Legs are listed only once
 they are needed. Variables are the rows' slacks and then those legs, and all lie between bounds, so
 that any duals give a lower bound.
 """
 
 import numpy as np
 
-from pricing.kernels.arrays import Flags, Floats, Ints, ints
+from pricing.kernels.arrays import Flags, Floats, Ints, Shorts, ints
 from pricing.kernels.bitsets import lowest_bit, word_count
 from pricing.kernels.compilation import inlined, routine
 from pricing.kernels.records import Record
@@ -17,8 +20,9 @@ from pricing.routing.ways import BARRED, FINISH, START, Ways, leg
 # Entries of `Program.sizes`. Cuts follow the DEGREES, and legs follow the room for rows.
 STOPS, DEGREES, ROWS, ROOM, END, WORDS, IS_ROUND, IS_DIRECTED, WORK = range(9)
 NONBASIC = -1
+HANDLE = 1
 
-_SPARE_CUTS, _NEIGHBOURS = 24, 3
+_SPARE_CUTS, _NEIGHBOURS = 32, 3
 _NUDGE = 0.2  # of a step, shared among a tour's legs: without ties the simplex method never stalls
 _SAFETY = 1e-14  # of the sum of all terms; far above their rounding error
 
@@ -29,7 +33,8 @@ class Program(Record):
     costs: Floats  # [tail, head], flat; infinite where there is no such column
     is_listed: Flags  # likewise
     head_row: Ints  # by node; that of a tail is the node's own number
-    cuts_at: Ints  # [node]: bit set
+    part: Shorts  # [node, cut]: twice the number of its tooth, if any, plus HANDLE if it is in that
+    cuts_at: Ints  # [node]: bit set of those that it has a part in
     # By row.
     wanted: Floats
     duals: Floats
@@ -60,6 +65,7 @@ def build_program(stops: int) -> Program:
         costs=np.zeros(nodes * nodes),
         is_listed=np.zeros(nodes * nodes, np.bool_),
         head_row=ints(nodes),
+        part=np.zeros((nodes, cuts), np.int16),
         cuts_at=ints(nodes, word_count(cuts)),
         wanted=np.zeros(rows),
         duals=np.zeros(rows),
@@ -165,6 +171,13 @@ def _list_either_way(program: Program, tail: int, head: int) -> None:
 
 
 @inlined
+def share(program: Program, cut: int, tail: int, head: int) -> int:
+    """How often the leg counts in the cut."""
+    one, other = program.part[tail, cut], program.part[head, cut]
+    return int((one & other & HANDLE) + ((one >> 1 == other >> 1) & (one > HANDLE)))
+
+
+@inlined
 def note_cuts(program: Program, multipliers: Floats) -> None:
     """Before `charge`."""
     for word in range(program.sizes[WORDS]):
@@ -180,8 +193,8 @@ def charge(program: Program, multipliers: Floats, tail: int, head: int) -> float
     for word in range(program.sizes[WORDS]):
         cuts = program.cuts_at[tail, word] & program.cuts_at[head, word] & program.counted[word]
         while cuts:
-            total += multipliers[program.sizes[DEGREES] + 64 * word + lowest_bit(cuts)]
-            cuts &= cuts - 1
+            cut, cuts = 64 * word + lowest_bit(cuts), cuts & (cuts - 1)
+            total += multipliers[program.sizes[DEGREES] + cut] * share(program, cut, tail, head)
     return float(total)
 
 
@@ -196,7 +209,7 @@ def bound_and_list(program: Program, multipliers: Floats, weight: float, toleran
     for row in range(sizes[ROWS]):
         duals[row] = multipliers[row] if row < sizes[DEGREES] else min(0.0, multipliers[row])
         bound += duals[row] * program.wanted[row]
-        size += abs(duals[row]) * (program.wanted[row] + nodes)
+        size += abs(duals[row]) * (program.wanted[row] + 2 * nodes)
     note_cuts(program, duals)
     for variable in range(sizes[ROOM], sizes[END]):
         reduced = weight * program.cost[variable]

@@ -5,12 +5,13 @@ Its rounding errors can cost time, but no proof: bounds are worked out anew from
 
 import numpy as np
 
-from pricing.kernels.arrays import Floats
-from pricing.kernels.bitsets import contains, lowest_bit
+from pricing.kernels.arrays import Floats, Ints
+from pricing.kernels.bitsets import lowest_bit
 from pricing.kernels.compilation import approximate, inlined, routine
 from pricing.routing.salesman.program import (
     DEGREES,
     END,
+    HANDLE,
     NONBASIC,
     ROOM,
     ROWS,
@@ -20,6 +21,7 @@ from pricing.routing.salesman.program import (
     Program,
     charge,
     note_cuts,
+    share,
 )
 
 FEASIBLE, AT_LIMIT, BLOCKED, TIRED = range(4)
@@ -51,8 +53,7 @@ def refresh(program: Program, tolerance: float) -> float:
             left[tail] -= 1
             left[program.head_row[head]] -= 1
             for cut in range(sizes[ROWS] - sizes[DEGREES]):
-                is_in = contains(program.cuts_at[tail], cut) & contains(program.cuts_at[head], cut)
-                left[sizes[DEGREES] + cut] -= is_in
+                left[sizes[DEGREES] + cut] -= share(program, cut, tail, head)
     for row in range(sizes[ROWS]):
         program.value[program.basic[row]] = _dot(program.inverse[row][: sizes[ROWS]], left)
     sizes[WORK] += sizes[ROWS] ** 2 // 8 + 2 * sizes[END]
@@ -152,14 +153,15 @@ def _express(program: Program, variable: int) -> None:
     for word in range(sizes[WORDS]):
         cuts = program.cuts_at[tail, word] & program.cuts_at[head, word]
         while cuts:
-            cut, cuts = sizes[DEGREES] + 64 * word + lowest_bit(cuts), cuts & (cuts - 1)
-            for row in range(rows):
-                column[row] += inverse[row, cut]
+            cut, cuts = 64 * word + lowest_bit(cuts), cuts & (cuts - 1)
+            times = share(program, cut, tail, head)
+            for row in range(rows if times else 0):
+                column[row] += times * inverse[row, sizes[DEGREES] + cut]
 
 
 @routine
-def add_cut(program: Program, is_member: Floats) -> bool:
-    """For the stops that are marked. If there is no room, it replaces the slackest cut."""
+def add_cut(program: Program, parts: Ints, teeth: int) -> bool:
+    """Without teeth it rules out a subtour. If there is no room, it replaces the slackest cut."""
     sizes, row = program.sizes, program.sizes[ROWS]
     if row == sizes[ROOM]:
         row, most = -1, TINY
@@ -170,19 +172,20 @@ def add_cut(program: Program, is_member: Floats) -> bool:
             return False
     sizes[ROWS] = max(sizes[ROWS], row + 1)
     cut, members, place = row - sizes[DEGREES], 0, program.row_of[row]
-    for stop in range(sizes[STOPS]):
-        words = program.cuts_at[stop]
-        words[cut >> 6] = words[cut >> 6] & ~(1 << (cut & 63)) | (is_member[stop] > 0) << (cut & 63)
-        members += is_member[stop] > 0
-    program.wanted[row] = program.upper[row] = members - 1
+    for node in range(sizes[STOPS] + 1):
+        words, program.part[node, cut] = program.cuts_at[node], parts[node]
+        words[cut >> 6] = words[cut >> 6] & ~(1 << (cut & 63)) | (parts[node] > 0) << (cut & 63)
+        members += (parts[node] & HANDLE) + (parts[node] > HANDLE)
+    program.wanted[row] = program.upper[row] = members - teeth - teeth // 2 - 1
     program.value[row] = program.duals[row] = 0.0
     new = program.inverse[place][: sizes[ROWS]]
     for other in range(sizes[ROWS]):
         new[other] = other == row
     for other in range(sizes[ROWS]):
         basic = program.basic[other]
-        if basic >= sizes[ROOM] and is_member[program.tail[basic]] * is_member[program.head[basic]]:
-            _add_multiple(new, program.inverse[other][: sizes[ROWS]], -1.0)
+        times = share(program, cut, program.tail[basic], program.head[basic])
+        if basic >= sizes[ROOM] and times > 0:
+            _add_multiple(new, program.inverse[other][: sizes[ROWS]], -1.0 * times)
     program.norms[place] = _dot(new, new)
     sizes[WORK] += members * (4 + sizes[ROWS] // 10) + sizes[ROWS]
     return True
