@@ -140,11 +140,11 @@ def _near_walkways(
     if floor.floors == (None,):
         warn_of_floors(table)
     elif "floor" in table.roles or len(floor.floors) > 1:
-        levels = table.texts("floor")
+        levels = table.floors()
     points: list[OnFloor | None] = []
     for point, level, line in zip(_points(table, numbers), levels, table.lines, strict=True):
         try:
-            points.append(point and (*point, floor_meant(floor, level or None, "this location")))
+            points.append(point and (*point, floor_meant(floor, level, "this location")))
         except InputError as error:
             table.faults.add(table.source, line, "floor", error.message)
             points.append(None)

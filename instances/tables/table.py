@@ -26,6 +26,7 @@ _REMARK = re.compile(r"# .*|(?!.*[,;|\t])\S+ +\S+ .+")
 _INVISIBLE = "\ufeff\u200b\u200e\u200f"
 _GUARDED = re.compile(r'="(.*)"')  # how exports keep a spreadsheet from dropping zeros
 _ROUNDED = re.compile(r"\d([.,]\d+)?E\+\d\d")
+_ZERO_DECIMALS = re.compile(r"(?<=\d)[.,]0{1,2}$")
 _FAILED_FORMULA = re.compile(r"#(N/A|NV|(REF|BEZUG|VALUE|WERT|DIV/0|NUM)!|NAME\?)")
 
 
@@ -91,7 +92,7 @@ class Table:
                     continue
                 if plain(sku) == plain(heading) and second != first and self._heads(row, second):
                     continue
-            elif "order" not in self.roles and "sku" in self.roles and _TOTAL.fullmatch(sku):
+            elif "order" not in self.roles and _TOTAL.fullmatch(sku):
                 # Its sums may pass for a place. An order for such a SKU is told that it has none.
                 self.source.warn(f"the row of {shown(sku)} is skipped as a total.", line)
                 continue
@@ -180,12 +181,16 @@ class Table:
             try:
                 converted[text] = convert(text)
             except BadCellError as error:
-                bad[text] = f"the {role.replace('_', ' ')} {error}"
+                bad[text] = f"{self.columns.called(role.replace('_', ' '))} {error}"
         if bad:
             for text, line in zip(texts, self.lines, strict=True):
                 if text in bad:
                     self.faults.add(self.source, line, role if text else f"no {role}", bad[text])
         return list(map(converted.get, texts))
+
+    def floors(self) -> list[str | None]:
+        """None where the cell is empty. An export's floor 1.0 is floor 1."""
+        return self.values("floor", lambda text: _ZERO_DECIMALS.sub("", text) or None)
 
     def ids(self, role: str, *, may_be_empty: bool = False) -> list[str | None]:
         return self.values(role, lambda text: _id(text) if text or not may_be_empty else "")

@@ -25,10 +25,10 @@ class _FloorColumns(Columns):
         return "rename or remove the column that is not meant"
 
     def called(self, role: str) -> str:
-        return shown(role)
+        return f"the '{role}' node" if role in ("from", "to") else f"the {role}"
 
     def how_to_name(self, role: str) -> str:
-        return "Give it that heading"
+        return f"Give it the heading {shown(role)}"
 
     def how_to_settle(self, role: str) -> str:
         return "Rename one"
@@ -124,9 +124,9 @@ def _nodes(table: Table, numbers: Numbers) -> list[tuple[Any, ...]]:
         points = numbers.points()
     else:
         points = list(zip(numbers.coordinates("x"), numbers.coordinates("y"), strict=True))
-    floors = table.ids("floor", may_be_empty=True) if "floor" in table.roles else None
+    floors = table.floors() if "floor" in table.roles else None
     rows = zip(table.ids("node"), points, floors or [None] * len(points), strict=True)
-    return [(name, *(point or (None, None)), floor or None) for name, point, floor in rows]
+    return [(name, *(point or (None, None)), floor) for name, point, floor in rows]
 
 
 def _is_yes(text: str) -> bool:
