@@ -3,7 +3,9 @@
 JOBPRP_SOAK=50 tries fifty times as many files.
 """
 
+import gzip
 import io
+import lzma
 import shutil
 import zipfile
 from contextlib import suppress
@@ -18,6 +20,7 @@ from bpc.bench.references import read_references
 from bpc.bench.results_file import read_results
 from bpc.comparison.current import read_current
 from bpc.plugins.testbench.recording import read_recording
+from tests.support.floor_files import FLOOR_FILES
 from tests.support.floor_tours import mezzanine
 from tests.support.mutations import mutated
 from tests.support.paths import FIXTURES, SAMPLES
@@ -25,6 +28,7 @@ from tests.support.plans import small_instance
 from tests.support.strategies import SOAK
 
 TEXTS = {
+    **FLOOR_FILES,
     "orders.csv": "order,sku,quantity,date,due,customer_x,customer_y\n"
     "001,007,2,2024-04-03,2024-04-03 09:30,1.5,2\n001,Möhre,1,2024-04-03,2024-04-03 09:30,1.5,2\n"
     "002,007,9,2024-04-03,2024-04-03 10:15,-4,7\n003,007,1,2024-04-04,2024-04-04 10:00,3,3\n",
@@ -44,6 +48,10 @@ TEXTS = {
 def read_tables(name="orders.csv"):
     files = {"layout": "layout.toml", "locations": "locations.csv"}
     return bpc.read(name, **files, date="2024-04-03", split_orders=True)
+
+
+def on_floor(layout, places):
+    return lambda _: bpc.read("picks.csv", layout=layout, locations=places)
 
 
 def check_plan(name):
@@ -67,6 +75,15 @@ READERS = {
     **dict.fromkeys(["orders.csv", "locations.csv", "layout.toml"], lambda _: read_tables()),
     "lines.csv": lambda name: bpc.read(name, layout="layout.toml"),
     "orders.xlsx": read_tables,
+    **dict.fromkeys(
+        ["walkways.toml", "walkways.csv", "nodes.csv", "spots.csv"],
+        on_floor("walkways.toml", "spots.csv"),
+    ),
+    "distances.csv": on_floor("distances.toml", "bins.csv"),
+    **dict.fromkeys(["grid.toml", "plan.csv", "bins.csv"], on_floor("grid.toml", "bins.csv")),
+    **{name: on_floor(name, "points.csv") for name in ("obstacles.toml", "aisles.toml")},
+    **dict.fromkeys(["c3.json", "tsplib_parent.json"], lambda _: bpc.read("c3.json")),
+    **dict.fromkeys(["batching.gz", "batching.xz"], bpc.read),
     "batches.csv": lambda name: read_current(small_instance(), name),
     "values.csv": lambda name: read_references(Path(name), "optimal"),
     "results-format-1.csv": lambda name: read_results(Path(name)),
@@ -84,6 +101,9 @@ def files(tmp_path, monkeypatch, caplog):
             shutil.copy(file, tmp_path)
     for name, text in TEXTS.items():
         Path(name).write_text(text, "utf-8")
+    plain = Path("batching.txt").read_bytes()
+    Path("batching.gz").write_bytes(gzip.compress(plain, mtime=0))
+    Path("batching.xz").write_bytes(lzma.compress(plain, preset=0))
     book = Workbook()
     for line in TEXTS["orders.csv"].splitlines():
         book.active.append([int(cell) if len(cell) == 1 else cell for cell in line.split(",")])

@@ -181,8 +181,9 @@ def _reach_by_name(floor: Walkways | DistanceTable) -> Reach:
 
 
 def _reach_in_aisles(layout: Layout, locations: Sequence[Location]) -> Reach:
-    edges = walkable_graph(layout, {*map(point_of, locations)}).edges(data="entry")
-    arcs = (arc for a, b, entry in edges for arc in ((a, b), (b, a)) if entry in (None, arc[0]))
+    edges = walkable_graph(layout, {*map(point_of, locations)}).edges
+    both_ways = (arc for a, b in edges for arc in ((a, b), (b, a)))
+    arcs = (arc for arc in both_ways if edges[arc].get("entry") in (None, arc[0]))
     return reach_over(arcs, start_of(layout), ends_of(layout))
 
 

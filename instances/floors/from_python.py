@@ -1,7 +1,6 @@
 """Floors from the objects that a program has at hand."""
 
 from collections.abc import Iterable
-from dataclasses import replace
 from numbers import Real
 from typing import Any
 
@@ -9,10 +8,10 @@ from instances.errors import InputError
 from instances.floors.distance_table import DistanceTable
 from instances.floors.open_floor import OpenFloor
 from instances.floors.snapping import floor_meant, with_nodes_at
-from instances.floors.walkways import Walkways
+from instances.floors.walkways import Walkways, known_node
 from instances.layout import as_point
 from instances.location import as_name
-from instances.values import as_tuple
+from instances.values import as_tuple, freeze
 
 
 def floor_plan(
@@ -40,7 +39,7 @@ def floor_plan(
         depot, end = (str(door) if door in ways else door for door in (depot, end))
         return walkways_between(_walkways(ways), _nodes(ways), depot, end)
     if hasattr(ways, "columns"):  # a data frame
-        ways = ways.loc[ways.columns]
+        ways = ways.loc[ways.columns] if set(ways.index) == set(ways.columns) else ways
         names = ways.columns if names is None else names
     return DistanceTable(
         ways.__array__() if hasattr(ways, "__array__") else ways, names, depot, end
@@ -70,8 +69,10 @@ def walkways_between(
         except InputError as error:
             raise InputError(error.message, field=(key,)) from None
     floor, found = with_nodes_at(floor, spots)
-    named: dict[str, Any] = doors | dict(zip(points, found, strict=True))
-    return replace(floor, **named)
+    for key, door in (doors | dict(zip(points, found, strict=True))).items():
+        # The floor is new, and checking all of it again would take as long as reading it.
+        freeze(floor, **{key: known_node(door, floor.node_named, f"the {key}", (key,))})
+    return floor
 
 
 def _walkways(graph: Any) -> list[tuple[Any, ...]]:

@@ -82,7 +82,7 @@ def _polygon(given: Sequence[object], name: str, field: Field) -> Polygon:
     following = points[1:] + points[:1]  # the first corner may be repeated at the end
     corners = [(a[0], a[1]) for a, b in zip(points, following, strict=True) if a != b]
     spots = [(to_ticks(x), to_ticks(y)) for x, y in corners]
-    if all(_turn(*spots[:2], spot) == 0 for spot in spots[2:]):
+    if all(_turn(spots[0], spots[1], spot) == 0 for spot in spots[2:]):
         raise InputError(
             f"{name} has no area. Give three corners or more, not in a line.", field=field
         )

@@ -6,14 +6,12 @@ from collections.abc import Collection, Iterable
 from functools import cached_property
 
 from instances.floors.snapping import OnFloor
-from instances.floors.walkways import Walkways
+from instances.floors.walkways import Node, Walkways
 from instances.values import DECIMALS
 
 _SPACINGS = 2
 _SHARE_OF_DIAGONAL = 1 / 20  # a single corridor has no spacing
 _HUDDLE_SHARE, _HUDDLE_POINTS = 1 / 50, 5  # metres among centimetres cover a hundredth
-
-_Segment = frozenset[complex]
 
 
 class SnapLimit:
@@ -37,23 +35,27 @@ class SnapLimit:
         """Points in too large a unit all lie in one corner, and maybe near a walkway."""
         if self._stated is not None or len(points) < _HUDDLE_POINTS:
             return False
-        whole = _extent(complex(node.x or 0, node.y or 0) for node in self._floor.nodes)
+        whole = _extent(map(_spot, self._floor.nodes))
         return abs(_extent(complex(x, y) for x, y, _ in points)) < _HUDDLE_SHARE * abs(whole)
 
     @cached_property
     def _usual(self) -> dict[str | None, float]:
         """A floor's area, over the length of its walkways, is their mean spacing."""
-        nodes, segments = self._floor.node_named, defaultdict[str | None, set[_Segment]](set)
-        for start, end, *_ in self._floor.walkways:
-            a, b = nodes[start], nodes[end]
+        nodes, segments = self._floor.node_named, defaultdict(list)
+        for ends in {tuple(sorted(way[:2])) for way in self._floor.walkways}:
+            a, b = (nodes[name] for name in ends)
             if a.floor == b.floor and a[1:3] != b[1:3]:
-                segments[a.floor].add(frozenset(complex(at.x or 0, at.y or 0) for at in (a, b)))
+                segments[a.floor].append((_spot(a), _spot(b)))
         limits = {}
         for level, own in segments.items():
             box = _extent(spot for segment in own for spot in segment)
             spacing = box.real * box.imag / math.fsum(abs(a - b) for a, b in own)
             limits[level] = max(_SPACINGS * spacing, _SHARE_OF_DIAGONAL * abs(box))
         return limits
+
+
+def _spot(node: Node) -> complex:
+    return complex(node.x or 0, node.y or 0)
 
 
 def _extent(spots: Iterable[complex]) -> complex:
