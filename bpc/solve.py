@@ -46,6 +46,9 @@ def solve(
     minute at most. So it does for "heuristic" and for the baselines, such as "fcfs" and "savings",
     which give no bound.
 
+    With boxes, the bound holds over all packings. Where tours have a fixed order of stops, "auto"
+    and "heuristic" pack and batch together; otherwise the method gets one packing.
+
     `pricers`, `cuts` and `branching` list the parts of the exact method in order: built-in names,
     "module:Class", classes or objects. With `enumeration`, a node whose gap leaves few batches
     lists them and needs no pricer any more. Switching that, `heuristics` or `strong_branching` off
@@ -84,7 +87,12 @@ def solve(
         on_pricing=None if record is None else recorded.append,
         has_parts=has_parts,
     )
-    task = choose(method, instance, routing, settings)
+    if instance.boxes:
+        from bpc.methods.boxes import choose_for_boxes
+
+        task = choose_for_boxes(method, instance, instance.boxes, routing, settings, initial)
+    else:
+        task = choose(method, instance, routing, settings)
     time_limit = time_limit_for(instance, method, time_limit)
     if initial is not None:
         given = read_start(task.instance, initial)
@@ -97,5 +105,5 @@ def solve(
         prepare_output(record)
     result = run(task, routing, time_limit, on_progress, on_plan, threads)
     if record is not None:
-        write_recording(Recording(instance, routing.name, recorded[:]), record)
+        write_recording(Recording(task.instance, routing.name, recorded[:]), record)
     return result

@@ -20,6 +20,12 @@ def check_run_arguments(instance: Instance, time_limit: float | None, seed: int 
         raise InputError(f"the time limit is {shown(time_limit)}. Give seconds, zero or more.")
 
 
+def require_whole_orders(instance: Instance, what: str) -> None:
+    require_instance(instance)
+    if instance.boxes:
+        raise InputError(f"{what} takes whole orders, but these are cut into boxes. Use solve.")
+
+
 def check_shift(shift: Shift) -> None:
     if not isinstance(shift, Shift):
         raise InputError(f"{shown(shift)} is not a shift. Give one such as bpc.Shift(pickers=3).")

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 
+from instances.boxes import fewest_boxes
 from instances.cart_limits import MEASURES
 from instances.model import Instance, Location, Point
 
@@ -58,6 +59,12 @@ def scarce_skus(instance: Instance) -> list[str]:
         for sku, wanted in demand_by_sku(instance).items()
         if any(at.stock is not None and 0 < at.stock < wanted for at in instance.locations_of[sku])
     ]
+
+
+def loads_to_carry(instance: Instance) -> int:
+    """The orders, or the boxes that they fill at least."""
+    boxes = instance.boxes
+    return sum(fewest_boxes(boxes, order.lines) if boxes else 1 for order in instance.orders)
 
 
 def has_choice_of_bins(instance: Instance) -> bool:

@@ -12,6 +12,7 @@ from typing import Any
 
 from bpc.checker.aisles import aisles_of
 from bpc.checker.blocking import blocking_faults
+from bpc.checker.boxes import box_faults, with_boxes_as_orders
 from bpc.checker.deliveries import delivery_faults
 from bpc.checker.nodes import TableWalker, WalkwayWalker
 from bpc.checker.obstacles import ObstacleWalker
@@ -60,8 +61,17 @@ def check(instance: Instance, plan: Result | FilePath) -> None:
 
 def find_faults(instance: Instance, result: Result, gap: float | None) -> list[str]:
     """One sentence for each fault. `gap` is the gap that the plan states, if any."""
+    if instance.boxes and result.status != "infeasible":
+        if faults := packing_faults(instance, result):
+            return faults
+        instance = with_boxes_as_orders(instance, instance.boxes, result)
     # Only sound tours can be held against a clock.
     return list(_Checker(instance).faults(result, gap)) or list(_time_faults(instance, result))
+
+
+def packing_faults(instance: Instance, result: Result) -> list[str]:
+    """Those of what lies in the boxes, whatever their carts and tours."""
+    return box_faults(instance, instance.boxes, result) if instance.boxes else []
 
 
 def _time_faults(instance: Instance, result: Result) -> Iterator[str]:

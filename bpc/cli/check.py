@@ -14,6 +14,7 @@ from bpc.plans.plan_file import read_plan_and_gap
 from bpc.report.text import count, number
 from instances.errors import shown
 from instances.formats import Reading
+from instances.packing import order_of
 from pricing.routing.policies import ALIASES, POLICIES
 
 
@@ -56,6 +57,8 @@ def check_command(
 def _other_wave(instance: bpc.Instance, result: bpc.Result) -> str | None:
     """A plan that lacks most orders was made from the file with other options."""
     planned = {order for batch in result.batches for order in batch.orders}
+    if instance.boxes:
+        planned |= {*map(order_of, planned)}
     missing = sum(order.id not in planned for order in instance.orders)
     if not planned or 2 * missing < len(instance.orders):
         return None

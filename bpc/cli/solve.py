@@ -2,6 +2,7 @@
 
 import sys
 from contextlib import redirect_stdout
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -64,7 +65,8 @@ def solve_command(
     display = progress_display(None if quiet else sys.stderr)
     with display as show, redirect_stdout(sys.stderr):  # plug-ins may print
         result = bpc.solve(instance, on_progress=show, on_plan=keep, **settings)
-    hand_over(instance, result, summary, out, as_json, statistics, trace)
+    summarise = partial(summary, in_boxes=instance.boxes is not None)
+    hand_over(instance, result, summarise, out, as_json, statistics, trace)
     explain_weak_bound(instance, result)
 
 

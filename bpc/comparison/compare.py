@@ -13,7 +13,7 @@ from bpc.comparison.rows import CURRENT, IN_SEQUENCE, JOINT, REROUTED, Row
 from bpc.methods.choice import FIXED_BINS, METHODS, choose
 from bpc.plans.result import CUT_SHORT, Progress, Result, unbounded
 from bpc.solve import solve
-from instances.arguments import check_run_arguments, usable_threads
+from instances.arguments import check_run_arguments, require_whole_orders, usable_threads
 from instances.demand import has_choice_of_bins, short_skus
 from instances.files import FilePath
 from instances.model import Instance
@@ -63,6 +63,7 @@ def compare(
     Ctrl-C leaves out the baselines that have not begun.
     """
     check_run_arguments(instance, time_limit, seed)
+    require_whole_orders(instance, "compare")
     routing, threads = policy_named(policy), usable_threads(threads)
 
     # Imported late, so that reading and checking plans does not wait for numba and SCIP.

@@ -10,7 +10,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from bpc.methods.reach import Reach, reach_of
-from instances.demand import scarce_skus
+from instances.demand import loads_to_carry, scarce_skus
 from instances.errors import InputError
 from instances.model import Instance
 from pricing.routing.policies import Policy
@@ -41,7 +41,7 @@ def time_limit_for(instance: Instance, method: str, given: float | None = None) 
         return time_limit_for(instance, "auto") or _MOST_SECONDS
     reach = reach_of(instance) if method == "auto" else Reach.PROOF
     if method in ("heuristic", "ils") or reach is Reach.PLAN:
-        return min(_MOST_SECONDS, max(1.0, _SECONDS_PER_ORDER * len(instance.orders)))
+        return min(_MOST_SECONDS, max(1.0, _SECONDS_PER_ORDER * loads_to_carry(instance)))
     return _MOST_SECONDS if reach is Reach.BOUND or method in BASELINES else None
 
 

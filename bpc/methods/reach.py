@@ -17,6 +17,8 @@ class Reach(Enum):
 
 
 def reach_of(instance: Instance) -> Reach:
+    if instance.boxes:
+        return Reach.PLAN
     count, carts = len(instance.orders), carts_filled(instance)
     if carts <= 1:  # the heuristic, too, proves a single tour
         return Reach.PROOF if count <= _MOST_PROVEN else Reach.PLAN

@@ -1,5 +1,6 @@
 """What reports and plots ask of their arguments."""
 
+from bpc.plans.boxes import as_planned
 from bpc.plans.result import Batch, Result, place_of
 from bpc.report.places import has_points, nodes_of
 from instances.arguments import require_instance
@@ -20,6 +21,7 @@ def require_plan_of(instance: Instance, result: Result) -> None:
     """Catch a plan for other orders or bins. The checker would refuse `route`'s full cart."""
     require_instance(instance)
     require_result(result)
+    instance = as_planned(instance, result)
     remedy = "Give the instance that the plan was made for."
     orders = {order.id for order in instance.orders}
     nodes = nodes_of(instance.layout)

@@ -84,7 +84,7 @@ def _pages(instance: Instance, result: Result) -> tuple[str, str]:
         "sheet": drawings[0].sheet if drawings else None,
         "drawings": drawings,
         "tours": tours,
-        "loads": loads_of(instance, result.batches),
+        "loads": loads_of(instance, result),
     }
     shortages = shortages_of(instance) if result.status == "infeasible" else []
     return (

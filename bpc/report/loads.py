@@ -1,9 +1,9 @@
 """How full the carts are, and what the stock lacks."""
 
-from collections.abc import Sequence
 from typing import NamedTuple
 
-from bpc.plans.result import Batch
+from bpc.plans.boxes import as_planned
+from bpc.plans.result import Result
 from instances.cart_limits import MEASURES, measure_meant
 from instances.demand import demand_by_sku, short_skus
 from instances.model import Instance, from_ticks, to_ticks
@@ -23,14 +23,15 @@ class Shortage(NamedTuple):
     stock: int
 
 
-def loads_of(instance: Instance, batches: Sequence[Batch]) -> list[Load]:
-    loads = []
+def loads_of(instance: Instance, result: Result) -> list[Load]:
+    counted = "boxes" if instance.boxes else "orders"
+    instance, batches, loads = as_planned(instance, result), result.batches, []
     for field, limit in instance.limits.items():
         ticks = {order.id: to_ticks(MEASURES[field].of(order)) for order in instance.orders}
         amounts = [from_ticks(sum(ticks[order] for order in batch.orders)) for batch in batches]
         meant = measure_meant(field, instance.orders)
         name = "weight" if meant == "capacity" else meant.removeprefix("max_")
-        loads.append(Load(name, limit, amounts))
+        loads.append(Load(counted if name == "orders" else name, limit, amounts))
     return loads
 
 

@@ -12,16 +12,20 @@ PICKS_SHOWN = 50
 SHORTAGES_SHOWN = 30
 
 
-def summary(result: Result) -> str:
+def summary(result: Result, in_boxes: bool = False) -> str:
     """What was found, how good it provably is, and the batches."""
     if result.status == "infeasible":
         return "Infeasible: no plan can pick all orders."
     orders = sum(len(batch.orders) for batch in result.batches)
+    loads = count(orders, "box", "boxes") if in_boxes else count(orders, "order")
     plan = (
-        f"length {number(result.cost)}, {count(orders, 'order')} in "
+        f"length {number(result.cost)}, {loads} in "
         f"{count(len(result.batches), 'batch', 'batches')}, {result.seconds:.2f} s"
     )
-    return f"{_verdict(result, 'plan', plan)}\n\n{_batches(result)}"
+    verdict = _verdict(result, "plan", plan)
+    if in_boxes and result.bound is not None:
+        verdict += "\nThat holds however the orders are packed into boxes."
+    return f"{verdict}\n\n{_batches(result)}"
 
 
 def tour_summary(result: Result) -> str:

@@ -37,7 +37,8 @@ class Incumbent(Generic[Solution]):
         self.value, self._least = math.inf, -math.inf
         self.tally, self.nodes, self.columns, self.cuts = Tally(), 0, 0, 0
         self.is_restricted = False
-        """If so, its bounds say nothing about the whole problem, and the caller gets none."""
+        """If so, its bounds say nothing about the whole problem, and the caller gets this one:"""
+        self.whole_bound: float | None = None
         self.root_bound: float | None = None
         self.trace: list[Progress] = []
         """Each improvement of the solution or the bound, and the end."""
@@ -72,6 +73,9 @@ class Incumbent(Generic[Solution]):
         )
         root_bound = None if self.is_restricted else self.root_bound
         return Statistics(self.nodes, self.columns, self.cuts, root_bound, components)
+
+    def would_prove(self, value: float) -> bool:
+        return value <= self._least
 
     def keep(self, value: float, solution: Solution) -> bool:
         """If it is the best so far. The search must not change it afterwards."""
@@ -119,9 +123,8 @@ class Incumbent(Generic[Solution]):
         )
 
     def _progress(self) -> Progress:
-        return Progress(
-            self.seconds, self.cost, None if self.is_restricted else self.bound, self.nodes
-        )
+        bound = self.whole_bound if self.is_restricted else self.bound
+        return Progress(self.seconds, self.cost, bound, self.nodes)
 
     def _report(self, on_progress: OnProgress | None) -> None:
         """Pass on each improvement, and a sign of life when there is none."""

@@ -29,6 +29,10 @@ class Task:
     """They load the method's kernels."""
     engine: EngineType | None = None
     is_restricted: bool = False
+    whole: Instance | None = None
+    """The wave with boxes, of which `instance` is one packing."""
+    whole_bound: float | None = None
+    """What the caller gets in place of a restricted search's bound."""
 
 
 def run(
@@ -44,7 +48,8 @@ def run(
     warm_up(instance, policy, task.exercises, task.engine)
     start, deadline = time.perf_counter(), Deadline(time_limit)
     standing = Standing(oracle := Oracle(instance, deadline, policy, threads, task.engine), start)
-    standing.is_restricted = task.is_restricted
+    standing.is_restricted, standing.whole_bound = task.is_restricted, task.whole_bound
+    instance = task.whole or instance
     on_heartbeat = Checkpoints(instance, standing, on_plan).take_if_due if on_plan else lambda: None
     standing.watch(partial(task.method, oracle, standing), on_progress, on_heartbeat)
     return finished(instance, standing.result)

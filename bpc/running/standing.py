@@ -7,7 +7,18 @@ from bpc.plans.picks import list_picks
 from bpc.plans.result import Result
 from bpc.plans.stock import Plan, share_stock, units_of, without_idle_stops
 from bpc.running.incumbent import Incumbent
+from instances.model import Instance
 from pricing.oracle import Oracle
+from pricing.routing.engine import as_walked
+from pricing.routing.tour import Tour
+
+
+class Repacked(dict[tuple[int, ...], Tour]):
+    """A plan for other boxes than the oracle's: those that are the orders of `instance`."""
+
+    def __init__(self, instance: Instance, plan: Plan) -> None:
+        super().__init__(plan)
+        self.instance = instance
 
 
 class Standing(Incumbent[Plan]):
@@ -107,7 +118,9 @@ class Standing(Incumbent[Plan]):
         oracle = self._oracle
         with self._lock:  # all of one moment
             plan, cost, bound, proven = self.plan, self.cost, self.bound, self.proven
-        bound, proven = (None, False) if self.is_restricted else (bound, proven)
+        if self.is_restricted:
+            bound, proven = self.whole_bound, self.whole_bound == cost
         status = "optimal" if proven else "feasible"
-        batches = list_picks(oracle.instance, oracle.sites, plan)
+        instance = plan.instance if isinstance(plan, Repacked) else oracle.instance
+        batches = list_picks(as_walked(instance, oracle.policy), oracle.sites, plan)
         return self.stamped(Result(status, oracle.policy.name, cost, bound, 0, batches))

@@ -38,7 +38,7 @@ def route(
     check_run_arguments(instance, time_limit)
     check_choice("the method", method, METHODS)
     routing = policy_named(policy)
-    if instance.limits:
+    if instance.limits or instance.boxes:
         instance = Instance(instance.layout, instance.locations, instance.orders)
 
     # Imported late, so that reading and checking plans does not wait for numba and SCIP.

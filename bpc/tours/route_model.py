@@ -43,7 +43,7 @@ def route_model(
         )
     if not isinstance(reduced, bool):
         raise InputError(f"reduced is {shown(reduced)}. Give True or False.")
-    if instance.limits:
+    if instance.limits or instance.boxes:
         instance = Instance(instance.layout, instance.locations, instance.orders)
     picks = pick_list_of(instance)
     if is_short := any(sum(units.values()) < wanted for wanted, units in picks.values()):

@@ -5,7 +5,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from instances.errors import InputError, shown
-from instances.model import Order
+from instances.model import Order, Point
 
 _MOST_PARTS = 10_000
 
@@ -20,15 +20,35 @@ class SizedLine(NamedTuple):
 def split_order(
     name: str, lines: Sequence[SizedLine], limits: Mapping[str, float], taken: set[str]
 ) -> list[Order]:
-    """Fills one cart after the other with the lines in turn. The parts' ids join `taken`."""
-    empty = {key: Fraction(str(most)) for key, most in limits.items() if key in lines[0].unit}
+    """The parts' ids join `taken`."""
+    parts, stem = fill_in_turn(name, lines, limits), f"{name}/"
+    while any(f"{stem}{number + 1}" in taken for number in range(len(parts))):
+        stem += "/"
+    orders = [part_of(f"{stem}{number}", part) for number, part in enumerate(parts, 1)]
+    taken.update(order.id for order in orders)
+    return orders
+
+
+def room_in(limits: Mapping[str, float], lines: Sequence[SizedLine]) -> dict[str, Fraction]:
+    """An empty cart or box."""
+    return {key: Fraction(str(most)) for key, most in limits.items() if key in lines[0].unit}
+
+
+def fitting_units(line: SizedLine, room: Mapping[str, Fraction]) -> int:
+    return min([line.quantity, *(room[key] // line.unit[key] for key in room if line.unit[key])])
+
+
+def fill_in_turn(
+    name: str, lines: Sequence[SizedLine], limits: Mapping[str, float]
+) -> list[list[SizedLine]]:
+    """Fills one part after the other with the lines in turn."""
+    empty = room_in(limits, lines)
     parts: list[list[SizedLine]] = [[]]
     room = dict(empty)
     for line in lines:
         left = line.quantity
         while left:
-            fitting = min([left, *(room[key] // line.unit[key] for key in room if line.unit[key])])
-            if fitting:
+            if fitting := min(left, fitting_units(line, room)):
                 parts[-1].append(line._replace(quantity=fitting))
                 room = {key: free - fitting * line.unit[key] for key, free in room.items()}
                 left -= fitting
@@ -47,17 +67,14 @@ def split_order(
             else:
                 parts.append([])
                 room = dict(empty)
-    stem = f"{name}/"
-    while any(f"{stem}{number + 1}" in taken for number in range(len(parts))):
-        stem += "/"
-    orders = [_part(f"{stem}{number}", part) for number, part in enumerate(parts, 1)]
-    taken.update(order.id for order in orders)
-    return orders
+    return parts
 
 
-def _part(name: str, lines: Sequence[SizedLine]) -> Order:
+def part_of(
+    name: str, lines: Sequence[SizedLine], due: float | None = None, customer: Point | None = None
+) -> Order:
     weight, volume = (
         float(sum(line.quantity * line.unit[key] for line in lines))
         for key in ("capacity", "max_volume")
     )
-    return Order(name, [(line.sku, line.quantity) for line in lines], weight, volume)
+    return Order(name, [(line.sku, line.quantity) for line in lines], weight, volume, due, customer)

@@ -8,7 +8,12 @@ from bpc.checker.check import find_faults
 from bpc.plans.plan_file import read_plan
 from bpc.plans.result import Progress, Result
 from bpc.solve import solve
-from instances.arguments import check_run_arguments, check_shift, require_instance
+from instances.arguments import (
+    check_run_arguments,
+    check_shift,
+    require_instance,
+    require_whole_orders,
+)
 from instances.errors import InputError
 from instances.files import FilePath
 from instances.floors.forms import require_plain
@@ -89,6 +94,7 @@ def blocking_by_method(
 
 
 def narrow_aisles(instance: Instance) -> Layout:
+    require_whole_orders(instance, "blocking")
     return require_plain(instance.layout, "blocking", "Use schedule, which times any floor.")
 
 

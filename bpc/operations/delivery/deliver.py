@@ -8,7 +8,7 @@ from functools import partial
 
 from bpc.plans.result import Progress, Result
 from bpc.solve import solve
-from instances.arguments import check_run_arguments, check_shift
+from instances.arguments import check_run_arguments, check_shift, require_whole_orders
 from instances.errors import InputError, shown
 from instances.model import Instance, Order
 from instances.shift import Fleet, Shift
@@ -40,6 +40,7 @@ def deliver(
     The `cost` that `on_progress` gets is the tardiness.
     """
     check_run_arguments(instance, time_limit, seed)
+    require_whole_orders(instance, "deliver")
     check_shift(shift)
     if not isinstance(fleet, Fleet):
         raise InputError(f"{shown(fleet)} is not a fleet. Give one such as bpc.Fleet(vehicles=4).")

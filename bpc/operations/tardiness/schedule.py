@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from bpc.plans.result import Progress, Result
-from instances.arguments import check_run_arguments, check_shift
+from instances.arguments import check_run_arguments, check_shift, require_whole_orders
 from instances.demand import short_skus
 from instances.errors import InputError, shown
 from instances.model import Instance, from_ticks, to_ticks
@@ -38,6 +38,7 @@ def schedule(
     unless one is proven. `on_progress` gets minutes of tardiness as the cost.
     """
     check_run_arguments(instance, time_limit, seed)
+    require_whole_orders(instance, "schedule")
     check_choice("the method", method, METHODS)
     _check_problem(instance, shift, method)
     routing = policy_named(policy)

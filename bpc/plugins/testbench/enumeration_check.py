@@ -8,6 +8,7 @@ import numpy as np
 from bpc.plugins import catalogue
 from bpc.plugins.testbench.report import Best, PricerReport, measure
 from bpc.running.warm_up import warm_up
+from instances.arguments import require_whole_orders
 from instances.demand import short_skus
 from instances.errors import InputError, shown
 from instances.generators import generate
@@ -41,6 +42,7 @@ def check_pricer(
     if len(listed) != 1:
         raise InputError(f"{shown(pricer)} lists {len(listed)} pricers. Check one at a time.")
     instance = instance or generate(orders=10, capacity=20, seed=seed)
+    require_whole_orders(instance, "check_pricer")
     if short_skus(instance):
         raise InputError("the instance has too little stock for its orders. Give a feasible one.")
     warm_up(instance, policy_named(policy), [exercise_pricers, exercise_prizes])

@@ -1,0 +1,1 @@
+"""Cuts orders into boxes, and improves the packing together with the batching."""
