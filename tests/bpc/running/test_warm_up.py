@@ -38,6 +38,7 @@ SOLVER = "search_orders", "ruin_and_recreate", "cost_with_stock", "search_prizes
         ("bpc.solve(wave('wave-blocks'), policy='combined', time_limit=0.4)", ["hmea"]),
         ("bpc.solve(wave('wave-stock'), method='heuristic', time_limit=0.4)", SOLVER[2:]),
         ("bpc.solve(wave('wave-stock'), method='savings')", SOLVER),
+        ("bpc.solve(bpc.read('tests/instances/data/happychic.txt'), time_limit=0.1)", SOLVER),
         ("bpc.compare(wave('wave-scatter'), time_limit=1)", ["cost_with_stock"]),
         ("bpc.route(wave('wave-stock'), time_limit=0.4)", SOLVER),
         ("bpc.best_batch(bpc.example(), [99] * 15)", ["ruin_and_recreate"]),
