@@ -63,7 +63,7 @@ def line_of(text: str, field: Field) -> int:
 
 def path_of(field: Field) -> str:
     """A field as people write it, such as `orders[3].lines[0]`."""
-    steps = (f"[{step}]" if isinstance(step, int) else f".{step}" for step in field)
+    steps = (f"[{step}]" if isinstance(step, int) else f".{step[:70]}" for step in field)
     return "".join(steps).removeprefix(".")
 
 
