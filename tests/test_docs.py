@@ -34,6 +34,7 @@ SCRIPTS = {
     "blocking.py": "--classes 1 --waves 1",
     "delivery.py": "--seconds 0",
     "end_depots.py": "--per-class 1",
+    "footwear.py": "DATA/footwear shoes --time-limit 0.2",
     "frontier.py": "--lists 1",
     "large_waves.py": "100",
     "memory.py": "--solves 10",
@@ -44,6 +45,7 @@ SCRIPTS = {
     "steiner_gap.py": "--seeds 0 --timed 1 --time-limit 0.5",
     "tardiness.py": "--time-limit 0",
 }
+PRINTED = {"footwear.py": r"company +optimal +12 +42,094 "}
 FEWER_CLASSES = {
     "work": {"MOST_GROWTH": 99, "MOST_GROWTH_OF_ONE": 99},  # speed is not for the tests to judge
     "delivery": {"VEHICLES": (10,)},
@@ -118,15 +120,19 @@ def test_the_examples_run(page, tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize("script", sorted((ROOT / "benchmarks").glob("*.py")), ids=lambda s: s.name)
-def test_the_scripts_behind_the_figures_run(script, monkeypatch):
+def test_the_scripts_behind_the_figures_run(script, monkeypatch, tmp_path):
+    if "DATA/" in SCRIPTS[script.name] and not SHARED.exists():
+        pytest.skip("the public benchmarks are not in the project")
     if script.name == "memory.py" and sys.platform != "linux":
         pytest.skip("it reads Linux's own account of the memory")
     module = import_module(f"benchmarks.{script.stem}")
     for name, values in FEWER_CLASSES.get(script.stem, {}).items():
         monkeypatch.setattr(module, name, values)
-    ended = CliRunner().invoke(module.main, SCRIPTS[script.name].split(), catch_exceptions=False)
+    monkeypatch.chdir(tmp_path)
+    words = [word.replace("DATA/", f"{SHARED}/") for word in SCRIPTS[script.name].split()]
+    ended = CliRunner().invoke(module.main, words, catch_exceptions=False)
     assert ended.exit_code == 0, ended.stderr
-    assert re.search(r"\d", ended.stdout)
+    assert re.search(PRINTED.get(script.name, r"\d"), ended.stdout)
 
 
 def anchors_of(page):

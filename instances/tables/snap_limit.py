@@ -10,7 +10,8 @@ from instances.floors.walkways import Node, Walkways
 from instances.values import DECIMALS
 
 _SPACINGS = 2
-_SHARE_OF_DIAGONAL = 1 / 20  # a single corridor has no spacing
+_SHARE_OF_DIAGONAL = 1 / 20  # the cells of a drawing are closer together than its aisles
+_SHARE_OF_A_CORRIDOR = 1 / 4  # of its length, for want of a spacing
 _HUDDLE_SHARE, _HUDDLE_POINTS = 1 / 50, 5  # metres among centimetres cover a hundredth
 
 
@@ -20,10 +21,10 @@ class SnapLimit:
 
     def fault(self, point: OnFloor, distance: float) -> str | None:
         """What to say of a point at that distance from the nearest walkway, if it is too far."""
-        x, y, level = point
+        x, y, _ = point
         if not (distance := round(distance, DECIMALS)):
             return None
-        most = self._usual.get(level, 0) if self._stated is None else self._stated
+        most = self._usual if self._stated is None else self._stated
         if distance <= most:
             return None
         return (
@@ -39,19 +40,20 @@ class SnapLimit:
         return abs(_extent(complex(x, y) for x, y, _ in points)) < _HUDDLE_SHARE * abs(whole)
 
     @cached_property
-    def _usual(self) -> dict[str | None, float]:
-        """A floor's area, over the length of its walkways, is their mean spacing."""
+    def _usual(self) -> float:
+        """A floor's area, over the length of its walkways, is their mean spacing. The widest counts."""
         nodes, segments = self._floor.node_named, defaultdict(list)
         for ends in {tuple(sorted(way[:2])) for way in self._floor.walkways}:
             a, b = (nodes[name] for name in ends)
             if a.floor == b.floor and a[1:3] != b[1:3]:
                 segments[a.floor].append((_spot(a), _spot(b)))
-        limits = {}
-        for level, own in segments.items():
+        limits = [0.0]
+        for own in segments.values():
             box = _extent(spot for segment in own for spot in segment)
             spacing = box.real * box.imag / math.fsum(abs(a - b) for a, b in own)
-            limits[level] = max(_SPACINGS * spacing, _SHARE_OF_DIAGONAL * abs(box))
-        return limits
+            share = _SHARE_OF_DIAGONAL if spacing else _SHARE_OF_A_CORRIDOR
+            limits += _SPACINGS * spacing, share * abs(box)
+        return max(limits)
 
 
 def _spot(node: Node) -> complex:

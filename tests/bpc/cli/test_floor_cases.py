@@ -65,7 +65,9 @@ def test_replanning_from_where_the_picker_stands():
 
 @pytest.mark.parametrize("order", [["oil", "eggs"], ["eggs", "oil"]])
 def test_heavy_before_fragile(order):
-    places = "sku,x,y,sequence\neggs,0,2,{}\noil,0,9,{}\n".format(*map(order.index, ["eggs", "oil"]))
+    places = "sku,x,y,sequence\neggs,0,2,{}\noil,0,9,{}\n".format(
+        *map(order.index, ["eggs", "oil"])
+    )
     orders = "order,sku\n1,eggs\n1,oil\n"
     plan = solve(RECTANGLE + "depot = [0, 0]", places, orders, "--policy sequence")
     assert (plan["cost"], picked(plan)) == (18, order)
