@@ -6,8 +6,12 @@ from pathlib import Path
 import pytest
 from click.testing import CliRunner
 
+import bpc
+from bpc.bench.results_file import read_results
 from bpc.cli import main
+from bpc.plugins.testbench.recording import read_recording
 from tests.support.floor_files import save
+from tests.support.paths import FIXTURES
 
 AISLES = "aisles = [0, 4, 8]\n"
 RECTANGLE = AISLES + "cross_aisles = [0, 12]\n"
@@ -89,3 +93,16 @@ def test_a_floor_drawn_in_cells():
     plan = solve(drawing, places, options="--out plan", name="floor.csv")
     assert plan["cost"] == 2 * (1 + 3) + 2 * (2 + 2)
     assert "<svg" in Path("plan/report.html").read_text("utf-8")
+
+
+def test_a_recording_and_a_campaign_on_walkways():
+    file = str(FIXTURES / "instance-walkways-format-2.json")
+    for words in (
+        ["solve", file, "--record", "problems.jsonl"],
+        ["replay", "problems.jsonl"],
+        ["bench", file, "--out", "results.csv"],
+    ):
+        ended = CliRunner().invoke(main, words, catch_exceptions=False)
+        assert ended.exit_code == 0, ended.stderr
+    assert read_recording("problems.jsonl").instance == bpc.read(file)
+    assert [run.status for run in read_results(Path("results.csv"))] == ["optimal"]
