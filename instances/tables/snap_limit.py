@@ -41,7 +41,7 @@ class SnapLimit:
 
     @cached_property
     def _usual(self) -> float:
-        """A floor's area, over the length of its walkways, is their mean spacing. The widest counts."""
+        """A floor's area, over the length of its walkways, is their spacing. The widest counts."""
         nodes, segments = self._floor.node_named, defaultdict(list)
         for ends in {tuple(sorted(way[:2])) for way in self._floor.walkways}:
             a, b = (nodes[name] for name in ends)

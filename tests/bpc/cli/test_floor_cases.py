@@ -105,4 +105,4 @@ def test_a_recording_and_a_campaign_on_walkways():
         ended = CliRunner().invoke(main, words, catch_exceptions=False)
         assert ended.exit_code == 0, ended.stderr
     assert read_recording("problems.jsonl").instance == bpc.read(file)
-    assert [run.status for run in read_results(Path("results.csv"))] == ["optimal"]
+    assert [row.run.status for row in read_results(Path("results.csv"))] == ["optimal"]
