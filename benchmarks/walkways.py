@@ -40,7 +40,9 @@ def main() -> None:
         seconds.append(graph.seconds)
         print(f"{instance.name}: as aisles {aisles}, as walkways {graph}", flush=True)
     mean = sum(seconds) / len(seconds)
-    print(f"{agreeing} of {len(seconds)} agree; {mean:.2f} s on average, {max(seconds):.1f} s at most")
+    print(
+        f"{agreeing} of {len(seconds)} agree; {mean:.2f} s on average, {max(seconds):.1f} s at most"
+    )
 
 
 if __name__ == "__main__":

@@ -38,10 +38,11 @@ def warm_up(
     """The engine's kernels and its tables for this floor, and then the exercises."""
     if policy is SEQUENCE:
         require_sequence(instance)
-    walked, orders = as_walked(instance, policy), [Order(id, ["a"], due=0) for id in "xy"]
+    walked = as_walked(instance, policy)
     sku, (_, units) = max(pick_list_of(walked).items(), key=lambda each: len(each[1][1]))
     bins = {at.place: at for at in walked.locations_of[sku] if at.place in units}
-    two = [replace(at, sku="a", stock=None) for at in islice(bins.values(), 2)]
+    two = [replace(at, stock=None) for at in islice(bins.values(), 2)]
+    orders = [Order(id, [sku], due=0) for id in "xy"]
     with loading_kernels():
         engine = engine or engine_for(instance, policy)
         for count in range(1, 1 + len(two)):  # what is left of the stock may give no choice

@@ -13,7 +13,7 @@ MOST_OPEN = 7
 _MOST_JUNCTIONS, _MOST_ARCS_PER_NODE = 1500, 8
 _BEAM, _STATE_GROWTH = 12, 5.5  # for each further open junction
 
-_Neighbours = dict[int, dict[int, int]]
+_Neighbours = list[dict[int, int]]
 """By node: the length of the walkway to each."""
 
 
@@ -29,7 +29,7 @@ def chains_of(graph: Graph, stops: Collection[int]) -> list[Chain] | None:
     is_dense = graph.arcs.relays < len(degrees) or degrees.mean() > _MOST_ARCS_PER_NODE
     if is_dense or len(graph.ends) > 1 or np.count_nonzero(degrees > 3) > 4 * _MOST_JUNCTIONS:
         return None
-    if not (near := _two_way(graph)) or not near[graph.start]:
+    if not _is_two_way(near := graph.neighbours()) or not near[graph.start]:
         return None
     doors = {graph.start, int(graph.ends[0])}
     _prune(near, {*doors, *stops, min(near[graph.start])})
@@ -56,14 +56,9 @@ def _other(chain: Chain, end: int) -> int:
     return chain.nodes[0] + chain.nodes[-1] - end
 
 
-def _two_way(graph: Graph) -> _Neighbours | None:
-    near: _Neighbours = {node: {} for node in range(len(graph.places))}
-    arcs = graph.tails.tolist(), graph.arcs.head.tolist(), graph.arcs.length.tolist()
-    for tail, head, length in zip(*arcs, strict=True):
-        if tail != head:
-            near[tail][head] = min(length, near[tail].get(head, length))
-    ways = ((tail, *way) for tail, some in near.items() for way in some.items())
-    return near if all(near[head].get(tail) == length for tail, head, length in ways) else None
+def _is_two_way(near: _Neighbours) -> bool:
+    ways = ((tail, *way) for tail, some in enumerate(near) for way in some.items())
+    return all(near[head].get(tail) == length for tail, head, length in ways)
 
 
 def _prune(near: _Neighbours, kept: Collection[int]) -> None:

@@ -42,6 +42,15 @@ class Graph:
     def tails(self) -> Ints:
         return np.repeat(np.arange(len(self.places)), np.diff(self.arcs.first))
 
+    def neighbours(self) -> list[dict[int, int]]:
+        """By node: the length of the shortest arc to each other one."""
+        near: list[dict[int, int]] = [{} for _ in self.places]
+        arcs = self.tails.tolist(), self.arcs.head.tolist(), self.arcs.length.tolist()
+        for tail, head, length in zip(*arcs, strict=True):
+            if tail != head:
+                near[tail][head] = min(length, near[tail].get(head, length))
+        return near
+
 
 def graph_of(floor: Floor, stops: Sequence[Place]) -> Graph:
     """It has a node at each of the stops."""

@@ -10,11 +10,13 @@ import numpy as np
 
 from instances.demand import ordered_locations
 from instances.errors import InputError
+from instances.floors.distance_table import DistanceTable
 from instances.floors.forms import start_of
 from instances.location import described
 from instances.model import Instance, Place, Point
 from pricing.kernels.arrays import Floats, Ints, ints
 from pricing.routing.distances import Distances, rounded_table
+from pricing.routing.network.shortcuts import warn_of_shortcuts
 from pricing.routing.network.survey import Survey, survey_of
 from pricing.routing.sites import PRINT_WORDS, Sites
 from pricing.routing.stops import COLUMNS
@@ -101,23 +103,25 @@ class NetworkSites(Sites):
         self.point_of, self.size, self.longest_tour = dict(enumerate(places)), len(places), 0
 
     def _measure(self) -> Ways:
-        places, table = [*self.point_of.values()], self.survey.table
-        rows = [START, FINISH, *(self.survey.point_at[at[: self._parts]] for at in places)]
-        if rows != [*range(len(table))] or len(places[0]) > self._parts:
-            table = table[np.ix_(rows, rows)]
-        for spot in np.flatnonzero(table[START, _SPOTS] == BARRED).tolist():
-            raise InputError(
-                f"{described(self._bins[places[spot]])} is shut in by obstacles and cannot be "
-                "reached. Leave a gap, or move it."
-            )
+        places = [*self.point_of.values()]
+        table = self.survey.ways_among([at[: self._parts] for at in places])
+        if isinstance(self.layout, DistanceTable):
+            warn_of_shortcuts(self.layout, [at[0] for at in places], table, self.unit_ticks)
+        for door, name in (START, "the depot"), (FINISH, "the end"):
+            if (farthest := table[door, _SPOTS]).max() == BARRED:
+                raise InputError(
+                    f"obstacles shut {described(self._bins[places[farthest.argmax()]])} off from "
+                    f"{name}, so that it cannot be reached. Leave a gap, or move it."
+                )
         rank = ints(len(table))
-        rank[_SPOTS] = self._ranks(places, inner := table[_SPOTS, _SPOTS])
-        if rank.any() and len(places[0]) > self._parts:
-            inner[rank[_SPOTS, np.newaxis] > rank[_SPOTS]] = BARRED
+        rank[_SPOTS] = self._ranks(places, table[_SPOTS, _SPOTS])
+        if len(places[0]) > self._parts:
+            table = table.copy()  # it may be the survey's own
+            table[_SPOTS, _SPOTS][rank[_SPOTS, np.newaxis] > rank[_SPOTS]] = BARRED
         number = ints(self.size)
         number[[*self.point_of]] = np.arange(len(places)) + FINISH + 1
         self._table = table
-        is_directed = not np.array_equal(inner, inner.T)
+        is_directed = not np.array_equal(table, table.T)
         return Ways(table, ints(0, COLUMNS), number, rank, self.step, is_directed)
 
     def _ranks(self, places: Sequence[Place], table: Ints) -> Ints:

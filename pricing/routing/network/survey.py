@@ -1,52 +1,40 @@
 """Measures the ways between a wave's places. A floor keeps its last survey for smaller waves."""
 
-import logging
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from instances.errors import InputError, shown
-from instances.floors.distance_table import NO_WAY, DistanceTable
+from instances.errors import InputError
 from instances.floors.forms import Floor, is_plain
 from instances.location import Place
 from instances.size_limits import STOPS
-from instances.values import from_ticks
 from pricing.kernels.arrays import Ints, ints
+from pricing.routing.network.contraction import contracted
 from pricing.routing.network.graph import Graph, graph_of
 from pricing.routing.network.spreading import NOWHERE, build_spread, spread_from
 from pricing.routing.ways import BARRED, FINISH, START
 
 _LONGEST_WAY = 1 << 44  # units, so that the length of a tour is a whole float
+_WORTH_CONTRACTING = 300  # stops
 
 
-@dataclass(frozen=True, eq=False)
 class Survey:
-    graph: Graph
-    point_at: dict[Place, int]
-    """In the table."""
+    def __init__(self, graph: Graph, places: Sequence[Place]) -> None:
+        self.graph = graph
+        self.point_at = {place: point for point, place in enumerate(places, start=FINISH + 1)}
+        self._table: Ints | None = None
 
-    @cached_property
-    def table(self) -> Ints:
-        """As `Ways.table`. A way and the way back are the same for START and for FINISH."""
-        graph, spread = self.graph, build_spread(self.graph.arcs)
-        nodes = np.array([graph.start] * 2 + [graph.node_at[at] for at in self.point_at])
-        table = ints(len(nodes), len(nodes))
-        for point in (START, *self.point_at.values()):
-            spread_from(spread, int(nodes[point]), NOWHERE)
-            table[point] = spread.away[nodes]
-            table[point, FINISH] = spread.away[graph.ends].min()
-        table[START, FINISH] = 0
-        table[:, START], table[FINISH] = table[START], table[:, FINISH]
-        table[FINISH, FINISH] = 0
-        if table.max(initial=0, where=table < BARRED) > _LONGEST_WAY:
-            raise InputError(
-                "some ways on this floor are too long for so many decimals. "
-                "Give its lengths in a larger unit, or round them."
-            )
-        return table
+    def ways_among(self, places: Sequence[Place]) -> Ints:
+        """As `Ways.table`. Only a call for all places measures all of them."""
+        if self._table is None and len(set(places)) < len(self.point_at):
+            return _measure(self.graph, places)
+        if self._table is None:
+            self._table = _measure(self.graph, [*self.point_at])
+        rows = [START, FINISH, *(self.point_at[place] for place in places)]
+        is_whole = rows == [*range(len(self._table))]
+        return self._table if is_whole else self._table[np.ix_(rows, rows)]
 
     @cached_property
     def step(self) -> int:
@@ -71,29 +59,28 @@ def survey_of(floor: Floor, places: Sequence[Place]) -> Survey:
         STOPS.check(len(places))
     has_nodes = known and all(place in known.graph.node_at for place in places)
     graph = known.graph if known and has_nodes else graph_of(floor, places)
-    point_at = {place: point for point, place in enumerate(places, start=FINISH + 1)}
-    _last[floor] = survey = Survey(graph, point_at)
-    if isinstance(floor, DistanceTable) and floor not in _warned:
-        _warn_of_shortcuts(floor, survey)
+    _last[floor] = survey = Survey(graph, places)
     return survey
 
 
-_warned: WeakKeyDictionary[DistanceTable, bool] = WeakKeyDictionary()
-
-
-def _warn_of_shortcuts(floor: DistanceTable, survey: Survey) -> None:
-    graph = survey.graph
-    nodes = [graph.start, int(graph.ends[0]), *(graph.node_at[at] for at in survey.point_at)]
-    listed = floor.ticks[np.ix_(nodes, nodes)]
-    gain = np.where(listed == NO_WAY, 0, listed - survey.table * graph.unit_ticks)
-    gain[:, START] = gain[FINISH] = gain[START, FINISH] = 0  # no tour takes these
-    if gain.any():
-        one, other = divmod(int(gain.argmax()), len(nodes))
-        _warned[floor] = True
-        logging.getLogger(__name__).warning(
-            "The table of distances breaks the triangle inequality, so shortest paths are used. "
-            "From %s to %s it lists %s, but by way of other nodes it is %s.",
-            *(shown(floor.names[nodes[point]]) for point in (one, other)),
-            from_ticks(listed[one, other]),
-            from_ticks(listed[one, other] - gain[one, other]),
+def _measure(graph: Graph, places: Sequence[Place]) -> Ints:
+    """START and FINISH each have the same way in both directions, which keeps a table symmetric."""
+    nodes = np.array([graph.start] * 2 + [graph.node_at[at] for at in places])
+    arcs, ends = graph.arcs, graph.ends
+    if len(places) > _WORTH_CONTRACTING:
+        arcs, number = contracted(graph, {*nodes.tolist(), *ends.tolist()})
+        nodes, ends = number[nodes], number[ends]
+    spread, table = build_spread(arcs), ints(len(nodes), len(nodes))
+    for point in (START, *range(FINISH + 1, len(nodes))):
+        spread_from(spread, int(nodes[point]), NOWHERE)
+        table[point] = spread.away[nodes]
+        table[point, FINISH] = spread.away[ends].min()
+    table[START, FINISH] = 0
+    table[:, START] = table[START]
+    table[FINISH] = table[:, FINISH]
+    if table.max(initial=0, where=table < BARRED) > _LONGEST_WAY:
+        raise InputError(
+            "some ways on this floor are too long for so many decimals. "
+            "Give its lengths in a larger unit, or round them."
         )
+    return table
