@@ -65,3 +65,43 @@ def test_search_trees_on_directed_floors_get_deep():
         assert (result.status, result.cost) == ("optimal", FloorBruteForce(instance).optimum())
         sizes[result.statistics.nodes] += 1
     assert max(sizes) > 7  # which no tree of fewer than three levels below the root has
+
+
+@pytest.mark.parametrize("form", ["directed", "two-way", "obstacles"])
+def test_every_command_works_on_it(form, tmp_path):
+    instance = random_wave(Random(3), form, 7, sequence=True)
+    brute, recording = FloorBruteForce(instance), tmp_path / "problems.jsonl"
+    for method in "heuristic", "fcfs", "seed", "savings", "ils", "fixed-bins":
+        assert bpc.solve(instance, method=method, time_limit=0.1).cost >= brute.optimum()
+    assert bpc.route(instance).cost == brute.length(range(7))
+    best = bpc.solve(instance, enumeration=False, record=recording)
+    assert bpc.solve(instance, initial=best, time_limit=0).cost == best.cost == brute.optimum()
+    assert bpc.replay(recording, "search") and bpc.check_pricer("search", instance)
+    profit = max(100 * len(batch) - brute.length(batch) for batch in brute.batches())
+    assert bpc.best_batch(instance, [100] * 7).profit == pytest.approx(profit)
+    rows = {row.name: row.result for row in bpc.compare(instance, time_limit=2).rows}
+    assert rows["joint"].cost == best.cost <= rows["sequence"].cost
+    assert rows["sequence"].policy == "sequence"
+
+
+def test_what_needs_parallel_aisles_says_so():
+    instance = random_wave(Random(0), "directed")
+    calls = [
+        lambda: bpc.solve(instance, policy="s-shape"),
+        lambda: bpc.solve(instance, method="compact"),
+        lambda: bpc.solve(instance, pricers="mip"),
+        lambda: bpc.route(instance, method="steiner"),
+        lambda: bpc.route(instance, method="network-flow"),
+        lambda: bpc.route(instance, parking=bpc.Parking(3, 0.5)),
+        lambda: bpc.route_model(instance, "scholz"),
+        lambda: bpc.state_space(instance),
+        lambda: bpc.best_batch(instance, [99] * 6, method="mip"),
+    ]
+    for call in calls:
+        with pytest.raises(bpc.InputError, match="of two-way parallel aisles, not walkways"):
+            call()
+
+
+def test_the_policy_sequence_asks_for_numbers():
+    with pytest.raises(bpc.InputError, match="needs the bins' sequence numbers"):
+        bpc.solve(bpc.example(), policy="sequence")

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from instances.demand import carts_filled
+from instances.demand import carts_filled, pick_list_of
 from instances.floors.forms import is_plain
 from instances.model import Instance, Point
 from pricing.deadline import Deadline
@@ -18,6 +18,7 @@ from pricing.routing.exact.sequence_search import build_sequences, search_sequen
 from pricing.routing.measure import Kernels, Measure, Query, measure_by, search_work
 from pricing.routing.policies import OPTIMAL, SEQUENCE, Policy
 from pricing.routing.salesman.bins import BEST_SIZE, SIZE, build_bins, search_bins
+from pricing.routing.salesman.lanes import lanes_of
 from pricing.routing.salesman.shortest import (
     Errand,
     StockErrand,
@@ -44,7 +45,9 @@ class GraphEngine(TourEngine, StockRouting):
 
     def __init__(self, instance: Instance, policy: Policy, deadline: Deadline) -> None:
         super().__init__(instance, policy, deadline)
-        self._ways, self._points = self.sites.ways(), self.sites.points
+        ways = self.sites.ways()
+        self._lanes, self._number = lanes_of(ways), ways.number
+        self._ways = replace(ways, number=self._lanes.first[ways.number])
         self.reach_size, self._errands = word_count(self.sites.size), dict[Query, Errand]()
         self._errand = self._new_errand()
         self._wants = self._errand.bins.wants
@@ -73,16 +76,17 @@ class GraphEngine(TourEngine, StockRouting):
         return self._best(self._errand, batch, floor)
 
     def tour_through(self, points: Iterable[Point]) -> Tour:
-        bins = self._errand.bins
-        self._wants.spots[:] = pack([[self.sites.spot_at[at] for at in points]], self.sites.size)[0]
+        bins, places = self._errand.bins, set(points)
+        self._wants.spots[:] = pack([[self.sites.spot_at[at] for at in places]], self.sites.size)[0]
         start_in_any_order(bins)
-        work = INFINITE if self.card.is_exact else _POLISH_WORK
-        return self._in_order(bins.tour[: bins.sizes[SIZE]].copy(), work)
+        tour = bins.tour[: bins.sizes[SIZE]].copy()
+        units = improve_order(bins, tour, INFINITE if self.card.is_exact else _POLISH_WORK)
+        return self._tour(units, tour, places)
 
     def tour_along(self, points: Sequence[Point]) -> Tour:
-        stops = self._ways.number[[self.sites.spot_at[at] for at in points]]
-        stops = stops[np.argsort(self._ways.rank[stops], kind="stable")]
-        return self._in_order(np.concatenate([[START], stops, [FINISH]]), _POLISH_WORK)
+        stops = dict.fromkeys(self._ways.number[[self.sites.spot_at[at] for at in points]].tolist())
+        tour = np.array([START, *sorted(stops, key=self._ways.rank.__getitem__), FINISH], np.int64)
+        return self._tour(improve_order(self._errand.bins, tour, _POLISH_WORK), tour, set(points))
 
     def search(self, batch: Collection[int], nodes: int, floor: int = 0) -> Found:
         before = search_work(self._wants.query)
@@ -95,7 +99,7 @@ class GraphEngine(TourEngine, StockRouting):
         before = search_work(self._wants.query)
         errand = replace(self._errand, budget=work)
         if (units := errand_length(errand, self._load(batch), 0, start.units)) < start.units:
-            start = self._found(units)
+            start = self._found(batch, units)
         bound = self.sites.to_length(min(start.units, self._wants.counts[PROVEN]))
         return start, bound, (search_work(self._wants.query) - before) // _NODE_WORK
 
@@ -125,6 +129,7 @@ class GraphEngine(TourEngine, StockRouting):
         return Errand(
             *(bins, free, sequences, address_of(search_bins, bins, free, ints(1), 0.0, 0.0, 0)),
             address_of(search_sequences, sequences, ints(1), 0, 0, 0) if sources else 0,
+            form=ints(2),
             budget=INFINITE if self.card.is_exact else 0,
         )
 
@@ -134,17 +139,19 @@ class GraphEngine(TourEngine, StockRouting):
         return packed
 
     def _best(self, errand: Errand, batch: Collection[int], floor: int) -> Tour:
-        return self._found(errand_length(errand, self._load(batch), floor, INFINITE))
+        return self._found(batch, errand_length(errand, self._load(batch), floor, INFINITE))
 
-    def _found(self, units: int) -> Tour:
+    def _found(self, batch: Collection[int], units: int) -> Tour:
         bins = self._errand.bins
-        return self._tour(units, bins.best[: bins.sizes[BEST_SIZE]])
+        places = {at for _, held in pick_list_of(self.instance, batch).values() for at in held}
+        return self._tour(units, bins.best[: bins.sizes[BEST_SIZE]], places)
 
-    def _in_order(self, tour: Ints, work: int) -> Tour:
-        return self._tour(improve_order(self._errand.bins, tour, work), tour)
-
-    def _tour(self, units: int, tour: Ints) -> Tour:
-        return Tour(units, (), tuple(self._points[point] for point in tour[1:-1].tolist()))
+    def _tour(self, units: int, tour: Ints, places: Collection[Point]) -> Tour:
+        """It stops at those of the places that lie in its lanes."""
+        turn, (first, place) = {lane: at for at, lane in enumerate(tour.tolist())}, self._lanes
+        points = ((self._number[self.sites.spot_at[at]], at) for at in places)
+        stops = ((turn[first[one]], place[one], at) for one, at in points if first[one] in turn)
+        return Tour(units, (), tuple(at for _, _, at in sorted(stops)))
 
 
 class QuickGraphEngine(GraphEngine):

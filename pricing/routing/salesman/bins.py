@@ -11,6 +11,14 @@ from pricing.kernels.bitsets import contains, lowest_bit
 from pricing.kernels.compilation import address_of, call_at, inlined, kernel, routine
 from pricing.kernels.records import Record
 from pricing.routing.measure import NODES, OTHER_WORK
+from pricing.routing.salesman.memory import (
+    IS_EXACT,
+    Memory,
+    build_memory,
+    recall,
+    remember,
+    toggle_stop,
+)
 from pricing.routing.salesman.moves import cheapest_gap, insert
 from pricing.routing.salesman.ordering import Salesman, build_salesman, order_stops
 from pricing.routing.stock import StockTerms
@@ -27,12 +35,16 @@ class Bins(Record):
     ways: Ways
     salesman: Salesman
     order_stops: int  # its address
+    memory: Memory
     sizes: Ints
     tour: Ints  # of the committed points
     best: Ints
+    is_ruled_out: Flags  # by spot
     # By point.
     is_stop: Flags
     is_refused: Flags
+    detours: Ints  # about what it would add, or -1 if that is too much
+    weighed_at: Ints  # the node in which that was worked out
     # By depth.
     trail: Ints  # points committed, and refused (complemented)
     floors: Ints  # for the tour before each
@@ -47,11 +59,15 @@ def build_bins(ways: Ways, wants: Wants) -> Bins:
         ways,
         salesman,
         address_of(order_stops, salesman, ints(1), 0, 0, 0),
+        build_memory(ways),
         sizes=ints(2),
         tour=ints(points),
         best=ints(points),
+        is_ruled_out=np.zeros(len(ways.number), np.bool_),
         is_stop=np.zeros(points, np.bool_),
         is_refused=np.zeros(points, np.bool_),
+        detours=ints(points),
+        weighed_at=ints(points),
         trail=ints(points),
         floors=ints(points),
         excess=np.zeros(len(wants.wanted)),
@@ -62,8 +78,9 @@ def build_bins(ways: Ways, wants: Wants) -> Bins:
 @routine
 def start_tour(bins: Bins) -> None:
     """Through the spots that are loaded."""
-    for place in range(bins.sizes[SIZE]):
+    for place in range(1, bins.sizes[SIZE] - 1):
         bins.is_stop[bins.tour[place]] = False
+        toggle_stop(bins.memory, bins.tour[place])
     bins.tour[0], bins.tour[1], bins.sizes[SIZE] = START, FINISH, 2
     for word in range(len(bins.wants.spots)):
         bits = bins.wants.spots[word]
@@ -94,11 +111,16 @@ def search_bins(
     depth, shortest, is_new, is_whole, bound = 0, 0, True, True, floor
     while True:
         least, on_tour = _price(bins, terms)
-        if is_new and shortest + least < best - _ROUNDING:
+        known = recall(bins.memory) if terms.walks else IS_EXACT
+        shortest = max(shortest, known >> 1)
+        needs_order = shortest + (on_tour if known & IS_EXACT else least) < best - _ROUNDING
+        if is_new and needs_order:
             length, cutoff = 0, int(min(np.ceil(best - least), INFINITE))
             if terms.walks:
-                length, shortest = order_tour(bins, shortest, cutoff, until), counts[PROVEN]
+                length = order_tour(bins, shortest, cutoff, until)
+                shortest = counts[PROVEN]
                 is_whole &= shortest >= min(length, cutoff)
+                remember(bins.memory, shortest, shortest >= length or known & IS_EXACT != 0)
             if length + on_tour < best:
                 best = length + on_tour
                 _keep(bins, terms)
@@ -109,7 +131,7 @@ def search_bins(
             break
         point = _NO_POINT
         if shortest + least < best - _ROUNDING:
-            point = _branching_point(bins, terms, is_spent)
+            point = _branching_point(bins, terms, shortest, best - least, is_spent)
         is_new = point != _NO_POINT
         if is_new:
             bins.trail[depth], bins.floors[depth], depth = point, shortest, depth + 1
@@ -137,6 +159,7 @@ def _commit(bins: Bins, point: int) -> None:
         insert(bins.tour[: size + 1], point, cheapest_gap(bins.ways, bins.tour[:size], point)[1])
         bins.is_stop[point], bins.sizes[SIZE] = True, size + 1
         bins.wants.counts[OTHER_WORK] += size
+        toggle_stop(bins.memory, point)
 
 
 @inlined
@@ -145,6 +168,7 @@ def _leave_out(bins: Bins, point: int) -> None:
     for other in bins.tour[: bins.sizes[SIZE]]:
         bins.tour[kept], kept = other, kept + (other != point)
     bins.is_stop[point], bins.sizes[SIZE] = False, kept
+    toggle_stop(bins.memory, point)
 
 
 @routine
@@ -152,7 +176,7 @@ def _follow_rules(bins: Bins, terms: StockTerms, batch: Ints, is_on: bool) -> No
     for rule in range(len(terms.rules)):
         order, spot, passes = terms.rules[rule]
         if contains(batch, order) and not passes:
-            bins.is_refused[bins.ways.number[spot]] = is_on
+            bins.is_ruled_out[spot] = is_on
         elif contains(batch, order) and is_on:
             _commit(bins, bins.ways.number[spot])
 
@@ -178,6 +202,7 @@ def _take(bins: Bins, terms: StockTerms, article: int, anywhere: bool, for_good:
     for source in terms.by_price[demand.first_source[article] : demand.first_source[article + 1]]:
         point = bins.ways.number[demand.sources[source, 0]]
         is_open = (anywhere | bins.is_stop[point]) & (not bins.is_refused[point])
+        is_open &= not bins.is_ruled_out[demand.sources[source, 0]]
         units = min(lacking, demand.sources[source, 1]) * is_open
         price, lacking = price + units * terms.prices[source], lacking - units
         if for_good:
@@ -195,25 +220,47 @@ def _keep(bins: Bins, terms: StockTerms) -> None:
 
 
 @inlined
-def _branching_point(bins: Bins, terms: StockTerms, is_hurried: bool) -> int:
+def _branching_point(
+    bins: Bins, terms: StockTerms, shortest: int, too_long: float, is_hurried: bool
+) -> int:
     """The best for the article that adds most, whether by a detour or by its price."""
-    demand, tour = bins.wants.demand, bins.tour[: bins.sizes[SIZE]]
-    chosen, most = _NO_POINT, -1.0
+    demand, chosen, most = bins.wants.demand, _NO_POINT, -1.0
     for index in range(bins.wants.counts[WANTED]):
-        article, nearest, cheapest, choices = bins.wants.wanted[index], _NO_POINT, np.inf, 0
         if bins.excess[index] <= _ROUNDING / 1000:
             continue
+        article, nearest, cheapest, choices = bins.wants.wanted[index], _NO_POINT, np.inf, 0
         first, end = demand.first_source[article], demand.first_source[article + 1]
         for source in range(first, end):
-            point = bins.ways.number[demand.sources[source, 0]]
-            if not (bins.is_stop[point] or bins.is_refused[point]):
-                cost = cheapest_gap(bins.ways, tour, point)[0] + terms.prices[source]
+            spot = demand.sources[source, 0]
+            point = bins.ways.number[spot]
+            if not (bins.is_stop[point] | bins.is_refused[point] | bins.is_ruled_out[spot]):
+                detour = _detour(bins, point, shortest, too_long)
+                cost = detour + terms.prices[source] if detour >= 0 else np.inf
                 nearest, cheapest = point if cost < cheapest else nearest, min(cost, cheapest)
-                choices += 1
-        bins.wants.counts[OTHER_WORK] += choices * len(tour)
+                choices += detour >= 0
+        if choices == 0 and bins.excess[index] == np.inf:
+            return _NO_POINT
         added = min(cheapest - terms.prices[terms.by_price[first]], bins.excess[index])
-        if choices > 0 and added > most * np.sqrt(choices):
-            chosen, most = nearest, added / np.sqrt(choices)
+        added = (1 + added) / max(1, choices) ** 2
+        if choices > 0 and added > most:
+            chosen, most = nearest, added
             if is_hurried:
                 break
     return chosen
+
+
+@inlined
+def _detour(bins: Bins, point: int, shortest: int, too_long: float) -> int:
+    counts = bins.wants.counts
+    if bins.weighed_at[point] != counts[NODES]:
+        toggle_stop(bins.memory, point)
+        known = recall(bins.memory)
+        toggle_stop(bins.memory, point)
+        detour = max(0, (known >> 1) - shortest)
+        if not known & IS_EXACT:
+            detour = max(detour, cheapest_gap(bins.ways, bins.tour[: bins.sizes[SIZE]], point)[0])
+            counts[OTHER_WORK] += bins.sizes[SIZE]
+        is_hopeless = known >> 1 >= too_long - _ROUNDING
+        bins.detours[point], bins.weighed_at[point] = -1 if is_hopeless else detour, counts[NODES]
+        counts[OTHER_WORK] += 10
+    return int(bins.detours[point])

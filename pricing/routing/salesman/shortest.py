@@ -1,7 +1,7 @@
 """The kernels that measure a batch on any floor.
 
 With a choice of bins, the searches over sequences and over bins take turns with growing budgets.
-The first suits tours that pass most articles anyway, the second those with many fixed stops.
+The first suits tours that pass most articles anyway, the second many fixed stops or few lanes.
 """
 
 from pricing.kernels.arrays import INFINITE, Ints
@@ -13,10 +13,13 @@ from pricing.routing.measure import BEST, OTHER_WORK, Measure
 from pricing.routing.salesman.bins import BEST_SIZE, Bins, order_tour, start_tour
 from pricing.routing.salesman.moves import length_of, shorten
 from pricing.routing.stock import Routes, StockTerms, least_with_stock, load_route
-from pricing.routing.wants import PROVEN, WANTED, gather_articles
+from pricing.routing.wants import PROVEN, gather_articles
 from pricing.routing.ways import FINISH, START
 
-_FIRST_TURN, _GROWTH = 50_000, 4
+_MEAN_WORK, _FOR_BINS = range(2)  # entries of `Errand.form`
+_LEAST_WORK, _TRUST = 10_000, 2
+_PATIENCE, _GROWTH = 3, 4  # times the mean work for the first turn; from turn to turn
+_RIVAL = 2  # the search that has lately lost gets so many times less
 
 
 class Errand(Record):
@@ -25,6 +28,7 @@ class Errand(Record):
     sequences: Sequences
     search_bins: int  # addresses
     search_sequences: int
+    form: Ints
     budget: int = INFINITE  # of work, after which the answer is
     is_floor: bool = False  # the bound so far, or else the best tour
 
@@ -34,21 +38,34 @@ def errand_length(errand: Errand, batch: Ints, floor: int, cutoff: int) -> int:
     """A tour below the cutoff is left in `bins.best`, and a bound in `counts[PROVEN]`."""
     bins, wants = errand.bins, errand.bins.wants
     best, until = cutoff, wants.counts[OTHER_WORK] + errand.budget
-    turn = _FIRST_TURN if gather_articles(wants, batch) else INFINITE
-    while True:
-        if wants.counts[WANTED] and errand.budget:
-            work = min(turn, until - wants.counts[OTHER_WORK])
-            best = _by_sequences(errand, batch, floor, best, work)
-            floor = max(floor, wants.counts[PROVEN])
-        work, before = min(turn, until - wants.counts[OTHER_WORK]), wants.counts[OTHER_WORK]
-        if floor < best:
+    has_choice, form, start = (
+        gather_articles(wants, batch) > 0,
+        errand.form,
+        wants.counts[OTHER_WORK],
+    )
+    turn = _PATIENCE * max(_LEAST_WORK, form[_MEAN_WORK]) if has_choice else INFINITE
+    by_bins, is_favourite, is_stuck = form[_FOR_BINS] >= 0 or not has_choice, True, False
+    while floor < best:
+        before = wants.counts[OTHER_WORK]
+        work = min(turn if is_favourite else turn // _RIVAL, until - before)
+        if by_bins or work <= 0 or wants.stop[0]:
             terms = errand.free_stock
             call_at(errand.search_bins, (bins, terms, batch, float(floor), float(best), work))
             best, floor = min(best, int(bins.outcome[0])), max(floor, int(bins.outcome[1]))
-        is_stuck = wants.counts[OTHER_WORK] < before + work
-        if floor >= best or is_stuck or wants.stop[0] or wants.counts[OTHER_WORK] >= until:
+            is_stuck = wants.counts[OTHER_WORK] < before + work
+        else:
+            best = _by_sequences(errand, batch, floor, best, work)
+            floor = max(floor, wants.counts[PROVEN])
+        is_spent = wants.stop[0] or wants.counts[OTHER_WORK] >= until
+        if floor >= best or is_stuck or (is_spent and best < INFINITE):
             break
-        turn = min(_GROWTH * turn, INFINITE)
+        turn = turn if is_favourite else min(_GROWTH * turn, INFINITE)
+        by_bins, is_favourite = not by_bins, not is_favourite
+    work = wants.counts[OTHER_WORK] - start
+    if has_choice and floor >= best:
+        if work > form[_MEAN_WORK]:
+            form[_FOR_BINS] = min(max(form[_FOR_BINS] + 2 * by_bins - 1, -_TRUST), _TRUST)
+        form[_MEAN_WORK] += (work - form[_MEAN_WORK]) >> 4
     if floor < best < cutoff and not errand.is_floor:
         tour = bins.best[: bins.sizes[BEST_SIZE]]
         wants.counts[OTHER_WORK] += 2 * shorten(bins.ways, tour, wants.stop) * len(tour) ** 2
