@@ -76,7 +76,7 @@ def test_every_command_works_on_it(form, tmp_path):
     assert bpc.route(instance).cost == brute.length(range(7))
     best = bpc.solve(instance, enumeration=False, record=recording)
     assert bpc.solve(instance, initial=best, time_limit=0).cost == best.cost == brute.optimum()
-    assert bpc.replay(recording, "search") and bpc.check_pricer("search", instance)
+    assert bpc.replay(recording, "search") and bpc.check_pricer("exact-search", instance)
     profit = max(100 * len(batch) - brute.length(batch) for batch in brute.batches())
     assert bpc.best_batch(instance, [100] * 7).profit == pytest.approx(profit)
     rows = {row.name: row.result for row in bpc.compare(instance, time_limit=2).rows}
@@ -93,7 +93,7 @@ def test_what_needs_parallel_aisles_says_so():
         lambda: bpc.route(instance, method="steiner"),
         lambda: bpc.route(instance, method="network-flow"),
         lambda: bpc.route(instance, parking=bpc.Parking(3, 0.5)),
-        lambda: bpc.route_model(instance, "scholz"),
+        lambda: bpc.route_model(instance, method="scholz"),
         lambda: bpc.state_space(instance),
         lambda: bpc.best_batch(instance, [99] * 6, method="mip"),
     ]

@@ -18,6 +18,7 @@ from pricing.routing.salesman.program import (
     Program,
     bound_and_list,
     build_program,
+    drop_cuts,
     set_up,
 )
 from pricing.routing.salesman.simplex import BLOCKED, FEASIBLE, TINY, TIRED, pivot_on, refresh
@@ -99,6 +100,7 @@ def _bound_by_sample(salesman: Salesman, tour: Ints, best: int, until: int) -> N
 def _branch_and_cut(salesman: Salesman, tour: Ints, length: int, cutoff: int, until: int) -> int:
     program, counts, branches, depth = salesman.program, salesman.counts, salesman.branches, 0
     set_up(program, salesman.ways, tour)
+    is_fresh = False
     while True:
         bound, status = _solve_node(salesman, min(length, cutoff), until)
         if depth == 0:
@@ -111,6 +113,12 @@ def _branch_and_cut(salesman: Salesman, tour: Ints, length: int, cutoff: int, un
             counts[OTHER_WORK] += 2 * passes * len(tour) ** 2
         branch = _SETTLED if bound >= min(length, cutoff) else _branching_leg(program)
         is_spent = _is_spent(salesman, until) or depth == len(branches)
+        # With nothing in doubt and no proof, the room for cuts is full or errors have built up.
+        is_muddled = branch == _STUCK or (branch >= 0 and program.value[branch] > 1 - 2 * TINY)
+        is_fresh = is_muddled and not (is_fresh or is_spent)
+        if is_fresh:
+            drop_cuts(program)
+            continue
         if branch == _SETTLED:
             while depth and program.upper[branches[depth - 1]] == 0:
                 depth -= 1

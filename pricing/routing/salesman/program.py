@@ -88,36 +88,48 @@ def build_program(stops: int) -> Program:
 
 @routine
 def set_up(program: Program, ways: Ways, tour: Ints) -> None:
-    """With no cuts and only slacks in the basis. The tour's own legs make it feasible."""
+    """The tour's own legs make it feasible."""
     sizes, stops, is_round = program.sizes, len(tour) - 2, not ways.is_directed
     for stop in range(stops):
         point = program.points[stop] = tour[stop + 1]
         is_round &= leg(ways, START, point) == leg(ways, point, FINISH)
     degrees = 2 * stops + 2 if ways.is_directed else stops + 2 - is_round
     sizes[STOPS], sizes[IS_ROUND], sizes[IS_DIRECTED] = stops, is_round, ways.is_directed
-    sizes[DEGREES] = sizes[ROWS] = degrees
-    sizes[ROOM] = sizes[END] = room = degrees + stops + _SPARE_CUTS
+    sizes[DEGREES] = degrees
+    sizes[ROOM] = sizes[END] = degrees + stops + _SPARE_CUTS
     sizes[WORDS], sizes[WORK] = (stops + _SPARE_CUTS + 63) >> 6, sizes[WORK] + 4 * stops * stops
-    for row in range(room):
-        for other in range(room):
-            program.inverse[row, other] = 0.0
-        program.inverse[row, row] = program.norms[row] = 1.0
-        program.basic[row] = program.row_of[row] = row
-        program.wanted[row] = program.cost[row] = program.duals[row] = 0.0
-        program.lower[row] = program.upper[row] = 0.0
+    drop_cuts(program)
+    for row in range(degrees):
+        program.wanted[row] = 0.0
     for node in range(stops + 1):
         is_shared = not ways.is_directed and (node < stops or is_round)
         row = program.head_row[node] = node if is_shared else degrees - 1 - stops + node
         program.wanted[node] += 1
         program.wanted[row] += 1
-        for word in range(sizes[WORDS]):
-            program.cuts_at[node, word] = 0
     _measure(program, ways)
     for node in range(stops + 1):
         _list_either_way(program, node, node + 1 if node < stops else 0)
         _list_neighbours(program, node, 1, stops + 1)
         if ways.is_directed or node == stops:
             _list_neighbours(program, node, stops + 1, 1)
+
+
+@routine
+def drop_cuts(program: Program) -> None:
+    """And go back to the basis of slacks, which has no rounding errors."""
+    sizes = program.sizes
+    sizes[ROWS] = sizes[DEGREES]
+    for row in range(sizes[ROOM]):
+        for other in range(sizes[ROOM]):
+            program.inverse[row, other] = 0.0
+        program.inverse[row, row] = program.norms[row] = 1.0
+        program.basic[row] = program.row_of[row] = row
+        program.cost[row] = program.duals[row] = program.lower[row] = program.upper[row] = 0.0
+    for variable in range(sizes[ROOM], sizes[END]):
+        program.row_of[variable] = NONBASIC
+    for node in range(sizes[STOPS] + 1):
+        for word in range(sizes[WORDS]):
+            program.cuts_at[node, word] = 0
 
 
 @inlined

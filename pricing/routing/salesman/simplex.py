@@ -164,7 +164,7 @@ def add_cut(program: Program, parts: Ints, teeth: int) -> bool:
     """Without teeth it rules out a subtour. If there is no room, it replaces the slackest cut."""
     sizes, row = program.sizes, program.sizes[ROWS]
     if row == sizes[ROOM]:
-        row, most = -1, TINY
+        row, most = -1, -TINY
         for other in range(sizes[DEGREES], sizes[ROWS]):
             if program.row_of[other] != NONBASIC and program.value[other] > most:
                 row, most = other, program.value[other]
