@@ -1,8 +1,10 @@
 """What is promised for good. A release may add to these fixtures, and must take nothing away."""
 
+import ast
 import dataclasses
 import inspect
 import json
+from itertools import pairwise
 
 import click
 import pytest
@@ -98,6 +100,39 @@ def choices_of(lines):
     return options
 
 
+def widens(new, old):
+    """Whether each call of the old signature means the same with the new one."""
+
+    def parameters(line):
+        found = ast.parse(f"def f{line[line.index('(') :]}: ...").body[0].args
+        defaults = [None] * (len(found.args) - len(found.defaults)) + found.defaults
+        named = zip(found.args + found.kwonlyargs, defaults + found.kw_defaults, strict=True)
+        return [one.arg for one in found.args], {one.arg: to and ast.dump(to) for one, to in named}
+
+    (old_order, old_defaults), (order, defaults) = parameters(old), parameters(new)
+    return (
+        order[: len(old_order)] == old_order
+        and all(name in defaults and to in (None, defaults[name]) for name, to in old_defaults.items())
+        and all(defaults[name] for name in defaults.keys() - old_defaults.keys())
+    )
+
+
+def without_widened(pinned):
+    """A signature that gains arguments gets a further line below its own."""
+    return [
+        line
+        for line, following in pairwise([*pinned, ""])
+        if not ("(" in line and following.startswith(line.partition("(")[0] + "("))
+        or not widens(following, line)
+    ]
+
+
+def test_a_signature_may_only_gain_optional_arguments():
+    assert widens("f(a, b=None, c=1, d=2, *, e=3)", "f(a, b, c=1)")
+    for new in "f(b, a, c=1)", "f(a, b, c=2)", "f(a, b)", "f(a, b, c=1, *, d)", "f(a, b, *, c=1)":
+        assert not widens(new, "f(a, b, c=1)")
+
+
 @pytest.mark.parametrize(
     ("name", "lines"), [("python", python_lines), ("commands", command_lines), ("json", json_lines)]
 )
@@ -106,7 +141,7 @@ def test_the_interface_is_the_promised_one(name, lines):
     if name == "commands":
         assert choices_of(lines()) == choices_of(pinned)
     else:
-        assert list(lines()) == pinned
+        assert list(lines()) == without_widened(pinned)
 
 
 def test_every_json_output_is_pinned():
