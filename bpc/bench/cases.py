@@ -1,6 +1,7 @@
 """Which instances a campaign runs, and the reference that goes with each."""
 
 import os
+from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from fnmatch import fnmatchcase
@@ -121,7 +122,7 @@ def _file_cases(
     if "date" in reading or (limited and reading.keys() & MEASURES.keys() and not tables):
         values_name = None  # the folder's values are for the instances as their files give them
     root = os.path.commonpath(list(folder_of.values()))
-    cases = []
+    cases, stems = [], Counter(map(stem_of, folder_of))
     for file, folder in folder_of.items():
         name = file.relative_to(root).as_posix()
         reference = None
@@ -131,6 +132,8 @@ def _file_cases(
                 reference = _reference_of(file.relative_to(home).as_posix(), known)
             if values and reference is None:  # a file named by the user may lie anywhere
                 reference = _reference_of(name, known)
+            if reference is None and stems[stem_of(file)] == 1:
+                reference = known.get(stem_of(file))
         load = partial(read, file, **reading) if limited else partial(read_unlimited, file, reading)
         cases.append(Case(name, load, reference, file=file))
     return cases

@@ -29,8 +29,7 @@ from pricing.kernels.records import Record
 # Entries of `Annealing.counts`.
 TOTAL, OVERFULL, SHORTEST, _TRIALS, _COPIED = range(5)
 _GIVING_UP, _SWAPPING, _REPACKING = 0.5, 0.28, 0.1  # shares of the trials; the rest open a box
-_AT_OVERFULL = 0.1
-_LEAST_PRICE, _MOST_PRICE = 0.05, 1e15
+_LEAST_PRICE, MOST_PRICE = 0.05, 1e15  # as shares of a tour
 _TRIALS_PER_BOX = 5  # between two reviews of the prices
 _COPIES_PER_WORK = 8  # words; a large plan improves too often to be copied each time
 
@@ -45,13 +44,18 @@ class Annealing(Record):
 
 
 @kernel
-def anneal(annealing: Annealing, work: int, temperature: float, rise: float, fall: float) -> None:
-    """At each review, an order's price is multiplied by `rise` if it overfills a box, or `fall`."""
+def anneal(
+    annealing: Annealing, work: int, temperature: float, rise: float, fall: float, focus: float
+) -> None:
+    """At each review, an order's price grows by the share `rise` if it overfills a box.
+
+    Otherwise it shrinks by `fall`. A share `focus` of the trials starts from an overfull box.
+    """
     hand, loading, counts = annealing.hand, annealing.hand.loading, annealing.counts
     end = loading.counts[WORK] + work
     while loading.counts[WORK] < end and not annealing.stop[0]:
         tolerated = -temperature * math.log(chance(hand))
-        is_kept = _try_move(annealing, tolerated) and _accept(annealing, tolerated)
+        is_kept = _try_move(annealing, tolerated, focus) and _accept(annealing, tolerated)
         end_trial(loading, is_kept)
         if counts[TOTAL] < counts[SHORTEST] and not counts[OVERFULL]:
             _keep_best(annealing)
@@ -62,10 +66,10 @@ def anneal(annealing: Annealing, work: int, temperature: float, rise: float, fal
 
 
 @inlined
-def _try_move(annealing: Annealing, tolerated: float) -> bool:
+def _try_move(annealing: Annealing, tolerated: float, focus: float) -> bool:
     hand = annealing.hand
     hand.counts[HELD], box = 0, some_box(hand)
-    if annealing.counts[OVERFULL] and chance(hand) < _AT_OVERFULL:
+    if annealing.counts[OVERFULL] and chance(hand) < focus:
         box = next_overfull(hand.loading, box)
     point, kind = some_stop(hand, box), chance(hand)
     if kind < _GIVING_UP:
@@ -110,8 +114,8 @@ def _keep_best(annealing: Annealing) -> None:
 def _review_prices(annealing: Annealing, rise: float, fall: float) -> None:
     loading, prices = annealing.hand.loading, annealing.hand.prices
     for order in range(len(prices)):
-        factor = fall
+        factor = 1 - fall
         for box in range(loading.first_box[order], loading.first_box[order + 1]):
-            factor = rise if excess_of(loading, box) else factor
+            factor = 1 + rise if excess_of(loading, box) else factor
         share = factor * prices[order] / annealing.tour
-        prices[order] = annealing.tour * min(max(share, _LEAST_PRICE), _MOST_PRICE)
+        prices[order] = annealing.tour * min(max(share, _LEAST_PRICE), MOST_PRICE)

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from bpc.heuristics.packing.annealing import SHORTEST, Annealing, anneal
+from bpc.heuristics.packing.annealing import MOST_PRICE, OVERFULL, SHORTEST, Annealing, anneal
 from bpc.heuristics.packing.setting_up import Box, Carts, best_carts, build_annealing
 from bpc.heuristics.packing.wave import Course, build_wave, lines_of
 from bpc.running.standing import Repacked, Standing
@@ -21,9 +21,11 @@ from pricing.routing.tour import Tour
 _HOT, _COLD = 0.04, 0.0015  # as shares of a tour's length
 _FIRST_WORK, _MOST_WORK, _GROWTH = 5e4, 1e7, 8  # of a cooling, for each box
 _LEAST_STEPS, _STEP_WORK = 100, 2e6
-_RISE, _URGENT_RISE = 0.05, 0.25  # of a price
+_FIRST_PRICE = 0.25  # of a tour's length
+_RISE, _URGENT_RISE = 0.05, 1.0  # of a price: at a review, and at each of the last steps
 _LENIENCE, _LENIENT_ORDERS = 0.1, 3
 _STRICT_FROM, _URGENT_FROM = 0.75, 0.95  # of a cooling
+_AT_OVERFULL = 0.1, 0.5  # of the trials, before the urgent steps and in them
 _LAST_SHARE = 0.98  # of the time that is left, so that the plan can still be handed over
 _PAUSE_PER_SECOND = 30
 
@@ -57,10 +59,21 @@ class Repacking:
         """In about so much work or time, whichever is used up first."""
         standing, step = self._standing, int(min(work / _LEAST_STEPS, _STEP_WORK))
         begun, done, progress = time.perf_counter(), 0, 0.0
-        due = begun
+        due, prices = begun, annealing.hand.prices
+        prices[:] = _FIRST_PRICE * annealing.tour
         while progress < 1 and not standing.is_over:
             temperature = annealing.tour * _HOT * (_COLD / _HOT) ** progress
-            anneal(annealing, step, temperature, *self._price_factors(progress))
+            is_urgent = progress >= _URGENT_FROM
+            if is_urgent and annealing.counts[OVERFULL]:
+                np.minimum((1 + _URGENT_RISE) * prices, MOST_PRICE * annealing.tour, out=prices)
+            anneal(
+                annealing,
+                step,
+                temperature,
+                _RISE,
+                _RISE * self._lenience(progress),
+                _AT_OVERFULL[is_urgent],
+            )
             done, now = done + step, time.perf_counter()
             progress = max(done / work, (now - begun) / max(seconds, 1e-3))
             if now >= due or standing.would_prove(annealing.counts[SHORTEST]):
@@ -68,13 +81,12 @@ class Repacking:
                 due = now + _PAUSE_PER_SECOND * (time.perf_counter() - now)
         self._offer_if_best(annealing)
 
-    def _price_factors(self, progress: float) -> tuple[float, float]:
+    def _lenience(self, progress: float) -> float:
         """The more orders there are, the more seldom each may overfill a box; in the end never."""
-        if progress >= _URGENT_FROM:
-            return 1 + _URGENT_RISE, 1.0
         lenience = min(1.0, max(_LENIENCE, _LENIENT_ORDERS / len(self._instance.orders)))
-        lenience *= min(1.0, (_URGENT_FROM - progress) / (_URGENT_FROM - _STRICT_FROM))
-        return 1 + _RISE, 1 - _RISE * lenience
+        return lenience * min(
+            1.0, max(0.0, _URGENT_FROM - progress) / (_URGENT_FROM - _STRICT_FROM)
+        )
 
     def _first_carts(self, first: Instance) -> Carts:
         """Boxes go together whose stretches have about the same middle."""
@@ -121,4 +133,4 @@ def exercise_repacking(oracle: Oracle) -> None:
     boxes, course = Boxes({"a": (1, 1)}, max_weight=1), Course(ints(3, 3), [], {"a": 1})
     wave = build_wave(oracle.instance, boxes, course)
     carts = [[Box(order, {order: 1})] for order in range(oracle.order_count)]
-    anneal(build_annealing(wave, carts, ints(len(carts)) + 1, 0, ints(1)), 0, 1.0, 1.0, 1.0)
+    anneal(build_annealing(wave, carts, ints(len(carts)) + 1, 0, ints(1)), 0, 1.0, 0.0, 0.0, 0.0)

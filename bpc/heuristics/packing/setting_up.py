@@ -22,8 +22,7 @@ from pricing.kernels.arrays import Ints, ints
 from pricing.kernels.bitsets import pack
 from pricing.kernels.compilation import kernel
 
-# As shares of a tour's length.
-_FIRST_PRICE, _TRIFLE = 0.25, 0.005
+_TRIFLE = 0.005  # of a tour's length
 _LEAST_EDITS = 4096
 
 
@@ -52,7 +51,7 @@ def build_annealing(wave: Wave, carts: Carts, most: Ints, seed: int, stop: Ints)
         loading,
         ints(*loading.edited_units.shape),
         np.array([0, random], np.int64),
-        np.full(len(most), _FIRST_PRICE * tour),
+        np.zeros(len(most)),
         int(_TRIFLE * tour),
     )
     best = loading.units.copy(), loading.boxes[:, CART].copy()

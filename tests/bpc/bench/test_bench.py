@@ -97,6 +97,11 @@ def test_instances_are_found_with_their_references(folder):
     assert values_of(folder / "a", folder / "a/1.txt") == {"1.txt": 10}
 
 
+def test_a_reference_may_give_a_file_s_bare_name_if_no_other_has_it(folder):
+    (folder / "values.csv").write_text("instance,value\n1,7\n2,8\n")
+    assert values_of(folder) == {"1.txt": None, "a/1.txt": None, "b/1.txt": None, "b/2.txt": 8}
+
+
 def test_a_named_values_file_may_lie_elsewhere_but_must_apply(folder, tmp_path):
     values = tmp_path / "mine.csv"
     values.write_text("instance,value\nb/2.txt,7\n")
