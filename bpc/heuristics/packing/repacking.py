@@ -19,11 +19,11 @@ from pricing.oracle import Oracle
 from pricing.routing.tour import Tour
 
 _HOT, _COLD = 0.04, 0.0015  # as shares of a tour's length
-_FIRST_WORK, _MOST_WORK, _GROWTH = 5e4, 1e7, 8  # of a cooling, for each box
+_FIRST_WORK, _MOST_WORK, _GROWTH = 5e4, 6e6, 8  # of a cooling, for each box
 _LEAST_STEPS, _STEP_WORK = 100, 2e6
 _FIRST_PRICE = 0.25  # of a tour's length
 _RISE, _URGENT_RISE = 0.05, 1.0  # of a price: at a review, and at each of the last steps
-_LENIENCE, _LENIENT_ORDERS = 0.1, 3
+_LENIENCE, _LENIENT_ORDERS = 0.03, 1.5
 _STRICT_FROM, _URGENT_FROM = 0.75, 0.95  # of a cooling
 _AT_OVERFULL = 0.1, 0.5  # of the trials, before the urgent steps and in them
 _LAST_SHARE = 0.98  # of the time that is left, so that the plan can still be handed over
