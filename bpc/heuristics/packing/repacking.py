@@ -11,7 +11,7 @@ from bpc.heuristics.packing.setting_up import Box, Carts, best_carts, build_anne
 from bpc.heuristics.packing.wave import Course, build_wave, lines_of
 from bpc.running.standing import Repacked, Standing
 from instances.boxes import Boxes
-from instances.model import Instance
+from instances.model import Instance, Layout, Location, Order
 from instances.packing import box_name, order_of, packed
 from instances.values import MAX_COUNT
 from pricing.kernels.arrays import ints
@@ -66,14 +66,8 @@ class Repacking:
             is_urgent = progress >= _URGENT_FROM
             if is_urgent and annealing.counts[OVERFULL]:
                 np.minimum((1 + _URGENT_RISE) * prices, MOST_PRICE * annealing.tour, out=prices)
-            anneal(
-                annealing,
-                step,
-                temperature,
-                _RISE,
-                _RISE * self._lenience(progress),
-                _AT_OVERFULL[is_urgent],
-            )
+            fall = _RISE * self._lenience(progress)
+            anneal(annealing, step, temperature, _RISE, fall, _AT_OVERFULL[is_urgent])
             done, now = done + step, time.perf_counter()
             progress = max(done / work, (now - begun) / max(seconds, 1e-3))
             if now >= due or standing.would_prove(annealing.counts[SHORTEST]):
@@ -84,9 +78,7 @@ class Repacking:
     def _lenience(self, progress: float) -> float:
         """The more orders there are, the more seldom each may overfill a box; in the end never."""
         lenience = min(1.0, max(_LENIENCE, _LENIENT_ORDERS / len(self._instance.orders)))
-        return lenience * min(
-            1.0, max(0.0, _URGENT_FROM - progress) / (_URGENT_FROM - _STRICT_FROM)
-        )
+        return lenience * float(np.interp(progress, (_STRICT_FROM, _URGENT_FROM), (1, 0)))
 
     def _first_carts(self, first: Instance) -> Carts:
         """Boxes go together whose stretches have about the same middle."""
@@ -129,8 +121,8 @@ class Repacking:
         return Tour(int(units), (), tuple(places[stop] for stop in stops))
 
 
-def exercise_repacking(oracle: Oracle) -> None:
-    boxes, course = Boxes({"a": (1, 1)}, max_weight=1), Course(ints(3, 3), [], {"a": 1})
-    wave = build_wave(oracle.instance, boxes, course)
-    carts = [[Box(order, {order: 1})] for order in range(oracle.order_count)]
-    anneal(build_annealing(wave, carts, ints(len(carts)) + 1, 0, ints(1)), 0, 1.0, 0.0, 0.0, 0.0)
+def exercise_repacking(_oracle: Oracle) -> None:
+    sample = Instance(Layout([0], [0, 1], (0, 0)), [Location("a", 0, 1)], [Order("x", ["a"])])
+    wave = build_wave(sample, Boxes({"a": (1, 1)}, max_weight=1), Course(ints(3, 3), [], {"a": 1}))
+    annealing = build_annealing(wave, [[Box(0, {0: 1})]], ints(1) + 1, 0, ints(1))
+    anneal(annealing, 0, 1.0, 0.0, 0.0, 0.0)
