@@ -1,5 +1,6 @@
 """A wave whose orders are cut into boxes. Its bounds hold however they are packed."""
 
+import logging
 import os
 from dataclasses import replace
 from functools import partial
@@ -63,6 +64,11 @@ def choose_for_boxes(
         return Task(first, method, [exercise_repacking], whole=instance)
     task = choose(name, first, policy, settings)
     whole_bound = None if name in (*BASELINES, FIXED_BINS) else sites.to_length(bound)
+    if whole_bound is not None:
+        logging.getLogger(__name__).warning(
+            "Only one packing is batched. The bound holds for all packings, so it may stay far "
+            "below the plan."
+        )
     return replace(task, is_restricted=True, whole=instance, whole_bound=whole_bound)
 
 

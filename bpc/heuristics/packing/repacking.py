@@ -24,7 +24,8 @@ _LEAST_STEPS, _STEP_WORK = 100, 2e6
 _FIRST_PRICE = 0.25  # of a tour's length
 _RISE, _URGENT_RISE = 0.05, 1.0  # of a price: at a review, and at each of the last steps
 _LENIENCE, _LENIENT_ORDERS = 0.03, 1.5
-_STRICT_FROM, _URGENT_FROM = 0.75, 0.95  # of a cooling
+_STRICT_FROM, _URGENT_FROM = 0.75, 0.92  # of a cooling
+_OVERTIME = 2.0  # for one that would end with a box too full
 _AT_OVERFULL = 0.1, 0.5  # of the trials, before the urgent steps and in them
 _LAST_SHARE = 0.98  # of the time that is left, so that the plan can still be handed over
 _PAUSE_PER_SECOND = 30
@@ -52,8 +53,10 @@ class Repacking:
             begun, seconds = time.perf_counter(), _LAST_SHARE * deadline.remaining
             is_last = seconds < 2 * expected
             self._cool(annealing, math.inf if is_last else work, seconds)
+            if (taken := time.perf_counter() - begun) >= seconds:
+                return
             growth = min(_GROWTH, _MOST_WORK * boxes / work)
-            work, expected = growth * work, growth * (time.perf_counter() - begun)
+            work, expected = growth * work, growth * taken
 
     def _cool(self, annealing: Annealing, work: float, seconds: float) -> None:
         """In about so much work or time, whichever is used up first."""
@@ -61,8 +64,8 @@ class Repacking:
         begun, done, progress = time.perf_counter(), 0, 0.0
         due, prices = begun, annealing.hand.prices
         prices[:] = _FIRST_PRICE * annealing.tour
-        while progress < 1 and not standing.is_over:
-            temperature = annealing.tour * _HOT * (_COLD / _HOT) ** progress
+        while progress < (_OVERTIME if annealing.counts[OVERFULL] else 1) and not standing.is_over:
+            temperature = annealing.tour * _HOT * (_COLD / _HOT) ** min(1.0, progress)
             is_urgent = progress >= _URGENT_FROM
             if is_urgent and annealing.counts[OVERFULL]:
                 np.minimum((1 + _URGENT_RISE) * prices, MOST_PRICE * annealing.tour, out=prices)
