@@ -63,7 +63,8 @@ class Proof:
                 self._search(root, listed, None, pause)
         if (looks_short or standing.lacks_stock) and self._can_share_stock():
             standing.share_stock()
-            self._search(Node(root.decisions), None, RouteBook(self.oracle), pause)
+            with suppress(_OutOfWorkError):
+                self._search(Node(root.decisions), None, RouteBook(self.oracle), pause)
 
     def _can_share_stock(self) -> bool:
         oracle = self.oracle

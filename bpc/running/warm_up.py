@@ -44,7 +44,10 @@ def warm_up(
     two = [replace(at, stock=None) for at in islice(bins.values(), 2)]
     orders = [Order(id, [sku], due=0) for id in "xy"]
     with loading_kernels():
-        engine = engine or engine_for(instance, policy)
+        if engine is None:
+            engine = engine_for(instance, policy)
+            if stand_in := engine.stand_in_for(instance, policy):  # which two orders never need
+                warm_up(instance, policy, engine=stand_in)
         for count in range(1, 1 + len(two)):  # what is left of the stock may give no choice
             sample = Instance(instance.layout, two[:count], orders)
             oracle = Oracle(sample, None, policy, engine=engine)

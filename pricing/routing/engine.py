@@ -80,18 +80,22 @@ class TourEngine(ABC):
     """For that pass, and for a call that needs no search. See `Oracle.work`."""
     needs_only_spots = False
     """Whether a length follows from `Query.spots`, without a look at the batch."""
-    stand_in: EngineType | None = None
-    """A quick one, if this one is slow."""
 
     def __init__(self, instance: Instance, policy: Policy, deadline: Deadline) -> None:
         self.instance, self.policy, self.deadline = instance, policy, deadline
         self.card = self.card_for(instance, policy)
+        self.stand_in = self.stand_in_for(instance, policy)
         self.sites = self.sites_for(instance, policy)
         self.demand = build_demand(instance, self.sites)
         self.has_choices = len(self.demand.sources) > 0
         """Whether some article lies at several spots."""
 
     sites_for = staticmethod(sites_of)
+
+    @staticmethod
+    def stand_in_for(instance: Instance, policy: Policy) -> EngineType | None:
+        """A quick engine, if this one is slow."""
+        return None
 
     @staticmethod
     @abstractmethod

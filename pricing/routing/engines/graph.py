@@ -12,7 +12,7 @@ from pricing.deadline import Deadline
 from pricing.kernels.arrays import INFINITE, Flags, Ints, ints
 from pricing.kernels.bitsets import pack, word_count
 from pricing.kernels.compilation import address_of
-from pricing.routing.engine import Card, Found, TourEngine, free_card
+from pricing.routing.engine import Card, EngineType, Found, TourEngine, free_card
 from pricing.routing.engines.walking import InsertionEngine
 from pricing.routing.exact.sequence_search import build_sequences, search_sequences
 from pricing.routing.measure import Kernels, Measure, Query, measure_by, search_work
@@ -51,9 +51,6 @@ class GraphEngine(TourEngine, StockRouting):
         self.reach_size, self._errands = word_count(self.sites.size), dict[Query, Errand]()
         self._errand = self._new_errand()
         self._wants = self._errand.bins.wants
-        if _bins_on_a_cart(instance) > _QUICK_CART and self.card.is_exact:
-            is_rectangle = policy is OPTIMAL and is_plain(instance.layout)
-            self.stand_in = InsertionEngine if is_rectangle else QuickGraphEngine
 
     @staticmethod
     def takes(instance: Instance, policy: Policy) -> bool:
@@ -64,6 +61,15 @@ class GraphEngine(TourEngine, StockRouting):
         if policy is SEQUENCE:
             return Card(is_monotone=True, keeps_sequence=True, is_steep=True)
         return replace(free_card(instance.layout), is_steep=True)
+
+    @staticmethod
+    def stand_in_for(instance: Instance, policy: Policy) -> EngineType | None:
+        stored = instance.locations_of
+        bins = sum(len(stored[sku]) for order in instance.orders for sku, _ in order.lines)
+        if bins <= _QUICK_CART * max(1.0, carts_filled(instance)):
+            return None
+        is_rectangle = policy is OPTIMAL and is_plain(instance.layout)
+        return InsertionEngine if is_rectangle else QuickGraphEngine
 
     def compile(self, thread: int) -> Kernels:
         errand = self._new_errand() if thread else self._errand
@@ -162,7 +168,4 @@ class QuickGraphEngine(GraphEngine):
         why = "its tours are too long to prove"
         return replace(GraphEngine.card_for(instance, policy), is_monotone=False, why_inexact=why)
 
-
-def _bins_on_a_cart(instance: Instance) -> float:
-    bins = sum(len(instance.locations_of[sku]) for one in instance.orders for sku, _ in one.lines)
-    return bins / max(1.0, carts_filled(instance))
+    stand_in_for = staticmethod(TourEngine.stand_in_for)

@@ -12,7 +12,7 @@ from instances.model import Instance, Place
 from pricing.kernels.bitsets import unpack
 from pricing.routing.engine import EngineType
 from pricing.routing.engines.graph import QuickGraphEngine
-from pricing.routing.engines.state_space import StateSpaceEngine
+from pricing.routing.engines.state_space import MANY_ARCS, StateSpaceEngine
 from pricing.routing.exact.shortest import trace_spots
 from pricing.routing.network.chains import Chain, chains_of
 from pricing.routing.network.sites import NetworkSites, survey_for
@@ -80,11 +80,13 @@ class NarrowEngine(StateSpaceEngine):
     def sites_for(instance: Instance, policy: Policy = OPTIMAL) -> _ChainSites:
         return _ChainSites.of(instance)
 
+    @staticmethod
+    def stand_in_for(instance: Instance, policy: Policy) -> EngineType | None:
+        narrows = _narrows_of(survey_for(instance))
+        return QuickGraphEngine if narrows and narrows.layers.arcs_per_pass > MANY_ARCS else None
+
     def _build_space(self) -> tuple[StateSpace, bool]:
         return build_chain_space(self.grid, self.grid.layers), True
-
-    def _quick_engine(self) -> EngineType | None:
-        return QuickGraphEngine
 
     def _walk(self) -> Tour:
         """Junctions go by their nodes here, and spots by their complements."""

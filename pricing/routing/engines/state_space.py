@@ -18,6 +18,7 @@ from pricing.routing.exact.priced_search import USED, search_priced
 from pricing.routing.exact.relaxation import Relaxation, Relaxing, build_relaxation
 from pricing.routing.exact.shortest import length_through_spots, trace_spots
 from pricing.routing.exact.with_stock import StockSearch, cost_with_stock, route_batches
+from pricing.routing.grid import Grid
 from pricing.routing.measure import Kernels, Measure, Query, measure_by
 from pricing.routing.policies import OPTIMAL, Policy
 from pricing.routing.space.state_space import work_per_pass
@@ -26,7 +27,7 @@ from pricing.routing.support import grid_of, has_state_space
 from pricing.routing.tour import Tour
 from pricing.routing.wants import PROVEN
 
-_MANY_ARCS, _LOOK_UP_WORK = 50_000, 50
+MANY_ARCS, _LOOK_UP_WORK = 50_000, 50
 
 
 class StateSpaceEngine(AisleEngine, StockRouting, Relaxing):
@@ -37,8 +38,9 @@ class StateSpaceEngine(AisleEngine, StockRouting, Relaxing):
         self.needs_only_spots = self.space.unrolled and not self.has_choices
         self.pass_work, self.reach_size = work_per_pass(self.space), 2 * self.grid.subaisles
         self.call_work = self.pass_work // 2 if self.needs_only_spots else _LOOK_UP_WORK
-        if self.card.is_free and self.steps > _MANY_ARCS:
-            self.stand_in = self._quick_engine()
+        is_tall = isinstance(self.grid, Grid) and self.grid.blocks > 1
+        if self.card.is_free and is_tall and self.steps > MANY_ARCS:
+            self.stand_in = InsertionEngine
         if patience < INFINITE:
             self.card = replace(self.card, why_inexact="it is impatient")
         self._patience, self._routers = patience, dict[Query, Router]()
@@ -96,9 +98,6 @@ class StateSpaceEngine(AisleEngine, StockRouting, Relaxing):
     def passes(self, reach: Ints, spot: int) -> Flags:
         front, depth = 2 * self.grid.subaisle_of(spot), self.grid.depth[spot]
         return np.asarray((depth <= reach[:, front]) | (depth >= reach[:, front + 1]))
-
-    def _quick_engine(self) -> EngineType | None:
-        return InsertionEngine if grid_of(self).blocks > 1 else None
 
     def _walk(self) -> Tour:
         return self._walk_path(trace_spots(self.router, self.policy.both_sides))

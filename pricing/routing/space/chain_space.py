@@ -28,6 +28,7 @@ class ChainLayers(NamedTuple):
     first_arc: Ints
     layer_of: Ints
     closed: int
+    arcs_per_pass: int
 
 
 class _Step(NamedTuple):
@@ -66,7 +67,7 @@ def chain_layers(
     first_arc = np.array([np.searchsorted(layer[:, HEAD], heads) for layer in layers], np.int64)
     first_arc[1:] += first_arc[:-1, -1:].cumsum(axis=0)
     closed = keys.tolist().index(DESTINATION)
-    return ChainLayers(np.concatenate(layers), first_arc, np.array(layer_of, np.int64), closed)
+    return ChainLayers(np.concatenate(layers), first_arc, np.array(layer_of, np.int64), closed, total)
 
 
 @lru_cache(maxsize=256)
@@ -86,7 +87,10 @@ def _layer(step: _Step) -> tuple[Ints, Ints]:
 
 def build_chain_space(sites: Subaisles, layers: ChainLayers) -> StateSpace:
     return StateSpace(
-        **layers._asdict(),
+        arcs=layers.arcs,
+        first_arc=layers.first_arc,
+        layer_of=layers.layer_of,
+        closed=layers.closed,
         code=ints(len(layers.first_arc)) + NO_CODE,
         toll=ints(sites.subaisles, 1),
         states=layers.first_arc.shape[1] - 1,
