@@ -1,13 +1,8 @@
-"""Rectangles given as walkways must get the optima of the state space.
+"""Rectangles given as walkways must get the optima of the state space."""
 
-    python benchmarks/walkways.py [--one-way] FILE...
-
-With --one-way, a needless one-way walkway is added, so that the engine for directed graphs runs.
-"""
-
-import argparse
 from dataclasses import replace
 
+import click
 import networkx
 
 import bpc
@@ -26,21 +21,20 @@ def as_walkways(instance: bpc.Instance, one_way: bool) -> bpc.Instance:
     return replace(instance, layout=layout, locations=locations)
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--one-way", action="store_true")
-    parser.add_argument("files", nargs="+")
-    arguments = parser.parse_args()
+@click.command()
+@click.argument("files", nargs=-1, required=True)
+@click.option("--one-way", is_flag=True, help="Add an idle one-way walkway, to rule out chains.")
+def main(files: tuple[str, ...], one_way: bool) -> None:
     agreeing, seconds = 0, []
-    for file in arguments.files:
+    for file in files:
         instance = bpc.read(file)
         aisles = bpc.solve(instance, time_limit=SECONDS)
-        graph = bpc.solve(as_walkways(instance, arguments.one_way), time_limit=SECONDS)
+        graph = bpc.solve(as_walkways(instance, one_way), time_limit=SECONDS)
         agreeing += aisles.status == graph.status == "optimal" and aisles.cost == graph.cost
         seconds.append(graph.seconds)
-        print(f"{instance.name}: as aisles {aisles}, as walkways {graph}", flush=True)
+        click.echo(f"{instance.name}: as aisles {aisles}, as walkways {graph}")
     mean = sum(seconds) / len(seconds)
-    print(
+    click.echo(
         f"{agreeing} of {len(seconds)} agree; {mean:.2f} s on average, {max(seconds):.1f} s at most"
     )
 

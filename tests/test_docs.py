@@ -36,6 +36,8 @@ SCRIPTS = {
     "end_depots.py": "--per-class 1",
     "footwear.py": "DATA/footwear shoes --time-limit 0.2",
     "frontier.py": "--lists 1",
+    "large_floor.py": "--side 41 --stops 40 --time-limit 0.2",
+    "walkways.py": "--one-way DATA/bahceci/Pr_20_2_10_Store1_01.txt",
     "large_waves.py": "100",
     "memory.py": "--solves 10",
     "parking.py": "--per-class 2",
@@ -45,7 +47,7 @@ SCRIPTS = {
     "steiner_gap.py": "--seeds 0 --timed 1 --time-limit 0.5",
     "tardiness.py": "--time-limit 0",
 }
-PRINTED = {"footwear.py": r"company +optimal +12 +42,094 "}
+PRINTED = {"footwear.py": r"company +optimal +12 +42,094 ", "walkways.py": "1 of 1 agree"}
 FEWER_CLASSES = {
     "work": {"MOST_GROWTH": 99, "MOST_GROWTH_OF_ONE": 99},  # speed is not for the tests to judge
     "delivery": {"VEHICLES": (10,)},

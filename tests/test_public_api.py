@@ -112,7 +112,9 @@ def widens(new, old):
     (old_order, old_defaults), (order, defaults) = parameters(old), parameters(new)
     return (
         order[: len(old_order)] == old_order
-        and all(name in defaults and to in (None, defaults[name]) for name, to in old_defaults.items())
+        and all(
+            name in defaults and to in (None, defaults[name]) for name, to in old_defaults.items()
+        )
         and all(defaults[name] for name in defaults.keys() - old_defaults.keys())
     )
 

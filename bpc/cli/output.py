@@ -54,8 +54,10 @@ def explain_weak_bound(instance: Instance, result: Result) -> None:
     """Say so if more time may not close the gap."""
     from pricing.routing.engines.catalogue import card_of
 
-    is_open = result.status == "feasible" and result.bound is not None
-    if is_open and (why := card_of(instance, policy_named(result.policy)).why_inexact):
+    if result.status != "feasible" or result.bound is None or instance.boxes:
+        return
+    card = card_of(instance, policy_named(result.policy))
+    if why := card.why_inexact or card.why_steep:
         tell(f"Note: {why}. The bound holds, but may stay below the best plan.")
 
 

@@ -36,8 +36,12 @@ class Card:
     why_inexact: str | None = None
     keeps_sequence: bool = False
     """A tour may take any way, but must make its stops in the order of their ranks."""
-    is_steep: bool = False
-    """The time for a tour grows steeply with its stops."""
+    why_steep: str | None = None
+
+    @property
+    def is_steep(self) -> bool:
+        """The time for a tour grows steeply with its stops."""
+        return self.why_steep is not None
 
     @property
     def joins_stops(self) -> bool:

@@ -76,7 +76,8 @@ def test_every_command_works_on_it(form, tmp_path):
     assert bpc.route(instance).cost == brute.length(range(7))
     best = bpc.solve(instance, enumeration=False, record=recording)
     assert bpc.solve(instance, initial=best, time_limit=0).cost == best.cost == brute.optimum()
-    assert bpc.replay(recording, "search") and bpc.check_pricer("exact-search", instance)
+    assert bpc.replay(recording, "exact-search")[0].hit_rate == 1
+    assert bpc.check_pricer("exact-search", instance).hit_rate == 1
     profit = max(100 * len(batch) - brute.length(batch) for batch in brute.batches())
     assert bpc.best_batch(instance, [100] * 7).profit == pytest.approx(profit)
     rows = {row.name: row.result for row in bpc.compare(instance, time_limit=2).rows}

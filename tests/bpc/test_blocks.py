@@ -146,6 +146,14 @@ def test_a_rule_on_too_many_blocks_is_bounded_by_its_scattered_articles():
     assert (result.status, result.bound) == ("optimal", 78)
 
 
+@cases(5)
+def test_too_many_blocks_take_the_search_and_the_user_s_own_parts(seed):
+    instance = drawn(seed, 6, blocks=TOO_MANY)
+    result, tour = bpc.solve(instance, pricers="search"), bpc.route(instance, method="search")
+    assert result.status == tour.status == "optimal"
+    assert (result.cost, tour.cost) == (bpc.solve(instance).cost, bpc.route(instance).cost)
+
+
 def test_the_command_says_why_the_bound_is_weak(tmp_path):
     instance = drawn(1, 9, blocks=TOO_MANY, skus=30, weights="unit", per_cart=4)
     bpc.write(instance, tmp_path / "tall.json")
@@ -165,12 +173,15 @@ def test_the_command_says_why_the_bound_is_weak(tmp_path):
         (lambda i: bpc.solve(i, policy="midpoint"), {"depot_ways": True}, "own way.*largest-gap"),
         (lambda i: bpc.solve(i, policy="combined"), {"end_depots": True}, "depots. Use optimal.$"),
         (lambda i: bpc.route(i, policy="hmea"), {"blocks": 10}, "11 cross aisles. Use optimal"),
-        (lambda i: bpc.route(i, method="search"), {"blocks": 10}, "Use auto or steiner"),
         (lambda i: bpc.route(i, method="network-flow"), {"blocks": 10}, "Use auto or steiner"),
         (lambda i: bpc.route(i, method="goeke-schneider"), {"blocks": 2}, "Use steiner"),
         (lambda i: bpc.route(i, method="steiner", policy="return"), {}, "policy return. Use auto"),
         (lambda i: bpc.solve(i, method="compact"), {"blocks": 10}, "Use the method exact"),
-        (lambda i: bpc.solve(i, pricers="mip"), {"blocks": 10}, "too many.*Leave them out"),
+        (
+            lambda i: bpc.solve(i, pricers="mip"),
+            {"blocks": 10},
+            "11 cross aisles. Use the pricing search",
+        ),
         (lambda i: bpc.solve(i, pricers="mip", policy="hmea"), {}, "Use the pricing search"),
         (lambda i: bpc.best_batch(i, [9] * 3, method="mip"), {"blocks": 10}, "the method search"),
         (lambda i: bpc.state_space(i, policy="combined"), {"blocks": 2}, "Use the policy optimal"),

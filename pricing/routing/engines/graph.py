@@ -29,6 +29,7 @@ from pricing.routing.salesman.shortest import (
     start_in_any_order,
 )
 from pricing.routing.stock import Routes, StockRouting, StockTerms
+from pricing.routing.support import size_of
 from pricing.routing.tour import Tour
 from pricing.routing.wants import PROVEN, build_wants
 from pricing.routing.ways import FINISH, START
@@ -58,9 +59,13 @@ class GraphEngine(TourEngine, StockRouting):
 
     @staticmethod
     def card_for(instance: Instance, policy: Policy) -> Card:
+        floor, why = instance.layout, "long tours are slow to prove on this floor"
         if policy is SEQUENCE:
-            return Card(is_monotone=True, keeps_sequence=True, is_steep=True)
-        return replace(free_card(instance.layout), is_steep=True)
+            why = "long tours in sequence are slow to prove if they have choices"
+            return Card(is_monotone=True, keeps_sequence=True, why_steep=why)
+        if is_plain(floor):
+            why = f"{size_of(floor)} are too many for the dynamic program"
+        return replace(free_card(floor), why_steep=why)
 
     @staticmethod
     def stand_in_for(instance: Instance, policy: Policy) -> EngineType | None:

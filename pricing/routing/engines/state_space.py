@@ -23,7 +23,7 @@ from pricing.routing.measure import Kernels, Measure, Query, measure_by
 from pricing.routing.policies import OPTIMAL, Policy
 from pricing.routing.space.state_space import work_per_pass
 from pricing.routing.stock import Routes, StockRouting, StockTerms
-from pricing.routing.support import grid_of, has_state_space
+from pricing.routing.support import has_state_space
 from pricing.routing.tour import Tour
 from pricing.routing.wants import PROVEN
 

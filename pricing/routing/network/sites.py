@@ -106,7 +106,7 @@ class NetworkSites(Sites):
         places = [*self.point_of.values()]
         table = self.survey.ways_among([at[: self._parts] for at in places])
         if isinstance(self.layout, DistanceTable):
-            warn_of_shortcuts(self.layout, [at[0] for at in places], table, self.unit_ticks)
+            warn_of_shortcuts(self.layout, [str(at[0]) for at in places], table, self.unit_ticks)
         for door, name in (START, "the depot"), (FINISH, "the end"):
             if (farthest := table[door, _SPOTS]).max() == BARRED:
                 raise InputError(

@@ -1,4 +1,4 @@
-"""Remembers the lengths of tours by their sets of stops. With few lanes, those recur all the time."""
+"""Remembers the lengths of tours by their sets of stops. With few lanes, those often recur."""
 
 import numpy as np
 

@@ -67,7 +67,9 @@ def chain_layers(
     first_arc = np.array([np.searchsorted(layer[:, HEAD], heads) for layer in layers], np.int64)
     first_arc[1:] += first_arc[:-1, -1:].cumsum(axis=0)
     closed = keys.tolist().index(DESTINATION)
-    return ChainLayers(np.concatenate(layers), first_arc, np.array(layer_of, np.int64), closed, total)
+    return ChainLayers(
+        np.concatenate(layers), first_arc, np.array(layer_of, np.int64), closed, total
+    )
 
 
 @lru_cache(maxsize=256)

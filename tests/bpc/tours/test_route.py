@@ -181,7 +181,7 @@ def test_the_checker_holds_a_tour_against_its_policy(rule, seed):
     instance = replace(random_instance(Random(seed), storage="dedicated"), capacity=None)
     due = bpc.route(instance, policy=rule).cost
     most = bpc.route(instance, policy="combined").cost
-    for policy in POLICIES:
+    for policy in [name for name in POLICIES if name != "sequence"]:  # which needs numbers
         result = bpc.route(instance, policy=policy)
         bpc.check(instance, replace(result, policy="another tool's rule"))
         if result.cost == due or (rule == "composite" and result.cost <= most):
