@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 
 from instances.boxes import fewest_boxes
-from instances.cart_limits import MEASURES
+from instances.cart_limits import measure_of
 from instances.model import Instance, Location, Point
 
 PickList = Mapping[str, tuple[int, Mapping[Point, int]]]
@@ -26,7 +26,7 @@ def ordered_locations(instance: Instance) -> Iterator[Location]:
 
 def carts_filled(instance: Instance) -> float:
     """If orders could be split."""
-    totals = {name: sum(map(MEASURES[name].of, instance.orders)) for name in instance.limits}
+    totals = {name: sum(map(measure_of(name).of, instance.orders)) for name in instance.limits}
     return max((totals[name] / most for name, most in instance.limits.items()), default=0)
 
 

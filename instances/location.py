@@ -1,5 +1,6 @@
 """A bin, and the place from which it is picked."""
 
+import math
 from collections import Counter
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import KW_ONLY, dataclass, replace
@@ -7,7 +8,17 @@ from typing import Any
 
 from instances.errors import Field, InputError, shown
 from instances.layout import Point
-from instances.values import as_coordinate, as_count, as_text, as_weight, freeze
+from instances.values import (
+    Quantity,
+    as_coordinate,
+    as_quantity,
+    as_text,
+    as_tuple,
+    as_weight,
+    freeze,
+    from_ticks,
+    to_ticks,
+)
 
 Place = tuple[Any, ...]
 """Where a picker can stand: (x, y), or (node,) on a floor whose places have names."""
@@ -19,17 +30,21 @@ class Location:
 
     On walkways and distance tables it may name its `node` instead, and a point may be on a `floor`.
     The policy "sequence" visits bins in rising order of their `sequence`.
+
+    `lots` divides the stock into (turn, stock). Over all bins of a SKU, stock leaves in rising
+    order of its turn, and stock without one last.
     """
 
     sku: str
     x: float | None = None
     y: float | None = None
     bin: str = ""
-    stock: int | None = None
+    stock: Quantity | None = None
     _: KW_ONLY
     node: str | None = None
     floor: str | None = None
     sequence: float | None = None
+    lots: tuple[tuple[float, Quantity | None], ...] = ()
 
     def __post_init__(self) -> None:
         sku = as_text(self.sku, "the SKU of a location", ("sku",))
@@ -45,12 +60,39 @@ class Location:
         name = as_text(self.bin, f"the bin {of_sku}", ("bin",), may_be_empty=True)
         freeze(self, sku=sku, bin=name)
         if self.stock is not None:
-            freeze(self, stock=as_count(self.stock, f"the stock {of_sku}", 0, ("stock",)))
+            freeze(
+                self,
+                stock=as_quantity(self.stock, f"the stock {of_sku}", ("stock",), may_be_zero=True),
+            )
         if self.floor is not None:
             freeze(self, floor=as_name(self.floor, f"the floor {of_sku}", ("floor",)))
         if self.sequence is not None:
             what = f"the sequence number {of_sku}"
             freeze(self, sequence=as_weight(self.sequence, what, ("sequence",)))
+
+        if self.lots != ():
+            self._check_lots(of_sku)
+
+    def _check_lots(self, of_sku: str) -> None:
+        field, lots = ("lots",), []
+        for lot in as_tuple(self.lots, f"the lots {of_sku}", field):
+            if not isinstance(lot, tuple | list) or len(lot) != 2:
+                raise InputError(
+                    f"a lot {of_sku} is {shown(lot)}. Give (turn, stock).", field=field
+                )
+            turn, units = as_weight(lot[0], f"the turn of a lot {of_sku}", field), lot[1]
+            if units is not None:
+                units = as_quantity(units, f"the stock of a lot {of_sku}", field, may_be_zero=True)
+            lots.append((turn, units))
+        listed = sum(math.inf if units is None else to_ticks(units) for _, units in lots)
+        if self.stock is None and lots and listed < math.inf:
+            freeze(self, stock=from_ticks(int(listed)))
+        if self.stock is not None and listed > to_ticks(self.stock):
+            raise InputError(
+                f"the lots {of_sku} hold more than its stock of {self.stock}. Correct one of them.",
+                field=field,
+            )
+        freeze(self, lots=tuple(sorted(lots, key=lambda lot: lot[0])))
 
     @property
     def place(self) -> Place:

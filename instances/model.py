@@ -1,26 +1,24 @@
 """The problem, in the user's ids and units. An object that exists is valid."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
-from typing import NamedTuple, TypeVar
+from typing import TypeVar
 
 from instances.boxes import Boxes, check_boxes
-from instances.cart_limits import MEASURES, as_limit, overloads
+from instances.cart_limits import FURTHER, MEASURES, as_limit, as_loads, measure_of, overloads
 from instances.errors import InputError, listing, shown
 from instances.floors.forms import Floor, as_floor, placed, size_of
-from instances.layout import Layout, Point, as_point
+from instances.layout import Layout, Point
 from instances.location import Location, Place, named_by_place, with_bin_names
-from instances.size_limits import LOCATIONS, ORDER_LINES, ORDERS, SizeLimit
+from instances.order import Order, OrderLine
+from instances.paperwork import Paperwork
+from instances.size_limits import GROUPS, LOCATIONS, ORDER_LINES, ORDERS, SizeLimit
 from instances.values import (
     DECIMALS,
-    MAX_COUNT,
     MAX_WEIGHT,
-    as_coordinate,
-    as_count,
     as_text,
     as_tuple,
-    as_weight,
     freeze,
     from_ticks,
     to_ticks,
@@ -37,6 +35,7 @@ __all__ = [
     "Place",
     "Point",
     "from_ticks",
+    "has_stock_rules",
     "to_ticks",
     "with_bin_names",
 ]
@@ -47,57 +46,6 @@ _Part = TypeVar("_Part")
 # attributes exactly (tuples).
 
 
-class OrderLine(NamedTuple):
-    """So many units of one SKU. `Order` validates its lines."""
-
-    sku: str
-    quantity: int
-
-
-@dataclass(frozen=True, init=False)
-class Order:
-    """Lines that travel on one cart together.
-
-    `lines` is a mapping from SKU to quantity, or an iterable of SKUs or (SKU, quantity) pairs.
-    Repeated SKUs are merged. `weight` defaults to the total quantity. `due` counts minutes from the
-    start of the shift, and `customer` is the point on a map to which the order is delivered.
-    """
-
-    id: str
-    lines: tuple[OrderLine, ...]
-    weight: float
-    volume: float
-    due: float | None
-    customer: Point | None
-
-    def __init__(
-        self,
-        id: str,
-        lines: Mapping[str, int] | Iterable[str | tuple[str, int]],
-        weight: float | None = None,
-        volume: float = 0,
-        due: float | None = None,
-        customer: Iterable[float] | None = None,
-    ) -> None:
-        id = as_text(id, "the id of an order", ("id",))
-        order = f"order {shown(id)}"
-        merged = _merged_lines(lines, order)
-        if weight is None:
-            weight = sum(line.quantity for line in merged)
-        weight = as_weight(weight, f"the weight of {order}", ("weight",))
-        volume = as_weight(volume, f"the volume of {order}", ("volume",))
-        freeze(self, id=id, lines=merged, weight=weight, volume=volume)
-        if due is not None:
-            due = as_coordinate(due, f"the due date of {order}", ("due",))
-        if customer is not None:
-            customer = as_point(customer, f"customer of {order}", ("customer",))
-        freeze(self, due=due, customer=customer)
-
-    @property
-    def items(self) -> int:
-        return sum([line.quantity for line in self.lines])
-
-
 @dataclass(frozen=True, init=False, repr=False)
 class Instance:
     """Orders to batch and route.
@@ -106,6 +54,8 @@ class Instance:
     A SKU with several locations is stored scattered: the solver chooses where to pick it.
     On walkways, each location is moved to its node, and `layout` gains the nodes that this takes.
     With `boxes`, a cart carries boxes in place of whole orders, and `max_orders` counts those.
+    `max_loads` limits the orders' further `loads` by name, and under "lines" their lines.
+    `paperwork` is what `read` keeps of a table for the pick lists.
     """
 
     layout: Floor
@@ -117,6 +67,8 @@ class Instance:
     max_orders: int | None = None
     max_volume: float | None = None
     boxes: Boxes | None = None
+    max_loads: tuple[tuple[str, float], ...] = ()
+    paperwork: Paperwork | None = field(default=None, compare=False)
 
     def __init__(
         self,
@@ -130,6 +82,8 @@ class Instance:
         max_orders: int | None = None,
         max_volume: float | None = None,
         boxes: Boxes | None = None,
+        max_loads: Mapping[str, float] | Iterable[tuple[str, float]] = (),
+        paperwork: Paperwork | None = None,
     ) -> None:
         layout, bins = placed(as_floor(layout), _parts(locations, Location, "locations", LOCATIONS))
         freeze(
@@ -143,15 +97,19 @@ class Instance:
             max_volume=as_limit("max_volume", max_volume),
             name=as_text(name, "the name of the instance", ("name",), may_be_empty=True),
             boxes=boxes,
+            max_loads=as_loads(max_loads, "max_loads", ("max_loads",)),
+            paperwork=paperwork,
         )
         self._check_locations()
         self._check_orders()
         self._check_loads()
+        self._check_rules()
 
     @property
     def limits(self) -> Mapping[str, float]:
-        """The limits that are set, by the names of their fields."""
-        return {name: most for name in MEASURES if (most := getattr(self, name)) is not None}
+        """The limits that are set, by the names of their fields, and those on further loads."""
+        own = {name: most for name in MEASURES if (most := getattr(self, name)) is not None}
+        return own | {FURTHER + name: most for name, most in self.max_loads}
 
     @cached_property
     def locations_of(self) -> Mapping[str, tuple[Location, ...]]:
@@ -199,6 +157,29 @@ class Instance:
                         field=("orders", index, "lines", position),
                     )
 
+    def _check_rules(self) -> None:
+        if self.paperwork is not None and not isinstance(self.paperwork, Paperwork):
+            raise InputError("paperwork comes from bpc.read. Leave it out.", field=("paperwork",))
+        for name, most in self.max_loads:
+            if not most:
+                message = f"the limit on {shown(name)} is 0. Give a positive number."
+                raise InputError(message, field=("max_loads",))
+        GROUPS.check(len(groups := {order.group for order in self.orders}), field=("orders",))
+        for index, order in enumerate(self.orders):
+            for sku, name, _ in order.kept_bins:
+                if all(at.bin != name for at in self.locations_of[sku]):
+                    raise InputError(
+                        f"order {shown(order.id)} keeps bin {shown(name)}, which does not hold "
+                        f"SKU {shown(sku)}. Add that location, or correct the bin.",
+                        field=("orders", index, "kept_bins"),
+                    )
+        if self.boxes and (len(groups) > 1 or self.max_loads or has_stock_rules(self)):
+            raise InputError(
+                "boxes do not go with groups, further loads, kept bins, lots or fractions. "
+                "Leave out those, or the boxes.",
+                field=("boxes",),
+            )
+
     def _check_loads(self) -> None:
         limits = self.limits
         if self.boxes is not None:
@@ -211,8 +192,8 @@ class Instance:
                 f"Split the order, or raise the limit.{names and f' Also too big: {names}.'}",
                 field=("orders", too_big[0]),
             )
-        for name, measure in MEASURES.items():
-            if name in (*limits, "capacity") and sum(map(measure.of, self.orders)) > MAX_WEIGHT:
+        for name, measure in {name: measure_of(name) for name in ("capacity", *limits)}.items():
+            if sum(map(measure.of, self.orders)) > MAX_WEIGHT:
                 raise InputError(
                     f"the whole wave {measure.phrase.format(f'more than {MAX_WEIGHT:,}')}. "
                     f"Count that and the {name} in a larger unit.",
@@ -220,34 +201,13 @@ class Instance:
                 )
 
 
-def _merged_lines(lines: object, order: str) -> tuple[OrderLine, ...]:
-    if isinstance(lines, Mapping):
-        lines = lines.items()
-    quantities: dict[str, int] = {}
-    for index, line in enumerate(as_tuple(lines, f"the lines of {order}", ("lines",), ORDER_LINES)):
-        # The usual line needs none of the wording below, which takes most of the time.
-        if isinstance(line, tuple) and len(line) == 2:
-            sku, units = line
-            if type(sku) is str and type(units) is int and sku.isprintable() and sku.strip():
-                total = quantities.get(sku, 0) + units
-                if units > 0 and total <= MAX_COUNT:
-                    quantities[sku] = total
-                    continue
-        field = ("lines", index)
-        pair = (line, 1) if isinstance(line, str) else line
-        if not isinstance(pair, tuple | list) or len(pair) != 2:
-            raise InputError(
-                f"{order} has the line {shown(line)}. "
-                "Give a SKU in quotes, or a (SKU, quantity) pair.",
-                field=field,
-            )
-        sku = as_text(pair[0], f"a SKU of {order}", field)
-        what = f"the quantity of SKU {shown(sku)} in {order}"
-        total = quantities.get(sku, 0) + as_count(pair[1], what, 1, field)
-        quantities[sku] = as_count(total, what, 1, field)
-    if not quantities:
-        raise InputError(f"{order} has no lines. Add one, or remove the order.", field=("lines",))
-    return tuple(map(OrderLine._make, quantities.items()))
+def has_stock_rules(instance: Instance) -> bool:
+    """Whether it has kept bins, lots that leave in turn, or fractions."""
+    return (
+        any(at.lots or type(at.stock) is float for at in instance.locations)
+        or any(order.kept_bins for order in instance.orders)
+        or any(type(units) is float for order in instance.orders for _, units in order.lines)
+    )
 
 
 def _parts(values: object, kind: type[_Part], name: str, limit: SizeLimit) -> tuple[_Part, ...]:

@@ -27,6 +27,7 @@ _WRONG_FILE = "Check that this is the right file"
 
 ORDERS = SizeLimit(200_000, "orders", _SMALLER_WAVE)
 ORDER_LINES = SizeLimit(1_000_000, "order lines", _SMALLER_WAVE)
+GROUPS = SizeLimit(10_000, "groups of orders", "Group by a column with fewer values")
 LOCATIONS = SizeLimit(1_000_000, "locations", "Check the number, or list only the ordered SKUs")
 AISLES = SizeLimit(10_000, "aisles", _ZONES)
 CROSS_AISLES = SizeLimit(1_000, "cross aisles", _ZONES)

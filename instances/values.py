@@ -11,6 +11,9 @@ from typing import Any
 from instances.errors import Field, InputError, shown, suggestion
 from instances.size_limits import SizeLimit
 
+Quantity = Any
+"""A number of units: whole as the solver sees it, but in an instance it may be a fraction."""
+
 DECIMALS = 6
 TICKS_PER_UNIT: int = 10**DECIMALS
 # In ticks, these limits leave room in 64 bits for sums of lengths and of weights.
@@ -101,6 +104,18 @@ def as_count(value: object, what: str, least: int, field: Field = ()) -> int:
     if not number.is_integer() or number < least:
         raise InputError(f"{what} is {value}. Give a whole number of {least} or more.", field=field)
     return int(number)
+
+
+def as_quantity(value: object, what: str, field: Field = (), *, may_be_zero: bool = False) -> float:
+    """Of an article. It may be a fraction, as of a kilogram."""
+    number = _finite(value, what, MAX_COUNT, field)
+    quantity = _rounded(number)
+    if number < 0 or not (quantity or may_be_zero):
+        least = "0 or more" if may_be_zero else "more than 0"
+        raise InputError(f"{what} is {value}. Give a number of {least}.", field=field)
+    if quantity >= _EXACT_BELOW and not isinstance(quantity, int):
+        raise InputError(f"{what} is {value}. Give so large a number whole.", field=field)
+    return quantity
 
 
 def as_text(value: object, what: str, field: Field = (), *, may_be_empty: bool = False) -> str:

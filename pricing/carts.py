@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from instances.cart_limits import MEASURES
+from instances.cart_limits import measure_of
 from instances.model import Instance, to_ticks
 from pricing.kernels.arrays import Ints
 from pricing.kernels.compilation import inlined
@@ -22,7 +22,7 @@ def build_carts(instance: Instance) -> Carts:
     """The smallest numbers that allow the same batches."""
     binding: dict[tuple[int, ...], int] = {}
     for name, most in instance.limits.items():
-        ticks = [to_ticks(MEASURES[name].of(order)) for order in instance.orders]
+        ticks = [to_ticks(measure_of(name).of(order)) for order in instance.orders]
         if sum(ticks) > to_ticks(most):
             divisor = math.gcd(*ticks)
             loads, limit = tuple(load // divisor for load in ticks), to_ticks(most) // divisor

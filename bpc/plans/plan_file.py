@@ -144,7 +144,7 @@ def _pick(pick: JsonValue) -> Pick:
         bin=pick["bin"].text(),
         x=x,
         y=y,
-        quantity=pick.get("quantity", 1).whole(),
+        quantity=pick.get("quantity", 1).number(),
         node=node,
     )
 

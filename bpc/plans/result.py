@@ -11,6 +11,7 @@ from bpc.plans.plan_json import plan_to_dict, plan_to_json
 from instances.location import Place
 from instances.parking import Parking
 from instances.shift import Fleet, Shift
+from instances.values import Quantity
 from instances.writing import write_text
 
 STATUSES = ("optimal", "feasible", "infeasible")
@@ -38,7 +39,7 @@ class Pick:
     bin: str
     x: float | None
     y: float | None
-    quantity: int
+    quantity: Quantity
     node: str | None = None
 
 

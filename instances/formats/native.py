@@ -13,7 +13,7 @@ from instances.floors.forms import Floor, is_plain
 from instances.formats.json_members import inside, list_at, members, with_lines
 from instances.formats.json_text import Repeating, load
 from instances.formats.native_floors import floor_from, floor_members
-from instances.model import Instance, Layout, Location, Order
+from instances.model import Instance, Layout, Location, Order, has_stock_rules
 from instances.size_limits import LOCATIONS, ORDER_LINES, ORDERS
 
 DESCRIPTION = "a JSON instance"
@@ -40,7 +40,8 @@ def dump(instance: Instance) -> str:
         "format": _inline(_version_for(instance)),
         "name": _inline(instance.name),
         "capacity": _inline(instance.capacity),
-        **{name: _inline(most) for name, most in instance.limits.items()},
+        **{name: _inline(most) for name, most in instance.limits.items() if name in MEASURES},
+        **({"max_loads": _inline(dict(instance.max_loads))} if instance.max_loads else {}),
         "layout": _layout_text(instance.layout),
         "locations": _rows([_location_row(location) for location in instance.locations]),
         "orders": _rows([_order_row(order) for order in instance.orders]),
@@ -52,7 +53,9 @@ def dump(instance: Instance) -> str:
 
 def _version_for(instance: Instance) -> int:
     has_sequence = any(location.sequence is not None for location in instance.locations)
-    return 1 if is_plain(instance.layout) and not (has_sequence or instance.boxes) else 2
+    has_rules = any(order.group or order.loads for order in instance.orders) or instance.max_loads
+    is_newer = has_sequence or has_rules or has_stock_rules(instance) or instance.boxes
+    return 1 if is_plain(instance.layout) and not is_newer else 2
 
 
 def _layout_text(floor: Floor) -> str:
@@ -75,7 +78,7 @@ def _boxes_text(boxes: Boxes) -> str:
 def _location_row(location: Location) -> dict[str, object]:
     implied = () if location.node is None else ("x", "y", "floor")
     parts = asdict(location).items()
-    return {key: part for key, part in parts if part is not None and key not in implied}
+    return {key: part for key, part in parts if part not in (None, ()) and key not in implied}
 
 
 def _order_row(order: Order) -> dict[str, object]:
@@ -89,6 +92,12 @@ def _order_row(order: Order) -> dict[str, object]:
         row["due"] = order.due
     if order.customer is not None:
         row["customer"] = order.customer
+    if order.group:
+        row["group"] = order.group
+    if order.loads:
+        row["loads"] = dict(order.loads)
+    if order.kept_bins:
+        row["kept_bins"] = order.kept_bins
     return row | {"lines": [line._asdict() for line in order.lines]}
 
 
@@ -102,7 +111,7 @@ def _rows(rows: Sequence[object], indent: str = "  ") -> str:
 
 def _instance(document: object, capacity: float | None, given: dict[str, Any]) -> Instance:
     _check_kind(document)
-    optional = ["name", "boxes", *MEASURES]
+    optional = ["name", "boxes", "max_loads", *MEASURES]
     top = members(document, ["format", "layout", "locations", "orders"], optional)
     with inside("layout"):
         layout = floor_from(top["layout"])
@@ -117,7 +126,8 @@ def _instance(document: object, capacity: float | None, given: dict[str, Any]) -
             orders.append(_order(value, default_id=str(index)))
     with inside("boxes"):
         boxes = _boxes(top["boxes"]) if "boxes" in top else None
-    limits = {name: top.get(name) for name in MEASURES} | given
+    limits = {name: top.get(name) for name in MEASURES} | {"max_loads": top.get("max_loads", ())}
+    limits |= given
     if capacity is not None:
         limits["capacity"] = capacity
     try:
@@ -155,11 +165,14 @@ def _boxes(value: object) -> Boxes:
 def _location(value: object) -> Location:
     place = ["node"] if isinstance(value, dict) and value.get("node") is not None else ["x", "y"]
     others = [key for key in ("x", "y", "node", "floor") if key not in place]
-    return Location(**members(value, ["sku", *place], ["bin", "stock", "sequence", *others]))
+    return Location(
+        **members(value, ["sku", *place], ["bin", "stock", "sequence", "lots", *others])
+    )
 
 
 def _order(value: object, default_id: str) -> Order:
-    order = members(value, ["lines"], ["id", "weight", "volume", "due", "customer"])
+    optional = ["id", "weight", "volume", "due", "customer", "group", "loads", "kept_bins"]
+    order = members(value, ["lines"], optional)
     lines = []
     for index, entry in enumerate(list_at(order, "lines")):
         with inside("lines", index):
