@@ -31,6 +31,7 @@ from instances.tables.columns import ColumnNames, Columns
 from instances.tables.dates import as_date
 from instances.tables.due_dates import as_shift_start
 from instances.tables.sources import Content, read_content
+from instances.tables.understanding import Understanding, recorded_warnings
 from instances.tables.wave import read_wave
 from instances.values import MAX_WEIGHT, as_count
 from instances.writing import write_bytes
@@ -45,6 +46,7 @@ __all__ = [
     "read",
     "read_unlimited",
     "source_files",
+    "survey_tables",
     "with_limits",
     "write",
 ]
@@ -131,13 +133,22 @@ def read(
     """
     given = dict(zip(MEASURES, (capacity, max_items, max_orders, max_volume), strict=True))
     limits = {name: as_limit(name, most) for name, most in given.items() if most is not None}
-    return _read(path, limits, layout, locations, blocks, columns, date, split_orders, shift_start)
+    others = layout, locations, blocks, columns, date, split_orders, shift_start
+    return _read(path, limits, *others).instance
 
 
 def read_unlimited(path: FilePath, reading: Reading) -> Instance:
     """As `read`, for a single tour: no order is too big, whatever the file or `reading` say."""
     others: dict[str, Any] = {key: value for key, value in reading.items() if key not in MEASURES}
-    return _read(path, dict.fromkeys(MEASURES), **others)
+    return _read(path, dict.fromkeys(MEASURES), **others).instance
+
+
+def survey_tables(path: FilePath, reading: Reading) -> Understanding:
+    """As `read`, with what was made of each table and the warnings that were given."""
+    others: dict[str, Any] = dict(reading)
+    limits = {name: as_limit(name, others.pop(name)) for name in MEASURES if name in others}
+    with recorded_warnings() as warnings:
+        return _read(path, limits, **others)._replace(warnings=tuple(warnings))
 
 
 def with_limits(instance: Instance, limits: Mapping[str, Any]) -> Instance:
@@ -204,7 +215,7 @@ def _read(
     date: datetime.date | str | None = None,
     split_orders: bool = False,
     shift_start: datetime.datetime | datetime.time | str | None = None,
-) -> Instance:
+) -> Understanding:
     """A limit that is None is lifted, and one that is absent is the file's."""
     cut = {} if blocks is None else {"blocks": as_count(blocks, "blocks", 1)}
     mapping, day = Columns(columns), None if date is None else as_date(date)
@@ -222,7 +233,7 @@ def _read(
                 f"{this_is}, and only Mainz files can be cut into blocks. Drop --blocks."
             )
         if found is None:
-            instance = read_wave(
+            wave = read_wave(
                 content,
                 path,
                 layout=layout,
@@ -233,7 +244,7 @@ def _read(
                 split=split_orders,
                 shift_start=start,
             )
-            return with_limits(instance, {})
+            return wave._replace(instance=with_limits(wave.instance, {}))
         warn_unless_western(content, path)
         for_tables: dict[str, object] = {
             "columns": columns,
@@ -251,9 +262,7 @@ def _read(
             str(content), capacity, *parts, **(others if found is native else cut)
         )
         instance = with_limits(instance, others)
-    if instance.name:
-        return instance
-    return replace(instance, name=stem_of(Path(path)))
+    return Understanding(instance if instance.name else replace(instance, name=stem_of(Path(path))))
 
 
 def _is_table(content: Content, path: Path, layout: FilePath | None, columns: Columns) -> bool:

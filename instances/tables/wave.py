@@ -24,6 +24,7 @@ from instances.tables.sizes import SkuRows
 from instances.tables.sources import Content, find_tables
 from instances.tables.table import Table
 from instances.tables.toml_keys import EXAMPLE
+from instances.tables.understanding import Understanding, table_read
 
 # Leaving out one of these changes the plan, so a column that may be it is pointed out.
 _LOOKS_LIKE = {
@@ -45,7 +46,7 @@ def read_wave(
     limits: Mapping[str, float | None],
     split: bool,
     shift_start: ShiftStart | None,
-) -> Instance:
+) -> Understanding:
     """`limits` replace those of the layout file, and one that is None lifts it."""
     if layout is None:
         raise InputError(
@@ -93,7 +94,7 @@ def read_wave(
         table.source.warn("no limit is set, so one cart takes all orders. Set one with --capacity.")
     name = stem_of(Path(path)) + (f" {day}" if day else "")
     try:
-        return Instance(site.ground.floor, bins, orders, name=name, **in_force)
+        instance = Instance(site.ground.floor, bins, orders, name=name, **in_force)
     except InputError as error:
         match error.field:
             case ("locations", int(index), *_):
@@ -102,6 +103,8 @@ def read_wave(
                 line = site.line_of(tuple(key)) if site.line_of else None
                 raise InputError(error.message, layout, line) from None
         raise
+    read = {"orders": whole, "locations": separate}
+    return Understanding(instance, tuple(table_read(k, each) for k, each in read.items() if each))
 
 
 def _check_sizes(table: Table, separate: Table | None) -> None:

@@ -1,0 +1,65 @@
+"""What a reading made of the tables, for those who want to check it."""
+
+import logging
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import NamedTuple
+
+from instances.model import Instance
+from instances.tables.table import Table
+
+
+class ColumnRead(NamedTuple):
+    heading: str
+    roles: tuple[str, ...] | None
+    """Its roles and the options that use it, such as "sku" or "--where". None if it is ignored."""
+
+
+class TableRead(NamedTuple):
+    holds: str
+    """One of "orders", "locations" and "bins"."""
+    file: str
+    sheet: str
+    """Empty unless the file is a workbook."""
+    header_line: int
+    rows: int
+    """Those with data, before any is left out."""
+    columns: tuple[ColumnRead, ...]
+
+
+class Understanding(NamedTuple):
+    """The rows that are left out are in the instance's paperwork."""
+
+    instance: Instance
+    tables: tuple[TableRead, ...] = ()
+    """Empty for the formats that are no tables."""
+    warnings: tuple[str, ...] = ()
+
+
+def table_read(holds: str, table: Table) -> TableRead:
+    columns = tuple(
+        ColumnRead(heading, tuple(r for r, at in table.roles.items() if index in at) or None)
+        for index, heading in enumerate(table.headings)
+        if heading
+    )
+    return TableRead(holds, *table.source, table.header_line, len(table.rows), columns)
+
+
+class _Recorder(logging.Handler):
+    def __init__(self) -> None:
+        super().__init__(logging.WARNING)
+        self.messages: list[str] = []
+
+    def emit(self, record: logging.LogRecord) -> None:
+        self.messages.append(record.getMessage())
+
+
+@contextmanager
+def recorded_warnings() -> Iterator[list[str]]:
+    """They still reach the other handlers."""
+    logger, recorder = logging.getLogger("instances"), _Recorder()
+    logger.addHandler(recorder)
+    try:
+        yield recorder.messages
+    finally:
+        logger.removeHandler(recorder)
