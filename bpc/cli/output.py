@@ -12,7 +12,8 @@ from bpc.cli.program import FAILED, tell
 from bpc.cli.signals import undisturbed
 from bpc.plans.plan_json import plan_to_json
 from bpc.plans.result import Result
-from bpc.report.folder import FILES, fill_folder
+from bpc.report.folder import EXCEPTIONS, FILES, fill_folder
+from bpc.report.left_out import left_out_of
 from bpc.report.summary import shortage_summary, statistics_table
 from instances.errors import InputError
 from instances.model import Instance
@@ -35,8 +36,8 @@ out_option = folder_option("Save the plan, pick lists and a report in DIR.")
 
 
 def report_files(folder: Path | None) -> list[Path | None]:
-    """What `--out` writes, the plan first."""
-    return [folder and folder / name for name in FILES]
+    """What `--out` may write, the plan first."""
+    return [folder and folder / name for name in (*FILES, EXCEPTIONS)]
 
 
 def prepare_outputs(outputs: Iterable[Path | None], inputs: Iterable[Path | None]) -> None:
@@ -75,12 +76,13 @@ def hand_over(
     as_json: bool,
     statistics: bool = False,
     trace_file: Path | None = None,
+    fcfs: Result | None = None,
 ) -> None:
     """Save and print the result, and fail if it is infeasible."""
     try:
         with undisturbed():
             if folder:
-                fill_folder(instance, result, folder)
+                fill_folder(instance, result, folder, fcfs)
             if trace_file:
                 result.save_trace(trace_file)
     finally:  # a full disk must not swallow the answer
@@ -93,6 +95,7 @@ def hand_over(
         if statistics and not as_json:
             click.echo(f"\n{statistics_table(result.statistics)}")
     if folder and not as_json:
-        click.echo("\n" + "\n".join(f"Saved {file}" for file in report_files(folder)))
+        saved = (*FILES, EXCEPTIONS) if left_out_of(instance) else FILES
+        click.echo("\n" + "\n".join(f"Saved {folder / name}" for name in saved))
     if result.status == "infeasible":
         sys.exit(FAILED)

@@ -10,6 +10,7 @@ from bpc.report.spreadsheet import Rows
 from bpc.report.timetable import in_working_order
 from instances.floors.forms import Floor
 from instances.location import Place
+from instances.model import Instance
 
 
 class PickLine(NamedTuple):
@@ -37,7 +38,8 @@ def pick_lines(batch: Batch) -> Iterator[PickLine]:
             yield PickLine(stop, pick, boxes[pick.order], trips.get(next(indices)))
 
 
-def pick_table(layout: Floor, result: Result) -> tuple[list[str], Rows]:
+def pick_table(instance: Instance, result: Result) -> tuple[list[str], Rows]:
+    layout = instance.layout
     header = ["batch", "stop", "bin", "x", "y", "sku", "quantity", "order", "box"]
     if result.parking:
         header += "side_trip", "cart_x", "cart_y"
