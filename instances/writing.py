@@ -4,7 +4,9 @@ import contextlib
 import errno
 import os
 import stat
-from collections.abc import Iterable
+import time
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 from pathlib import Path
 from typing import BinaryIO
 
@@ -12,6 +14,12 @@ from instances.errors import InputError, shown
 from instances.files import FilePath, as_path
 
 _NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+_IN_USE = (errno.EACCES, errno.EBUSY)  # on Windows, and on its shares as other systems mount them
+_PAUSES = (0.02, 0.1, 0.3, 0.6)  # seconds; a virus scanner or an indexer lets go by itself
+
+
+class FileInUseError(InputError):
+    """On Windows, a file that is open in Excel can be neither replaced nor deleted."""
 
 
 def write_text(path: FilePath, text: str) -> None:
@@ -24,12 +32,38 @@ def encoded(text: str) -> bytes:
 
 
 def write_bytes(path: FilePath, data: bytes) -> None:
+    _write(path, data)
+
+
+def remove_file(path: Path) -> None:
+    """One that is no longer needed, and does no harm if it has to stay."""
+    with contextlib.suppress(OSError):
+        path.unlink()
+
+
+def write_together(paths: Sequence[Path], contents: Iterable[tuple[Path, bytes]]) -> None:
+    """Write some of `paths`, and remove the others. Old and new files never stand side by side.
+
+    The old ones stay until the first new one is complete, or for good if one of them is in use.
+    """
+    for path in paths:
+        _insist(partial(_try_file, path), path)
+    modes, old = {path: _mode_of(path) for path in paths}, paths
+    for path, data in contents:
+        _write(path, data, [other for other in old if other != path], modes[path])
+        old = []
+
+
+def _write(
+    path: FilePath, data: bytes, outdated: Sequence[Path] = (), mode: int | None = None
+) -> None:
     given = as_path(path)
     try:
         if given.exists() and not given.is_file():
+            _remove(outdated)
             given.write_bytes(data)  # a pipe or a device must not be replaced; a folder fails
         else:
-            _replace(Path(os.path.realpath(given)), data)
+            _replace(given, data, outdated, mode or _mode_of(given))
     except OSError as error:
         if os.path.isdir(path):
             message = "this is a folder. Name a file to write."
@@ -42,19 +76,72 @@ def write_bytes(path: FilePath, data: bytes) -> None:
         raise InputError(message, path) from None
 
 
-def _replace(target: Path, data: bytes) -> None:
-    draft = _draft_beside(target)
+def _replace(path: Path, data: bytes, outdated: Sequence[Path], mode: int | None) -> None:
+    draft = _draft_beside(target := Path(os.path.realpath(path)))
     try:
         if not _write_then_name(draft, data):
             with open(draft, "xb") as file:
                 _write_through(file, data)
-        with contextlib.suppress(OSError):  # it is new, or its file system has no modes
-            draft.chmod(stat.S_IMODE(target.stat().st_mode))
-        draft.replace(target)
+        if mode is not None:
+            with contextlib.suppress(OSError):  # its file system has no modes
+                draft.chmod(mode)
+        _remove(outdated)
+        _insist(partial(draft.replace, target), path)
     except BaseException:
         with contextlib.suppress(OSError):
             draft.unlink()
         raise
+
+
+def _mode_of(path: Path) -> int | None:
+    try:
+        return stat.S_IMODE(path.stat().st_mode)
+    except OSError:
+        return None
+
+
+def _remove(paths: Iterable[Path]) -> None:
+    for path in filter(os.path.isfile, paths):
+        file = Path(os.path.realpath(path))  # a link stays, to lead to the next file of its name
+        _insist(partial(file.unlink, missing_ok=True), path)
+
+
+def _insist(action: Callable[[], object], path: Path) -> None:
+    for pause in (0, *_PAUSES):
+        if pause:
+            time.sleep(pause)
+        try:
+            action()
+            return
+        except OSError as error:
+            if error.errno not in _IN_USE:
+                raise
+    raise FileInUseError(
+        "another program, such as Excel, has this file open, or it is write-protected. "
+        "Please close the file, or choose another path.",
+        path,
+    )
+
+
+def is_in_use(path: Path) -> bool:
+    """Just now, without waiting for it to be let go."""
+    try:
+        _try_file(path)
+    except OSError:
+        return True
+    return False
+
+
+def _try_file(path: Path) -> None:
+    """Meet the refusal that replacing it would, and change nothing."""
+    try:
+        if path.is_file():
+            path.replace(path)  # Windows asks for the same right as to delete it
+            if os.access(path, os.W_OK):  # other systems notice a lock on a share only here
+                path.open("r+b").close()
+    except OSError as error:
+        if error.errno in _IN_USE:
+            raise
 
 
 def _draft_beside(target: Path) -> Path:
@@ -109,3 +196,4 @@ def prepare_output(path: FilePath) -> None:
     except OSError as error:
         cause = f"cannot write to this folder ({error.strerror}). Choose another path."
         raise InputError(cause, file.parent) from None
+    _insist(partial(_try_file, file), file)
