@@ -1,6 +1,6 @@
 """A table as an xlsx workbook. Its cells have types, so no id such as 007 or 2-9 is rewritten.
 
-openpyxl would take several times as long for this as all the rest of a report.
+XlsxWriter takes eight times as long for this, and openpyxl longer than all the rest of a report.
 """
 
 import io
@@ -13,6 +13,7 @@ from xml.sax.saxutils import escape
 from bpc.report.spreadsheet import Rows
 
 _SHEET_ROWS = 1_000_000
+_CELL_BYTES = 2 * 32_767  # in UTF-16. Excel takes a workbook with a longer text for damaged.
 # A workbook spells out control characters, and so also text that looks spelled out.
 _UNSPELLED = re.compile(r"[\x00-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9a-fA-F]{4}_)")
 _SCHEMAS = "http://schemas.openxmlformats.org"
@@ -63,8 +64,14 @@ def _sheet(rows: Rows) -> str:
 def _cell(value: str | float | None) -> str:
     if not isinstance(value, str):
         return "<c/>" if value is None else f"<c><v>{value}</v></c>"
-    text = escape(_UNSPELLED.sub(lambda found: f"_x{ord(found[0]):04X}_", value))
+    text = escape(_UNSPELLED.sub(lambda found: f"_x{ord(found[0]):04X}_", _fitted(value)))
     return f'<c t="inlineStr"><is><t xml:space="preserve">{text}</t></is></c>'
+
+
+def _fitted(text: str) -> str:
+    if len(units := text.encode("utf-16-le", "backslashreplace")) <= _CELL_BYTES:
+        return units.decode("utf-16-le")
+    return units[: _CELL_BYTES - 2].decode("utf-16-le", "ignore") + "…"
 
 
 def _links(kind: str, targets: list[str]) -> str:

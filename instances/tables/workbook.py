@@ -17,6 +17,11 @@ from instances.tables.sheet import Sheet
 
 _ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _PADDED = re.compile(r"0+([-/ ]0+)*")  # number formats for ids, such as 00000 or 00-000
+_SPELLED = re.compile(r"(?:_x[0-9a-fA-F]{4}_)+")  # control characters, in UTF-16
+# Strict Open XML has the same cells under other names of its namespaces.
+_STRICT = re.compile(rb"(?<=[\"'])http://purl\.oclc\.org/ooxml/(spreadsheetml|officeDocument)/")
+_USUAL = rb"http://schemas.openxmlformats.org/\1/2006/"
+_SHARED_TEXTS = "sharedstrings.xml"
 
 
 def recognises(data: bytes) -> bool:
@@ -33,6 +38,7 @@ def read_sheets(data: bytes, file: str) -> list[Sheet]:
                 io.BytesIO(data)
             ) as archive:  # which yields no more than it states
                 UNPACKED_BYTES.check(sum(part.file_size for part in archive.infolist()))
+                data = _for_openpyxl(archive) or data
             return _sheets(data, file)
     except (InputError, ImportError):
         raise
@@ -42,6 +48,27 @@ def read_sheets(data: bytes, file: str) -> list[Sheet]:
             "Save it as xlsx or CSV without a password.",
             file,
         ) from None
+
+
+def _for_openpyxl(archive: zipfile.ZipFile) -> bytes | None:
+    """The workbook rewritten, if openpyxl would misread it.
+
+    It knows no Strict Open XML. From shared texts it drops each "x005F_", after which a text that
+    only looks spelled out could not be told from one that is.
+    """
+    names = archive.namelist()
+    texts = [name for name in names if name.lower().endswith(_SHARED_TEXTS)]
+    is_strict = "_rels/.rels" in names and _STRICT.search(archive.read("_rels/.rels"))
+    if not is_strict and not any(b"x005F_" in archive.read(name) for name in texts):
+        return None
+    file = io.BytesIO()
+    with zipfile.ZipFile(file, "w") as rewritten:
+        for name in dict.fromkeys(names):
+            part = _STRICT.sub(_USUAL, archive.read(name)) if is_strict else archive.read(name)
+            if name in texts:
+                part = part.replace(b"x005F_", b"x005x005F_F_")  # of which it drops the middle
+            rewritten.writestr(name, part)
+    return file.getvalue()
 
 
 def _sheets(data: bytes, file: str) -> list[Sheet]:
@@ -77,13 +104,15 @@ def _cells(data: bytes, *, results: bool) -> Iterator[tuple[str, Any]]:
         for sheet in sheets:
             if sheet.sheet_state == "visible":
                 sheet.reset_dimensions()  # some exporters state too few rows
-                yield sheet.title, sheet.iter_rows()
+                yield _decoded(sheet.title), sheet.iter_rows()
 
 
 def _text(cell: Any, numbers: dict[str, Decimal]) -> str:
     value = cell.value
     if value is None:
         return ""
+    if isinstance(value, str):
+        return _decoded(value) if "_x" in value else value
     if isinstance(value, datetime.datetime):
         return value.isoformat(" ").removesuffix(" 00:00:00")
     if isinstance(value, bool) or not isinstance(value, int | float):
@@ -97,6 +126,15 @@ def _text(cell: Any, numbers: dict[str, Decimal]) -> str:
         text = f"{number:f}"
     numbers[text] = number
     return text
+
+
+def _decoded(text: str) -> str:
+    """With its line breaks as a text file's are read."""
+
+    def characters(spelled: re.Match[str]) -> str:
+        return bytes.fromhex(re.sub("[_x]", "", spelled[0])).decode("utf-16-be", "replace")
+
+    return re.sub("\r\n?", "\n", _SPELLED.sub(characters, text))
 
 
 def _padded(digits: str, number_format: str) -> str:

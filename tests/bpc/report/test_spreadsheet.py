@@ -6,6 +6,7 @@ from openpyxl.utils.escape import unescape
 
 from bpc.report.spreadsheet import csv_text, text_cell
 from bpc.report.workbook import workbook_bytes
+from instances.tables.workbook import read_sheets
 
 FORMULAS = ["=1+1", "+cmd", "@x", "-2+3", "\t=1", " =1", "\r=1", "=a\nb", "'quoted"]
 OTHERS = ["007", "1.50", "4006381333931", "2-9", "TRUE", "#N/A", "$x$", "倉庫", "<b>", "a\x07"]
@@ -36,3 +37,16 @@ def test_a_workbook_holds_every_id_as_text_on_as_many_sheets_as_it_needs(monkeyp
     assert [(unescape(id.value), id.data_type, x.value) for id, x in rows] == [
         (id, "s", -3) for id in ids
     ]
+
+
+def test_a_cell_keeps_to_the_length_that_excel_allows():
+    texts = ["a" * 32_767, "a" * 32_768, "📦" * 16_384, "a" + "📦" * 20_000]
+    (sheet,) = read_sheets(workbook_bytes("Picks", ["id"], [[text] for text in texts]), "")
+    cut = ["a" * 32_766 + "…", "📦" * 16_383 + "…", "a" + "📦" * 16_382 + "…"]
+    assert [cell for (cell,) in sheet.rows[1:]] == [texts[0], *cut]
+
+
+def test_text_that_looks_spelled_out_is_read_back():
+    ids = ["a_x000D_", "_x005F_", "_x0041_x0042_", "a\x07", "x005F_"]
+    (sheet,) = read_sheets(workbook_bytes("Picks", ids, []), "")
+    assert sheet.rows == [ids]
