@@ -9,6 +9,7 @@ from typing import Any
 import click
 
 import bpc
+from bpc.cli.baseline import first_come_plan
 from bpc.cli.keeping import PlanKeeper
 from bpc.cli.options import (
     PATH,
@@ -65,8 +66,9 @@ def solve_command(
     display = progress_display(None if quiet else sys.stderr)
     with display as show, redirect_stdout(sys.stderr):  # plug-ins may print
         result = bpc.solve(instance, on_progress=show, on_plan=keep, **settings)
+    fcfs = first_come_plan(instance, result, settings["method"]) if out else None
     summarise = partial(summary, in_boxes=instance.boxes is not None)
-    hand_over(instance, result, summarise, out, as_json, statistics, trace)
+    hand_over(instance, result, summarise, out, as_json, statistics, trace, fcfs)
     explain_weak_bound(instance, result)
 
 

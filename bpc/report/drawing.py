@@ -111,11 +111,13 @@ class Drawing:
             yield Sign((x + shift, y + 19), f"to {text}", side)
 
 
-def drawings_of(layout: Floor, locations: Iterable[Location] = ()) -> list[Drawing]:
+def drawings_of(
+    layout: Floor, locations: Iterable[Location] = (), aisle_names: Sequence[str] = ()
+) -> list[Drawing]:
     """One for each storey, all on the same scale. None if the layout has no coordinates."""
     if not (storeys := storeys_of(layout)):
         return []
-    sheet = Sheet(layout, storeys, map(point_of, locations))
+    sheet = Sheet(layout, storeys, map(point_of, locations), aisle_names)
     return [Drawing(layout, storey, sheet) for storey in storeys]
 
 

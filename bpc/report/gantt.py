@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import math
 from collections import defaultdict
 from typing import TYPE_CHECKING
 
 from bpc.plans.result import Result
 from bpc.report import colours
+from bpc.report.clock import Clock
 from bpc.report.figure import new_figure
 from bpc.report.timetable import minutes_late, waits_in_time
 from instances.model import Instance
@@ -21,6 +23,8 @@ _COLOURS = {
     "Waiting": colours.INK,
 }
 _MOST_NAMED_ROWS = 40
+_MOST_TIMES = 9
+_STEPS = 1, 2, 5, 10, 15, 30, 60, 120, 240, 720
 _LABELS_ACROSS = 36  # that fit side by side
 
 
@@ -47,9 +51,23 @@ def gantt_figure(instance: Instance, result: Result) -> Figure:
         named = range(0, len(rows), -(-len(rows) // _MOST_NAMED_ROWS))
         axes.set_yticks(named, ["{} {}".format(*rows[index]) for index in named])
         axes.set(xlabel="Minutes from the start of the shift", xlim=(0, None))
+        if (clock := Clock.of(instance)).start is not None:
+            ticks = _round_times(clock.start, horizon)
+            axes.set_xticks(ticks, [*map(clock, ticks)])
+            axes.set_xlabel("Time")
         axes.invert_yaxis()
         figure.legend(loc="outside upper right", ncols=len(_COLOURS))
     return figure
+
+
+def _round_times(start: float, horizon: float) -> list[float]:
+    """The minutes of the shift at which the clock shows a round time."""
+    least = horizon / _MOST_TIMES
+    step = next(
+        (step for step in _STEPS if step >= least), _STEPS[-1] * math.ceil(least / _STEPS[-1])
+    )
+    multiples = range(math.ceil(start / step), math.floor((start + horizon) / step) + 1)
+    return [multiple * step - start for multiple in multiples]
 
 
 def _bars(

@@ -1,11 +1,10 @@
-"""How full the carts are, and what the stock lacks."""
+"""How full the carts are."""
 
 from typing import NamedTuple
 
 from bpc.plans.boxes import as_planned
 from bpc.plans.result import Result
 from instances.cart_limits import FURTHER, measure_meant, measure_of
-from instances.demand import demand_by_sku, short_skus
 from instances.model import Instance, from_ticks, to_ticks
 
 
@@ -15,12 +14,6 @@ class Load(NamedTuple):
     name: str
     limit: float
     amounts: list[float]
-
-
-class Shortage(NamedTuple):
-    sku: str
-    ordered: int
-    stock: int
 
 
 def loads_of(instance: Instance, result: Result) -> list[Load]:
@@ -33,11 +26,3 @@ def loads_of(instance: Instance, result: Result) -> list[Load]:
         name = "weight" if meant == "capacity" else meant.removeprefix("max_").removeprefix(FURTHER)
         loads.append(Load(counted if name == "orders" else name, limit, amounts))
     return loads
-
-
-def shortages_of(instance: Instance) -> list[Shortage]:
-    ordered = demand_by_sku(instance)
-    return [
-        Shortage(sku, ordered[sku], sum(at.stock or 0 for at in instance.locations_of[sku]))
-        for sku in short_skus(instance)
-    ]

@@ -7,7 +7,8 @@ from functools import cache, lru_cache
 from typing import TYPE_CHECKING
 
 from bpc.report import colours, svg
-from bpc.report.text import count, minutes, number, percent
+from bpc.report.barcodes import barcode_svg
+from bpc.report.text import count, hours, minutes, number, percent
 
 if TYPE_CHECKING:
     from jinja2 import Environment
@@ -35,7 +36,7 @@ def _environment() -> Environment:
         lstrip_blocks=True,
     )
     environment.filters.update(
-        cell=_cell, counted=count, minutes=minutes, number=number, percent=percent
+        cell=_cell, counted=count, hours=hours, minutes=minutes, number=number, percent=percent
     )
-    environment.globals.update(colours=colours, svg=svg)
+    environment.globals.update(colours=colours, svg=svg, barcode=barcode_svg)
     return environment

@@ -1,25 +1,36 @@
 """What each picker does, line by line."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from itertools import count, groupby
 from typing import NamedTuple
 
 from bpc.plans.result import Batch, Pick, Result, place_of
-from bpc.report.places import floor_of, has_floors, nodes_of
-from bpc.report.spreadsheet import Rows
+from bpc.report.shares import Share, shares_of
 from bpc.report.timetable import in_working_order
-from instances.floors.forms import Floor
 from instances.location import Place
 from instances.model import Instance
 
+ROLES = ("description", "unit", "ordered", "lot", "line")
+"""The fields that are not a carried column."""
+
 
 class PickLine(NamedTuple):
-    """A pick with its stop, its order's box on the cart and its side trip, all counted from 1."""
+    """What one row ordered of one lot. Its stop, box on the cart and side trip count from 1."""
 
     stop: int
     pick: Pick
     box: int
     side_trip: int | None
+    quantity: float
+    input_row: int | None
+    fields: Mapping[str, str]
+
+
+class PickList(NamedTuple):
+    number: int
+    batch: Batch
+    group: str
+    lines: list[PickLine]
 
 
 def stops_of(batch: Batch) -> Iterator[tuple[Place, Iterator[Pick]]]:
@@ -27,40 +38,48 @@ def stops_of(batch: Batch) -> Iterator[tuple[Place, Iterator[Pick]]]:
     return groupby(batch.picks, place_of)
 
 
-def pick_lines(batch: Batch) -> Iterator[PickLine]:
+def stop_numbers(batch: Batch) -> list[int]:
+    """For each pick."""
+    return [stop for stop, (_, picks) in enumerate(stops_of(batch), start=1) for _ in picks]
+
+
+def pick_lists_of(instance: Instance, result: Result) -> list[PickList]:
+    """Picker by picker."""
+    batches = in_working_order(result)
+    in_time = sorted(batches, key=lambda each: (each[1].start or 0, each[0]))
+    picks = [pick for _, batch in in_time for pick in batch.picks]
+    shares = iter(shares_of(instance.paperwork, picks))
+    lines = {number: list(_lines(batch, shares)) for number, batch in in_time}
+    groups = {order.id: order.group for order in instance.orders}
+    return [
+        PickList(number, batch, _group(batch, groups), lines[number]) for number, batch in batches
+    ]
+
+
+def _group(batch: Batch, groups: Mapping[str, str]) -> str:
+    """A single tour heeds no groups, so it may have several."""
+    return ", ".join(filter(None, dict.fromkeys(map(groups.get, batch.orders))))
+
+
+def _lines(batch: Batch, shares: Iterator[list[Share]]) -> Iterator[PickLine]:
     boxes = {order: box for box, order in enumerate(batch.orders, start=1)}
     trips = {
         index: number for number, trip in enumerate(batch.side_trips, 1) for index in trip.picks
     }
-    indices = count()
-    for stop, (_, picks) in enumerate(stops_of(batch), start=1):
-        for pick in picks:
-            yield PickLine(stop, pick, boxes[pick.order], trips.get(next(indices)))
+    for index, stop, pick in zip(count(), stop_numbers(batch), batch.picks):
+        box, trip = boxes[pick.order], trips.get(index)
+        for share in next(shares):
+            input_row = share.row.line if share.row else None
+            yield PickLine(stop, pick, box, trip, share.quantity, input_row, _fields(share))
 
 
-def pick_table(instance: Instance, result: Result) -> tuple[list[str], Rows]:
-    layout = instance.layout
-    header = ["batch", "stop", "bin", "x", "y", "sku", "quantity", "order", "box"]
-    if result.parking:
-        header += "side_trip", "cart_x", "cart_y"
-    if result.shift:
-        header += "picker", "start", "end"
-    if nodes_of(layout):
-        header.append("node")
-    if has_floors(layout):
-        header.append("floor")
-    return header, list(_rows(layout, result))
-
-
-def _rows(layout: Floor, result: Result) -> Iterator[list[str | float | None]]:
-    for number, batch in in_working_order(result):
-        for stop, pick, box, trip in pick_lines(batch):
-            row: list[str | float | None] = [number, stop, pick.bin, pick.x, pick.y, pick.sku]
-            row += pick.quantity, pick.order, box
-            if result.parking:
-                row += (trip, *batch.side_trips[trip - 1].cart) if trip else (None, None, None)
-            if result.shift:
-                row += batch.picker, round(batch.start or 0, 2), round(batch.end or 0, 2)
-            if pick.node is not None:
-                row += filter(None, (pick.node, floor_of(layout, pick.node)))
-            yield row
+def _fields(share: Share) -> dict[str, str]:
+    """Those of the row and of the lot. Where they disagree, the picker must see both."""
+    fields = {name: text for name, text in share.row.fields if text} if share.row else {}
+    for name, text in share.lot:
+        if text and fields.setdefault(name, text) != text:
+            if name == "lot":
+                fields["ordered lot"], fields["lot"] = fields["lot"], text
+            elif name not in ROLES:
+                fields[f"{name} of the stock"] = text
+    return fields

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 
+from bpc.plans.result import Pick
 from bpc.report.text import count
 from instances.floors.distance_table import DistanceTable
 from instances.floors.forms import Floor
@@ -29,6 +30,12 @@ def floor_of(layout: Floor, node: str | None) -> str | None:
     if node is None or not isinstance(layout, Walkways):
         return None
     return layout.node_named[node].floor
+
+
+def has_name(pick: Pick) -> bool:
+    """Whether its bin's name is the user's own, and not one made of its place."""
+    stem = pick.node or f"x{pick.x}/y{pick.y}"
+    return pick.bin != stem and pick.bin.rpartition("/")[0] != stem
 
 
 def floor_in_words(name: str) -> str:

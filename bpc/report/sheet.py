@@ -5,7 +5,7 @@ that a long, narrow warehouse stays readable.
 """
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import pairwise
 
 from bpc.report.storeys import Storey
@@ -22,7 +22,13 @@ _LONGER_SIDE, _SHORTER_SIDE = 340, 140  # at least
 class Sheet:
     """It also holds the `points`, which on an open floor may lie far from any obstacle."""
 
-    def __init__(self, layout: Floor, storeys: Sequence[Storey], points: Iterable[Point]) -> None:
+    def __init__(
+        self,
+        layout: Floor,
+        storeys: Sequence[Storey],
+        points: Iterable[Point],
+        aisle_names: Sequence[str] = (),
+    ) -> None:
         xs, ys = zip(*points, *(at for storey in storeys for at in _points_of(storey)), strict=True)
         left, right, low, high = min(xs), max(xs), min(ys), max(ys)
         across, along = right - left, high - low
@@ -47,8 +53,15 @@ class Sheet:
         self.walkway_width = min(max(0.55 * pitch, 1), 13)
         # Without walkways, a wide lane would seem to cut through the obstacles.
         self.lane = min(max(pitch / 7, 1), 3) if any(each.walkways for each in storeys) else 1
-        self.x_marks = _marks(x_values, self.scale[0], self.origin[0], room=34, per_digit=7)
-        self.y_marks = _marks(y_values, self.scale[1], self.origin[1], room=14, per_digit=0)
+        is_named = isinstance(layout, Layout) and len(aisle_names) == len(x_values)
+        self.aisle_names = dict(zip(x_values, aisle_names, strict=True)) if is_named else {}
+        room, labels = (
+            14 if is_named else 34,
+            {x: self.aisle_names.get(x, str(x)) for x in x_values},
+        )
+        self.x_marks = _marks(labels, self.scale[0], self.origin[0], room, per_digit=7)
+        labels = {y: str(y) for y in y_values}
+        self.y_marks = _marks(labels, self.scale[1], self.origin[1], room=14, per_digit=0)
 
     def place(self, points: Iterable[Point]) -> list[Point]:
         """Points of the warehouse on the sheet."""
@@ -96,15 +109,15 @@ def _round_values(low: float, high: float, pixels: int) -> Sequence[float]:
 
 
 def _marks(
-    values: Sequence[float], scale: float, origin: float, room: float, per_digit: float
+    labels: Mapping[float, str], scale: float, origin: float, room: float, per_digit: float
 ) -> list[tuple[float, float]]:
     """The values that fit on a ruler, each after its place on the sheet."""
     marks: list[tuple[float, float]] = []
-    for value in values:
+    for value, label in labels.items():
         place = origin + scale * value
         if marks:
             # Labels are centred, so half of each lies between them, and a blank must fit too.
-            digits = (len(str(marks[-1][1])) + len(str(value))) / 2 + 1
+            digits = (len(labels[marks[-1][1]]) + len(label)) / 2 + 1
             if abs(place - marks[-1][0]) < max(room, per_digit * digits):
                 continue
         marks.append((place, value))

@@ -1,15 +1,16 @@
 """A result in a few lines."""
 
 from bpc.plans.result import Batch, Result, Statistics
-from bpc.report.loads import shortages_of
+from bpc.report.shortages import Shortage, shortages_of
 from bpc.report.text import count, number, percent, table
-from instances.errors import shown
+from instances.errors import listing, shown
 from instances.model import Instance, from_ticks, to_ticks
 from instances.parking import Parking
 
 BATCHES_SHOWN = 30
 PICKS_SHOWN = 50
 SHORTAGES_SHOWN = 30
+ORDERS_SHOWN = 10
 
 
 def summary(result: Result, in_boxes: bool = False) -> str:
@@ -64,13 +65,24 @@ def _cell(value: str | float | None) -> str:
 def shortage_summary(instance: Instance) -> str:
     """Why the instance is infeasible."""
     shortages = shortages_of(instance)
-    lines = [
-        f"SKU {shown(sku)}: {ordered} ordered, {stock} in stock."
-        for sku, ordered, stock in shortages[:SHORTAGES_SHOWN]
-    ]
+    lines = [_lack(shortage) for shortage in shortages[:SHORTAGES_SHOWN]]
     if hidden := len(shortages) - len(lines):
         lines.append(f"... and {hidden} more; the report of --out lists them.")
-    return "\n".join([*lines, "Correct the stock, or take those lines out of the orders."])
+    lines.append("Correct the stock, or take those lines out of the orders.")
+    if instance.paperwork:
+        lines.append(
+            "Or plan the rest: --shortage hold leaves out whole orders, "
+            "and --shortage partial picks what there is."
+        )
+    return "\n".join(lines)
+
+
+def _lack(shortage: Shortage) -> str:
+    sku, name, ordered, stock, _, orders = shortage
+    ids = listing([*map(shown, orders)], ORDERS_SHOWN)
+    who = f"Order {ids} wants" if len(orders) == 1 else f"Orders {ids} want"
+    what = f"SKU {shown(sku)}" + (f" from bin {shown(name)}" if name else "")
+    return f"{who} {what}: {number(ordered)} ordered, {number(stock)} in stock."
 
 
 def _shares(batch: Batch, parking: Parking) -> str:

@@ -15,6 +15,12 @@ def minutes(value: float) -> str:
     return f"{number(round(value, 2))} min"
 
 
+def hours(value: float) -> str:
+    """To the minute, as in 7 h 5 min."""
+    whole, rest = divmod(round(60 * value), 60)
+    return f"{whole:,} h {rest} min" if whole else f"{rest or number(round(60 * value, 1))} min"
+
+
 def percent(share: float | None) -> str:
     if share is None:
         return MISSING

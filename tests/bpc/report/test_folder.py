@@ -45,14 +45,17 @@ def test_both_pick_lists_follow_the_walk(tmp_path):
     assert "Batch 2 of 2" in words(second)
     assert "Box 1 b Box 2 c" in words(second)
     rows = [words(row) for row in second.iter("tr")]
-    assert rows[1:] == ["1 B2 3, 2 nut 1 b 1", "2 C1 7.1, 0.3 gear 1 c 2"]
+    assert rows[1:] == ["1 B2 nut 1 b 1", "2 C1 gear 1 c 2"]
 
 
 def test_the_report_has_totals_loads_tours_and_convergence(tmp_path):
     instance = replace(small_instance(), max_orders=3)
     body = report(tmp_path, instance, replace(small_plan(), trace=TRACE))
-    totals = "Total length 45.8 Lower bound 40 Gap 12.66% Batches 2 Orders 3 Picks 5 Items 6"
-    assert totals in words(body)
+    assert [*map(words, body.iter("dl"))] == [
+        "Distance 45.8",
+        "Batches 2 Orders 3 Picks 5 Items 6",
+        "Total length 45.8 Lower bound 40 Gap 12.66% Search 0.25 s",
+    ]
     assert "Items 4 2 3 4 75% Orders 3 1 1.5 2 50%" in words(body)
     assert "Best plan: 45.8 Lower bound: 40" in words(body)
     first, second = body.iter("section")
@@ -90,7 +93,7 @@ def test_an_infeasible_result_names_the_shortage_and_leaves_no_old_lists(tmp_pat
     bpc.write_report(small_instance(), small_plan(), tmp_path)
     infeasible = bpc.Result("infeasible", "optimal", None, None, 0, ())
     body = report(tmp_path, small_instance(nuts_in_front=1), infeasible)
-    assert words(body).endswith("SKU Ordered In stock Missing nut 4 3 1")
+    assert words(body).endswith("SKU Ordered In stock Missing Wanted by nut 4 3 1 a, b")
     assert len(csv_rows(tmp_path)) == 1
     assert not list(page(tmp_path / "pick-lists.html").iter("section"))
 

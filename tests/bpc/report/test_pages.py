@@ -31,7 +31,7 @@ def test_pick_lists_keep_ids_as_text_and_print_a_cart_on_each_page(tmp_path):
     lists, pdf = tmp_path / "pick-lists.html", tmp_path / "lists.pdf"
     rows = parsed(browse(lists, "--dump-dom", f"--print-to-pdf={pdf}")).findall(".//tbody/tr")
     cells = [[text(cell) for cell in row.iter("td")] for row in rows]
-    assert [(row[2], row[4], row[6]) for row in cells] == [(id, id, id) for id in ODD_IDS]
+    assert [(row[2], row[3], row[5]) for row in cells] == [(id, id, id) for id in ODD_IDS]
     assert len(re.findall(rb"/Type\s*/Page\b", pdf.read_bytes())) == len(ODD_IDS)
 
 
