@@ -10,7 +10,7 @@ from bpc.report.left_out import LEFT_OUT_COLUMNS, left_out_of
 from bpc.report.pick_lists import pick_lists_of
 from bpc.report.pick_table import pick_table
 from bpc.report.plan_pages import pages_of
-from bpc.report.spreadsheet import csv_text
+from bpc.report.spreadsheet import csv_text, text_cell
 from bpc.report.workbook import workbook_bytes
 from instances.files import FilePath
 from instances.model import Instance
@@ -69,7 +69,7 @@ def _remove(outdated: list[Path]) -> None:
 def _contents(instance: Instance, result: Result, fcfs: Result | None) -> Iterator[bytes]:
     """Of the files after the plan."""
     header, rows = pick_table(instance, result, lists := pick_lists_of(instance, result))
-    yield encoded(csv_text(header, rows))
+    yield encoded(csv_text([*map(text_cell, header)], rows))  # headings may be carried
     yield workbook_bytes("Pick lists", header, rows)
     yield from map(encoded, pages_of(instance, result, lists, fcfs))
     if left_out := left_out_of(instance):
