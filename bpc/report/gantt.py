@@ -53,7 +53,7 @@ def gantt_figure(instance: Instance, result: Result) -> Figure:
         axes.set(xlabel="Minutes from the start of the shift", xlim=(0, None))
         if (clock := Clock.of(instance)).start is not None:
             ticks = _round_times(clock.start, horizon)
-            axes.set_xticks(ticks, [*map(clock, ticks)])
+            axes.set_xticks(ticks, [clock(tick) for tick in ticks])
             axes.set_xlabel("Time")
         axes.invert_yaxis()
         figure.legend(loc="outside upper right", ncols=len(_COLOURS))
