@@ -4,7 +4,7 @@ import os
 from numbers import Integral, Real
 
 from instances.errors import InputError, shown
-from instances.model import Instance
+from instances.model import Instance, has_stock_rules
 from instances.shift import Shift
 
 
@@ -18,6 +18,13 @@ def check_run_arguments(instance: Instance, time_limit: float | None, seed: int 
     as_seed(seed)
     if time_limit is not None and not (isinstance(time_limit, Real) and time_limit >= 0):
         raise InputError(f"the time limit is {shown(time_limit)}. Give seconds, zero or more.")
+
+
+def require_plain_stock(instance: Instance, what: str) -> None:
+    if has_stock_rules(instance):
+        raise InputError(
+            f"{what} takes no kept bins, lots in turn or fractions. Leave them out, or use route."
+        )
 
 
 def require_whole_orders(instance: Instance, what: str) -> None:

@@ -24,6 +24,9 @@ class _Unit(NamedTuple):
     weight: float
     volume: float
     items: int = 1
+    lines: tuple[()] = ()
+    loads: tuple[()] = ()
+    group: str = ""
 
 
 @dataclass(frozen=True, init=False, repr=False)

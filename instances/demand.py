@@ -1,11 +1,11 @@
 """What the orders ask of the stock."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from instances.boxes import fewest_boxes
 from instances.cart_limits import measure_of
-from instances.model import Instance, Location, Point
+from instances.model import DECIMALS, Instance, Location, Point, to_ticks
 
 PickList = Mapping[str, tuple[int, Mapping[Point, int]]]
 """By SKU: the units wanted, and the units at each point that has some, at most that many."""
@@ -16,7 +16,8 @@ def demand_by_sku(instance: Instance, batch: Iterable[int] | None = None) -> Cou
     total: Counter[str] = Counter()
     for order in instance.orders if batch is None else (instance.orders[i] for i in sorted(batch)):
         for sku, quantity in order.lines:
-            total[sku] = total.get(sku, 0) + quantity
+            units = total.get(sku, 0) + quantity
+            total[sku] = units if type(units) is int else round(units, DECIMALS)
     return total
 
 
@@ -27,7 +28,8 @@ def ordered_locations(instance: Instance) -> Iterator[Location]:
 def carts_filled(instance: Instance) -> float:
     """If orders could be split."""
     totals = {name: sum(map(measure_of(name).of, instance.orders)) for name in instance.limits}
-    return max((totals[name] / most for name, most in instance.limits.items()), default=0)
+    groups = len({order.group for order in instance.orders})
+    return max([groups, *(totals[name] / most for name, most in instance.limits.items())])
 
 
 def pick_list_of(instance: Instance, batch: Iterable[int] | None = None) -> PickList:
@@ -43,13 +45,21 @@ def pick_list_of(instance: Instance, batch: Iterable[int] | None = None) -> Pick
 
 
 def short_skus(instance: Instance) -> list[str]:
-    """The SKUs of which the warehouse holds less than is ordered."""
-    return [
-        sku
-        for sku, wanted in demand_by_sku(instance).items()
-        if sum(wanted if at.stock is None else at.stock for at in instance.locations_of[sku])
-        < wanted
-    ]
+    """The SKUs of which the warehouse holds less than is ordered, or a bin less than is kept."""
+    kept = Counter[tuple[str, str]]()
+    for order in instance.orders:
+        for sku, name, units in order.kept_bins:
+            kept[sku, name] += to_ticks(units)
+
+    def is_short(bins: Sequence[Location], wanted: float) -> bool:
+        held = [(at, to_ticks(at.stock)) for at in bins if at.stock is not None]
+        is_overdrawn = any(kept[at.sku, at.bin] > ticks for at, ticks in held if kept)
+        return is_overdrawn or (
+            len(held) == len(bins) and sum(ticks for _, ticks in held) < to_ticks(wanted)
+        )
+
+    demand = demand_by_sku(instance).items()
+    return [sku for sku, wanted in demand if is_short(instance.locations_of[sku], wanted)]
 
 
 def scarce_skus(instance: Instance) -> list[str]:

@@ -44,8 +44,8 @@ class Order:
     """Lines that travel on one cart together.
 
     `lines` is a mapping from SKU to quantity, or an iterable of SKUs or (SKU, quantity) pairs.
-    Repeated SKUs are merged. `weight` defaults to the number of items. `due` counts minutes from the
-    start of the shift, and `customer` is the point on a map to which the order is delivered.
+    Repeated SKUs are merged. `weight` defaults to the number of items. `due` counts minutes from
+    the start of the shift, and `customer` is the point on a map to which the order is delivered.
 
     Orders of different `group`s never share a cart. `loads` count against the instance's
     `max_loads`. `kept_bins` lists (SKU, bin, quantity) for what must be picked from a certain bin.

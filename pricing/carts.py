@@ -6,16 +6,25 @@ import numpy as np
 
 from instances.cart_limits import measure_of
 from instances.model import Instance, to_ticks
-from pricing.kernels.arrays import Ints
+from pricing.kernels.arrays import INFINITE, Ints
 from pricing.kernels.compilation import inlined
 from pricing.kernels.records import Record
 
+MIXED = 1e9
+"""The overload, in whole carts, that orders of several groups count as."""
+
 
 class Carts(Record):
-    """The limits that can bind, the tightest first. There is at least one."""
+    """The limits that can bind, the tightest first. There is at least one.
+
+    With groups, three loads without a limit follow: one, the group's number, and its square. Their
+    sums tell whether a cart is mixed, however its orders came and went.
+    """
 
     loads: Ints  # [order, limit]
     limits: Ints
+    group: Ints  # by order
+    has_groups: bool
 
 
 def build_carts(instance: Instance) -> Carts:
@@ -25,12 +34,24 @@ def build_carts(instance: Instance) -> Carts:
         ticks = [to_ticks(measure_of(name).of(order)) for order in instance.orders]
         if sum(ticks) > to_ticks(most):
             divisor = math.gcd(*ticks)
-            loads, limit = tuple(load // divisor for load in ticks), to_ticks(most) // divisor
-            binding[loads] = min(limit, binding.get(loads, limit))
+            shares, limit = tuple(load // divisor for load in ticks), to_ticks(most) // divisor
+            binding[shares] = min(limit, binding.get(shares, limit))
     count = len(instance.orders)
     ranked = sorted((binding or {(1,) * count: count}).items(), key=lambda b: b[1] / sum(b[0]))
     columns, limits = zip(*ranked, strict=True)
-    return Carts(np.array(columns, np.int64).T.copy(), np.array(limits, np.int64))
+    numbers: dict[str, int] = {}
+    group = [numbers.setdefault(order.group, len(numbers)) for order in instance.orders]
+    if has_groups := len(numbers) > 1:
+        columns += tuple(tuple(number**power for number in group) for power in range(3))
+        limits += (INFINITE,) * 3
+    loads = np.array(columns, np.int64).T.copy()
+    return Carts(loads, np.array(limits, np.int64), np.array(group, np.int64), has_groups)
+
+
+@inlined
+def is_mixed(carts: Carts, third_last: int, second_last: int, last: int) -> bool:
+    """From a cart's last three loads."""
+    return carts.has_groups and third_last * last != second_last * second_last
 
 
 @inlined

@@ -70,7 +70,7 @@ class Oracle:
 
     @property
     def is_subadditive(self) -> bool:
-        return self.card.is_subadditive and not self.has_scarce_stock
+        return self.card.is_subadditive and not (self.has_scarce_stock or self.carts.has_groups)
 
     @property
     def quick(self) -> "Oracle":
@@ -109,12 +109,15 @@ class Oracle:
 
     def fits(self, batch: Collection[int]) -> bool:
         """Whether one cart holds these orders."""
-        return bool((self.carts.loads[list(batch)].sum(axis=0) <= self.carts.limits).all())
+        return bool(self._holds(self.carts.loads[list(batch)].sum(axis=0, keepdims=True))[0])
 
     def fitting(self, batches: Ints) -> Flags:
         """`fits` for bit sets."""
-        loads = to_flags(batches, self.order_count) @ self.carts.loads
-        return np.asarray((loads <= self.carts.limits).all(axis=1))
+        return self._holds(to_flags(batches, self.order_count) @ self.carts.loads)
+
+    def _holds(self, loads: Ints) -> Flags:
+        is_mixed = self.carts.has_groups and loads[:, -3] * loads[:, -1] != loads[:, -2] ** 2
+        return np.asarray((loads <= self.carts.limits).all(axis=1) & ~np.asarray(is_mixed))
 
     def units(self, batches: Sequence[Collection[int]]) -> Ints:
         """Tour lengths as whole numbers of the sites' unit."""

@@ -6,7 +6,7 @@ Paths are walked step by step. Lengths and weights are compared in whole ticks.
 import math
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from itertools import pairwise
 from typing import Any
 
@@ -18,6 +18,7 @@ from bpc.checker.nodes import TableWalker, WalkwayWalker
 from bpc.checker.obstacles import ObstacleWalker
 from bpc.checker.policy_lengths import length_range
 from bpc.checker.side_trips import side_trip_faults
+from bpc.checker.stock import divisible_skus, has_enough, stock_faults
 from bpc.checker.timetable import tardiness_faults, timetable_faults
 from bpc.checker.walker import Walker, named, same_point, spot_of
 from bpc.plans.plan_file import read_plan_and_gap
@@ -106,6 +107,10 @@ class _Checker:
         self._bins = {(location.sku, location.bin): location for location in instance.locations}
         self._walker = _walker_of(instance.layout)
 
+    @cached_property
+    def _divisible(self) -> set[str]:
+        return divisible_skus(self._instance)
+
     def faults(self, result: Result, gap: float | None) -> Iterator[str]:
         if not all(math.isfinite(value) for value in _numbers(result)):
             yield "a length, bound, coordinate or quantity is not a finite number"
@@ -116,20 +121,14 @@ class _Checker:
             for place, batch in enumerate(result.batches, start=1):
                 for fault in self._tour_faults(batch, result):
                     yield f"batch {place}: {fault}"
-            yield from self._stock_faults(result.batches)
+            yield from stock_faults(self._instance, result.batches)
             yield from _claim_faults(result, gap)
 
     def _infeasibility_faults(self, result: Result) -> Iterator[str]:
         if result.batches or result.cost is not None:
             yield "the status is infeasible, but the plan has batches or a cost"
         # Every order fits on a cart of its own, so only a lack of stock rules out all plans.
-        demand: Counter[str] = Counter()
-        for order in self._instance.orders:
-            demand.update(dict(order.lines))
-        supply: dict[str, float] = defaultdict(float)
-        for location in self._instance.locations:
-            supply[location.sku] += math.inf if location.stock is None else location.stock
-        if all(quantity <= supply[sku] for sku, quantity in demand.items()):
+        if has_enough(self._instance):
             yield "the status is infeasible, but the stock covers all orders"
 
     def _cover_faults(self, batches: Sequence[Batch]) -> Iterator[str]:
@@ -158,8 +157,8 @@ class _Checker:
     def _pick_faults(self, batch: Batch) -> Iterator[str]:
         picked: Counter[tuple[str, str]] = Counter()
         for pick in batch.picks:
-            picked[pick.order, pick.sku] += pick.quantity
-            if pick.quantity < 1 or pick.quantity % 1:
+            picked[pick.order, pick.sku] += to_ticks(pick.quantity)
+            if pick.quantity <= 0 or (pick.quantity % 1 and pick.sku not in self._divisible):
                 yield f"{named(pick)} has the quantity {pick.quantity}, not a positive integer"
             location = self._bins.get((pick.sku, pick.bin))
             if location is None:
@@ -175,7 +174,7 @@ class _Checker:
             for line in self._orders[order].lines
         }
         for (order, sku), quantity in wanted.items():
-            if (got := picked[order, sku]) != quantity:
+            if (got := from_ticks(picked[order, sku])) != quantity:
                 yield f"order {shown(order)} needs {quantity} of SKU {shown(sku)}, but gets {got}"
         for order, sku in picked:
             if (order, sku) not in wanted:
@@ -213,19 +212,6 @@ class _Checker:
                 earlier = "a bin without one" if before is None else before
                 yield f"{named(pick)} has the sequence number {own}, but comes after {earlier}"
                 return
-
-    def _stock_faults(self, batches: Sequence[Batch]) -> Iterator[str]:
-        taken: Counter[tuple[str, str]] = Counter()
-        for batch in batches:
-            for pick in batch.picks:
-                taken[pick.sku, pick.bin] += pick.quantity
-        for key, quantity in taken.items():
-            location = self._bins.get(key)
-            if location is not None and location.stock is not None and quantity > location.stock:
-                yield (
-                    f"bin {shown(location.bin)} holds {location.stock} of SKU "
-                    f"{shown(location.sku)}, but the plan takes {quantity}"
-                )
 
 
 @lru_cache(maxsize=2)

@@ -1,7 +1,7 @@
 """Whether a plan's pickers, times and tardiness agree with its tours."""
 
 import math
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
 from itertools import pairwise
 
@@ -9,6 +9,7 @@ from bpc.plans.result import Result
 from instances.errors import shown
 from instances.model import Instance
 from instances.shift import Shift
+from instances.values import from_ticks, to_ticks
 
 
 def slack_at(minutes: float) -> float:
@@ -26,7 +27,10 @@ def timetable_faults(result: Result, shift: Shift) -> Iterator[str]:
             yield f"batch {place}: its picker is {batch.picker}, not one of 1 to {shift.pickers}"
         if not batch.start >= 0:
             yield f"batch {place}: it starts at {batch.start}, before the shift"
-        items = sum(pick.quantity for pick in batch.picks)
+        lines = Counter[tuple[str, str]]()
+        for pick in batch.picks:
+            lines[pick.order, pick.sku] += to_ticks(pick.quantity)
+        items = sum(math.ceil(from_ticks(ticks)) for ticks in lines.values())
         work = shift.setup_time + shift.item_time * items + batch.length / shift.speed
         end = batch.start + work + sum(wait.minutes for wait in batch.waits)
         if not abs(batch.end - end) <= slack_at(end):

@@ -23,6 +23,7 @@ from bpc.cli.output import explain_weak_bound, hand_over, out_option, prepare_ou
 from bpc.report.progress import progress_display
 from bpc.report.summary import tour_summary
 from bpc.tours.route import METHODS
+from instances.counting import on_one_cart
 from instances.formats import Reading, source_files
 
 # Each is a keyword of bpc.route.
@@ -84,7 +85,7 @@ def route_command(
         raise click.UsageError("--park-capacity and --park-pace go together. Give both.")
     read = read_instance(file, example, reading, limited=False)
     # The tour ignores the cart's limits, so its report shows none.
-    instance = bpc.Instance(read.layout, read.locations, read.orders, name=read.name)
+    instance = on_one_cart(read)
     prepare_outputs(report_files(out), source_files(file, reading))
     with progress_display(None if quiet else sys.stderr) as show:
         result = bpc.route(instance, on_progress=show, **settings)

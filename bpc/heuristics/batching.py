@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator, Sequence
 
 import numpy as np
 
-from pricing.carts import Carts
+from pricing.carts import MIXED, Carts, is_mixed
 from pricing.kernels.arrays import Ints, ints
 from pricing.kernels.compilation import inlined, routine
 from pricing.kernels.records import Record
@@ -88,11 +88,11 @@ def fits(plan: Batching, cart: int, joining: int, leaving: int) -> bool:
 @inlined
 def excess(carts: Carts, load: Ints, joining: int, leaving: int) -> float:
     """The overload in whole carts, once one order has joined and one left. Either may be END."""
-    total = 0.0
+    total, one, two, three = 0.0, 0, 0, 0
     for limit in range(len(carts.limits)):
-        over = load[limit] - carts.limits[limit]
-        over += carts.loads[joining, limit] if joining != END else 0
-        over -= carts.loads[leaving, limit] if leaving != END else 0
-        if over > 0:
-            total += over / carts.limits[limit]
-    return total
+        held = load[limit] + (carts.loads[joining, limit] if joining != END else 0)
+        held -= carts.loads[leaving, limit] if leaving != END else 0
+        one, two, three = two, three, held
+        if held > carts.limits[limit]:
+            total += (held - carts.limits[limit]) / carts.limits[limit]
+    return MIXED if is_mixed(carts, one, two, three) else total

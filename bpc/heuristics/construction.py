@@ -14,8 +14,9 @@ def best_fit(oracle: Oracle) -> list[list[int]]:
     room: list[tuple[int, int, list[int]]] = []  # (spare capacity, batch, all room), ascending
     loads, limits = oracle.carts.loads.tolist(), oracle.carts.limits.tolist()
     least = oracle.carts.loads.min(axis=0).tolist()
-    for order in sorted(range(len(loads)), key=lambda order: -loads[order][0]):
-        load = loads[order]
+    groups, group = oracle.carts.group.tolist(), 0
+    for order in sorted(range(len(loads)), key=lambda order: (groups[order], -loads[order][0])):
+        load, room, group = loads[order], room if groups[order] == group else [], groups[order]
         first = bisect_left(room, (load[0], 0))
         places = range(first, min(len(room), first + _MOST_TRIES))
         place = next((place for place in places if all(map(le, load, room[place][2]))), None)

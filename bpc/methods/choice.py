@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 from bpc.methods.reach import Reach, reach_of
 from instances.demand import loads_to_carry, scarce_skus
 from instances.errors import InputError
-from instances.model import Instance
+from instances.model import Instance, has_stock_rules
 from pricing.routing.policies import Policy
 
 if TYPE_CHECKING:
@@ -81,6 +81,8 @@ def choose(name: str, instance: Instance, policy: Policy, settings: Settings) ->
         return Task(instance, partial(baseline, settings.seed), [exercise])
     if name == "compact":
         require_flow_model(layout, policy, "the method compact", "Use the method exact.")
+        if any(at.lots for at in instance.locations):
+            raise InputError("the method compact knows no order of stock. Use the method exact.")
         return Task(instance, solve_compact)
     if name == "heuristic":
         method = unless_one_cart(partial(solve_heuristically, settings.seed))
@@ -92,7 +94,7 @@ def choose(name: str, instance: Instance, policy: Policy, settings: Settings) ->
         method = unless_one_cart(partial(solve_if_provable, settings, name == "exact"))
     elif why_inexact or (name != "exact" and reach_of(instance) is Reach.PLAN):
         method = unless_one_cart(method)
-    with_stock = [exercise_stock] if scarce_skus(instance) else []
+    with_stock = [exercise_stock] if has_stock_rules(instance) or scarce_skus(instance) else []
     return Task(instance, method, [exercise_heuristics, exercise_bounds, *with_stock])
 
 

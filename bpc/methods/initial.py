@@ -2,7 +2,7 @@
 
 import os
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from bpc.checker.check import find_faults
@@ -11,9 +11,10 @@ from bpc.plans.result import Batch, Result
 from bpc.running.run import Task
 from bpc.running.standing import Standing
 from instances.cart_limits import overloads
+from instances.counting import origin_of
 from instances.errors import InputError, shown
 from instances.files import FilePath
-from instances.model import Instance
+from instances.model import Instance, Place
 from pricing.oracle import Oracle
 from pricing.routing.tour import Tour
 
@@ -32,7 +33,9 @@ class GivenPlan:
         def started(oracle: Oracle, standing: Standing) -> None:
             # Its own bins come first: finding as good ones may take more time than there is.
             if self.walked is not None:
-                tours = (_tour_of(batch, oracle) for batch in self.walked)
+                counted = oracle.instance
+                places = {origin_of(counted, at)[:2]: at.place for at in counted.locations}
+                tours = (_tour_of(batch, oracle, places) for batch in self.walked)
                 standing.offer_plan(dict(zip(self.batches, tours, strict=True)))
             standing.offer(self.batches)
             task.method(oracle, standing)
@@ -40,10 +43,9 @@ class GivenPlan:
         return replace(task, method=started)
 
 
-def _tour_of(batch: Batch, oracle: Oracle) -> Tour:
+def _tour_of(batch: Batch, oracle: Oracle, place_of_bin: Mapping[tuple[str, str], Place]) -> Tour:
     """Where the oracle's tour is not exact, the given path may be shorter."""
-    bins = oracle.instance.locations_of
-    places = (at.place for pick in batch.picks for at in bins[pick.sku] if at.bin == pick.bin)
+    places = (place_of_bin[pick.sku, pick.bin] for pick in batch.picks)
     sites, stops = oracle.sites, tuple(dict.fromkeys(places))
     tour, units = oracle.quick.tour_through(stops), sites.to_units(batch.length)
     is_shorter = units < tour.units and sites.to_length(units) == batch.length

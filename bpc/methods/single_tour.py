@@ -4,6 +4,7 @@ from functools import partial
 
 from bpc.running.run import Method, Task
 from bpc.running.standing import Standing
+from instances.counting import spare_units, with_owed_bins_kept
 from instances.demand import pick_list_of
 from instances.errors import InputError
 from instances.floors.forms import is_plain, require_plain
@@ -41,7 +42,9 @@ def tour_task(method: str, instance: Instance, policy: Policy) -> Task:
         remedy = "Use auto or steiner." if policy is OPTIMAL and is_plain(layout) else "Use auto."
         require_flow_model(layout, policy, "the method network-flow", remedy)
     engine = InsertionEngine if method in MODELS else None  # they need no dynamic program
-    return Task(instance, partial(find_tour, method), engine=engine)
+    return Task(
+        with_owed_bins_kept(instance), partial(find_tour, method), engine=engine, whole=instance
+    )
 
 
 def unless_one_cart(method: Method) -> Method:
@@ -50,6 +53,7 @@ def unless_one_cart(method: Method) -> Method:
     def chosen(oracle: Oracle, standing: Standing) -> None:
         count = oracle.order_count
         is_one = count == 1 or (oracle.card.is_subadditive and oracle.fits(range(count)))
+        is_one &= not spare_units(oracle.instance)  # which no search for one tour knows of
         (partial(find_tour, "auto") if is_one else method)(oracle, standing)
 
     return chosen

@@ -2,13 +2,16 @@
 
 from collections import Counter
 from collections.abc import Iterable
-from operator import itemgetter
 
 from bpc.plans.result import Batch, Pick
 from bpc.plans.stock import Plan, withdraw
-from instances.model import Instance, Location, Point
+from instances.counting import origin_of
+from instances.model import Instance, Location, Point, from_ticks
 from pricing.routing.sites import Sites
 from pricing.routing.tracing import traced
+
+_Key = tuple[int, str, str, str]
+"""The number of the stop, the bin, the SKU and the order."""
 
 
 def list_picks(instance: Instance, sites: Sites, plan: Plan) -> tuple[Batch, ...]:
@@ -29,13 +32,18 @@ def picks_from(
     instance: Instance, batch: Iterable[int], left: Counter[Location], stops: Iterable[Point]
 ) -> tuple[Pick, ...]:
     """Shares out what the batch takes from each bin."""
-    picks, rank = [], {point: place for place, point in enumerate(stops)}
+    rank, ticks = {point: place for place, point in enumerate(stops)}, Counter[_Key]()
+    where: dict[_Key, Location] = {}
     for order in (instance.orders[index] for index in batch):
         for sku, lacking in order.lines:
             for at in instance.locations_of[sku]:
                 if units := min(lacking, left[at]):
-                    pick = Pick(order.id, sku, at.bin, at.x, at.y, units, at.node)
-                    picks.append(((rank[at.place], at.bin, sku), pick))
+                    origin = origin_of(instance, at)
+                    key = rank[at.place], origin.bin, origin.sku, order.id
+                    where[key], ticks[key] = at, ticks[key] + units * origin.ticks
                     lacking -= units
                     left[at] -= units
-    return tuple(pick for _, pick in sorted(picks, key=itemgetter(0)))
+    return tuple(
+        Pick(key[3], key[2], key[1], at.x, at.y, from_ticks(ticks[key]), at.node)
+        for key, at in sorted(where.items(), key=lambda each: each[0][:3])
+    )

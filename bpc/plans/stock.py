@@ -5,6 +5,7 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
+from instances.counting import origin_of, spare_units
 from instances.demand import demand_by_sku
 from instances.model import Instance, Location, Point
 from pricing.kernels.arrays import INFINITE
@@ -102,14 +103,25 @@ def withdraw(
         bins = {
             batch: [at for point, at in points if point in in_reach[batch]] for batch in by_batch
         }
-        shares = _first_come(by_batch, bins, left)
-        if sum(share.total() for share in shares.values()) < by_batch.total():
-            _make_room(by_batch, bins, left, shares)
+        if sku in spare_units(instance):  # first all that can come from the bins that are owed
+            owed = {at for at in locations if origin_of(instance, at).is_owed}
+            first = {batch: [at for at in some if at in owed] for batch, some in bins.items()}
+            _make_room(by_batch, first, left, shares := _first_come(by_batch, first, left))
+            _make_room(by_batch, bins, left, shares, _spare_left(instance, sku, taken or {}))
+        else:
+            shares = _first_come(by_batch, bins, left)
+            if sum(share.total() for share in shares.values()) < by_batch.total():
+                _make_room(by_batch, bins, left, shares)
         for batch, share in shares.items():
             withdrawals[batch].update(+share)
             if share.total() < by_batch[batch]:
                 unserved.add(batch)
     return withdrawals, unserved
+
+
+def _spare_left(instance: Instance, sku: str, taken: Mapping[Location, int]) -> int:
+    others = (at for at in instance.locations_of[sku] if not origin_of(instance, at).is_owed)
+    return spare_units(instance)[sku] - sum(taken.get(at, 0) for at in others)
 
 
 def _first_come(
@@ -130,8 +142,9 @@ def _make_room(
     bins: Mapping[Orders, Sequence[Location]],
     left: dict[Location, int],
     shares: Withdrawals,
+    most: int = INFINITE,
 ) -> None:
-    """Augment the shares to a maximum flow: others move on to further bins in their reach.
+    """Augment the shares by `most` or to a maximum flow: others move on to further bins.
 
     networkx would start from nothing, and take seconds of a large wave's time limit.
     """
@@ -140,12 +153,13 @@ def _make_room(
         for at in reached:
             reachers.setdefault(at, []).append(batch)
     for batch, units in wanted.items():
-        while (lacking := units - shares[batch].total()) and (
+        while (lacking := min(most, units - shares[batch].total())) and (
             chain := _chain_to_stock(batch, bins, reachers, left, shares)
         ):
             yielded = [shares[other][at] for (_, at), (other, _) in pairwise(chain)]
             moved = min(lacking, left[chain[-1][1]], *yielded)
             left[chain[-1][1]] -= moved
+            most -= moved
             for taker, at in chain:
                 shares[taker][at] += moved
             for (_, at), (other, _) in pairwise(chain):
@@ -184,22 +198,29 @@ def _choose_in_turn(
         served, unserved = withdraw(instance, {batch: in_reach[batch]}, taken)
         if unserved:
             served, _ = withdraw(
-                instance, {batch: _stops_for_the_rest(oracle, batch, taken)}, taken
+                instance, {batch: _stops_for_the_rest(oracle, batch, taken, in_reach[batch])}, taken
             )
         withdrawals |= served
         taken.update(served[batch])
     return tours_for(oracle, withdrawals)
 
 
-def _stops_for_the_rest(oracle: Oracle, batch: Orders, taken: Counter[Location]) -> set[Point]:
+def _stops_for_the_rest(
+    oracle: Oracle, batch: Orders, taken: Counter[Location], near: set[Point]
+) -> set[Point]:
     """The stops of the batch's shortest tour on the stock that is left."""
     instance = oracle.instance
     orders = [instance.orders[order] for order in batch]
-    locations = [
-        at if at.stock is None else replace(at, stock=at.stock - taken[at])
-        for sku in demand_by_sku(instance, batch)
-        for at in instance.locations_of[sku]
-    ]
+    locations = []
+    for sku in demand_by_sku(instance, batch):
+        spare = _spare_left(instance, sku, taken) if sku in spare_units(instance) else None
+        bins = instance.locations_of[sku]
+        for at in bins if spare is None else sorted(bins, key=lambda at: at.place not in near):
+            stock = None if at.stock is None else at.stock - taken[at]
+            if spare is not None and not origin_of(instance, at).is_owed:
+                stock = min(spare, stock or 0)
+                spare -= stock
+            locations.append(at if stock is None else replace(at, stock=stock))
     rest = Oracle(Instance(instance.layout, locations, orders), oracle.deadline, oracle.policy)
     nodes = INFINITE if oracle.card.is_exact else _FEW_NODES
     return set(rest.search(range(len(batch)), nodes)[0].stops)

@@ -1,22 +1,28 @@
 """How many batches a best plan can have."""
 
-from itertools import starmap
-
 import numpy as np
 
 from pricing.decisions import Decisions
-from pricing.kernels.arrays import Ints
+from pricing.kernels.arrays import INFINITE, Ints
 from pricing.oracle import Oracle
 
 
 def batch_limits(oracle: Oracle) -> Decisions:
     most, carts = oracle.order_count, oracle.carts
-    limits = list(zip(carts.loads.T, carts.limits.tolist(), strict=True))
+    limits = [
+        each
+        for each in zip(carts.loads.T, carts.limits.tolist(), strict=True)
+        if each[1] < INFINITE
+    ]
     if oracle.is_subadditive:
         # Two batches that fit one cart are never shorter apart, so some best plan has at most
         # one cart that is half empty by every limit.
         most = min(most, 1 + sum(2 * int(loads.sum()) // limit for loads, limit in limits))
-    return Decisions(min_batches=max(starmap(_fewest_carts, limits)), max_batches=most)
+    fewest = sum(
+        max(_fewest_carts(loads[carts.group == group], limit) for loads, limit in limits)
+        for group in range(int(carts.group.max()) + 1)
+    )
+    return Decisions(min_batches=fewest, max_batches=most)
 
 
 def can_count_loads(oracle: Oracle) -> bool:

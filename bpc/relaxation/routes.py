@@ -5,12 +5,13 @@ the tree branches on whether the tour of some order passes a spot, or takes noth
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
 from bpc.plans.stock import Orders, Plan, tours_for, withdraw
 from bpc.running.standing import Standing
+from instances.counting import origin_of, spare_units
 from instances.demand import demand_by_sku
 from instances.model import Point
 from pricing.decisions import Decisions, SpotDecisions, SpotRule, rules_on_spots
@@ -26,6 +27,31 @@ Used = Mapping[int, float]
 """The routes of an LP's solution, with their values."""
 
 
+def _rivals_of_owed(
+    oracle: Oracle, sources: Sequence[tuple[str, int, int]], wanted: Mapping[str, int]
+) -> tuple[Ints, list[int]]:
+    """Stock that must leave a spot limits what all others give. That keeps prices above zero.
+
+    Returns pairs of a source and such a row, and each row's limit.
+    """
+    instance, owed = oracle.instance, Counter[tuple[str, int]]()
+    for sku in spare_units(instance):
+        for at in instance.locations_of[sku]:
+            if origin_of(instance, at).is_owed:
+                owed[sku, oracle.sites.spot_at[at.place]] += at.stock or 0
+    of_sku = defaultdict(list)
+    for source, (sku, spot, _) in enumerate(sources):
+        of_sku[sku].append((source, spot))
+    pairs = [
+        (source, row)
+        for row, (sku, own) in enumerate(owed)
+        for source, spot in of_sku[sku]
+        if spot != own
+    ]
+    most = [wanted[sku] - units for (sku, _), units in owed.items()]
+    return np.array(pairs, np.int64).reshape(-1, 2), most
+
+
 class RouteBook:
     """All routes met so far. They are named by their rows in `pool`, which has their lengths."""
 
@@ -36,9 +62,12 @@ class RouteBook:
         wanted = demand_by_sku(oracle.instance)
         self._contested = np.flatnonzero([units < wanted[sku] for sku, _, units in self._sources])
         self.stock = np.array([self._sources[source][2] for source in self._contested], np.float64)
+        self._rivals, most = _rivals_of_owed(oracle, self._sources, wanted)
+        self._rivals[:, 1] += len(self.stock)
+        self.stock = np.append(self.stock, most)
         """By stock row."""
         self._stock_row = ints(len(self._sources)) - 1
-        self._stock_row[self._contested] = np.arange(len(self.stock))
+        self._stock_row[self._contested] = np.arange(len(self._contested))
         assert isinstance(oracle.engine, StockRouting)
         self._engine, self._reach = oracle.engine, ints(0, oracle.engine.reach_size)
         self._taken, self._units = ints(0, 0), ints(0, 0)
@@ -83,7 +112,14 @@ class RouteBook:
         """Of the stock rows: the place among these routes, the stock row, and the units."""
         stock_rows, units = self._stock_row[self._taken[rows]], self._units[rows]
         counts = (stock_rows >= 0) & (units > 0)
-        return np.nonzero(counts)[0], stock_rows[counts], units[counts]
+        if not len(self._rivals):
+            return np.nonzero(counts)[0], stock_rows[counts], units[counts]
+        taken, table = self._taken[rows], ints(len(rows), len(self.stock))
+        table[np.nonzero(counts)[0], stock_rows[counts]] = units[counts]
+        for source, stock_row in self._rivals.tolist():
+            table[:, stock_row] += (units * (taken == source)).sum(axis=1)
+        places, stock_rows = np.nonzero(table)
+        return places.copy(), stock_rows.copy(), table[places, stock_rows]
 
     def payments(self, rows: Ints, prices: Floats) -> Floats:
         taken, units = self._taken.take(rows, axis=0), self._units.take(rows, axis=0)
@@ -149,7 +185,8 @@ class RouteBook:
 
     def _by_source(self, prices: Floats) -> Floats:
         by_source = np.zeros(len(self._sources))
-        by_source[self._contested] = prices
+        by_source[self._contested] = prices[: len(self._contested)]
+        np.add.at(by_source, self._rivals[:, 0], prices[self._rivals[:, 1]])
         return by_source
 
     def _hold(self, rows: Ints, order: int) -> Flags:

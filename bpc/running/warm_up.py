@@ -45,8 +45,8 @@ def warm_up(
     orders = [Order(id, [sku], due=0) for id in "xy"]
     with loading_kernels():
         if engine is None:
-            engine = engine_for(instance, policy)
-            if stand_in := engine.stand_in_for(instance, policy):  # which two orders never need
+            engine = engine_for(walked, policy)
+            if stand_in := engine.stand_in_for(walked, policy):  # which two orders never need
                 warm_up(instance, policy, engine=stand_in)
         for count in range(1, 1 + len(two)):  # what is left of the stock may give no choice
             sample = Instance(instance.layout, two[:count], orders)

@@ -6,7 +6,7 @@ from dataclasses import replace
 from numbers import Real
 
 from bpc.plans.result import BestBatch
-from instances.arguments import check_run_arguments, require_whole_orders
+from instances.arguments import check_run_arguments, require_plain_stock, require_whole_orders
 from instances.errors import InputError, shown
 from instances.model import Instance
 from instances.values import check_choice
@@ -31,6 +31,7 @@ def best_batch(
     """
     check_run_arguments(instance, time_limit)
     require_whole_orders(instance, "best_batch")
+    require_plain_stock(instance, "best_batch")
     check_choice("the method", method, METHODS)
     routing, earned = policy_named(policy), _by_id(instance, profits)
     orders = [order for order in instance.orders if earned.get(order.id, 0) > 0]

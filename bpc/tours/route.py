@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from bpc.plans.result import Progress, Result
 from instances.arguments import check_run_arguments
+from instances.counting import on_one_cart
 from instances.model import Instance
 from instances.parking import Parking
 from instances.values import check_choice
@@ -38,8 +39,7 @@ def route(
     check_run_arguments(instance, time_limit)
     check_choice("the method", method, METHODS)
     routing = policy_named(policy)
-    if instance.limits or instance.boxes:
-        instance = Instance(instance.layout, instance.locations, instance.orders)
+    instance = on_one_cart(instance)
 
     # Imported late, so that reading and checking plans does not wait for numba and SCIP.
     from bpc.methods.single_tour import tour_task

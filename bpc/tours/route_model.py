@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING, Any
 
 from bpc.checker.check import check
 from bpc.plans.result import Result, Statistics
-from instances.arguments import check_run_arguments, require_instance
+from instances.arguments import check_run_arguments, require_instance, require_plain_stock
+from instances.counting import on_one_cart
 from instances.errors import InputError, shown
 from instances.floors.forms import require_plain
 from instances.graph import walkable_graph
@@ -43,8 +44,7 @@ def route_model(
         )
     if not isinstance(reduced, bool):
         raise InputError(f"reduced is {shown(reduced)}. Give True or False.")
-    if instance.limits or instance.boxes:
-        instance = Instance(instance.layout, instance.locations, instance.orders)
+    require_plain_stock(instance := on_one_cart(instance), "route_model")
     picks = pick_list_of(instance)
     if is_short := any(sum(units.values()) < wanted for wanted, units in picks.values()):
         picks = {}

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from instances.arguments import require_instance
+from instances.arguments import require_instance, require_plain_stock
 from instances.demand import short_skus
 from instances.errors import InputError, shown
 from instances.floors.forms import require_plain
@@ -84,6 +84,7 @@ def state_space(
     more cost. Arcs that leave too little stock, and states on no path, are always left out.
     """
     require_instance(instance)
+    require_plain_stock(instance, "state_space")
     routing = policy_named(policy)
     # Imported late, so that reading and checking plans does not wait for numba.
     from pricing.routing.grid import grid_for

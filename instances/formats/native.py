@@ -126,7 +126,9 @@ def _instance(document: object, capacity: float | None, given: dict[str, Any]) -
             orders.append(_order(value, default_id=str(index)))
     with inside("boxes"):
         boxes = _boxes(top["boxes"]) if "boxes" in top else None
-    limits = {name: top.get(name) for name in MEASURES} | {"max_loads": top.get("max_loads", ())}
+    limits: dict[str, Any] = {name: top.get(name) for name in MEASURES} | {
+        "max_loads": top.get("max_loads", ())
+    }
     limits |= given
     if capacity is not None:
         limits["capacity"] = capacity

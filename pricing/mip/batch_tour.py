@@ -6,6 +6,7 @@ from itertools import groupby, pairwise
 from pyscipopt import SCIP_PARAMSETTING, Model, quicksum
 
 from instances.demand import demand_by_sku
+from pricing.kernels.arrays import INFINITE
 from pricing.oracle import Oracle
 from pricing.routing.demand import sources_of
 from pricing.routing.models.path import Path
@@ -36,7 +37,14 @@ def choose_orders(model: Model, oracle: Oracle, orders: Collection[int]) -> dict
     """A binary for each order, such that the chosen ones fit the cart."""
     chosen = {order: model.addVar(f"order{order}", "B") for order in orders}
     for loads, limit in zip(oracle.carts.loads.T, oracle.carts.limits.tolist(), strict=True):
-        add_knapsack(model, [(int(loads[order]), z) for order, z in chosen.items()], limit)
+        if limit < INFINITE:
+            add_knapsack(model, [(int(loads[order]), z) for order, z in chosen.items()], limit)
+    if oracle.carts.has_groups:
+        groups = {order: int(oracle.carts.group[order]) for order in chosen}
+        is_used = {group: model.addVar(vtype="B") for group in set(groups.values())}
+        model.addCons(quicksum(is_used.values()) <= 1)
+        for order, group in groups.items():
+            model.addCons(chosen[order] <= is_used[group])
     for order, variable in chosen.items():
         # Orders settle most of the tour, and long ones settle more.
         model.chgVarBranchPriority(variable, len(oracle.instance.orders[order].lines))

@@ -4,6 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass
 
+from instances.counting import as_counted
 from instances.floors.forms import Floor, ends_of, is_plain, start_of
 from instances.model import Instance, Point
 from instances.sequence import in_sequence
@@ -63,12 +64,13 @@ def sites_of(instance: Instance, policy: Policy = OPTIMAL) -> Sites:
     """For the bins of the ordered articles."""
     if is_plain(instance.layout) and policy is not SEQUENCE:
         return grid_for(instance)
-    return NetworkSites.of(as_walked(instance, policy))
+    return NetworkSites.of(in_sequence(instance) if policy is SEQUENCE else instance)
 
 
 def as_walked(instance: Instance, policy: Policy) -> Instance:
-    """With places that tell apart all stops of that policy."""
-    return in_sequence(instance) if policy is SEQUENCE else instance
+    """In whole units, and with places that tell apart all stops of that policy."""
+    counted = as_counted(instance)
+    return in_sequence(counted) if policy is SEQUENCE else counted
 
 
 class TourEngine(ABC):

@@ -44,6 +44,9 @@ def build_items(problem: PricingProblem) -> Items:
     orders, spots = singletons(count), oracle.demand.fixed.copy()
     loads, profit = oracle.carts.loads.copy(), problem.duals / unit
     apart = ints(*orders.shape)
+    if oracle.carts.has_groups:
+        np.bitwise_or.at(alike := ints(*orders.shape), oracle.carts.group, orders)
+        apart = np.bitwise_or.reduce(orders) & ~alike[oracle.carts.group]
     for first, second in decisions.apart:
         apart[first] |= orders[second]
         apart[second] |= orders[first]

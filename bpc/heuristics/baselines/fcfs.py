@@ -23,17 +23,18 @@ def first_come(oracle: Oracle) -> list[list[int]]:
     return next_fit(oracle, [[order] for order in range(oracle.order_count)])
 
 
-def next_fit(oracle: Oracle, groups: Iterable[Sequence[int]]) -> list[list[int]]:
-    """A group of orders that does not fit the open cart closes it."""
+def next_fit(oracle: Oracle, bundles: Iterable[Sequence[int]]) -> list[list[int]]:
+    """Each group of orders has one open cart. A bundle that does not fit that closes it."""
     limits, loads = oracle.carts.limits.tolist(), oracle.carts.loads
     batches: list[list[int]] = []
-    held: list[int] = []
-    for group in groups:
-        load = loads[list(group)].sum(axis=0).tolist()
+    opened: dict[int, tuple[list[int], list[int]]] = {}
+    for bundle in bundles:
+        load, group = loads[list(bundle)].sum(axis=0).tolist(), int(oracle.carts.group[bundle[0]])
+        batch, held = opened.get(group, ([], load))
         held = list(map(add, held, load))
-        if batches and all(map(le, held, limits)):
-            batches[-1] += group
-        else:
-            batches.append(list(group))
+        if not (batch and all(map(le, held, limits))):
+            batches.append(batch := [])
             held = load
+        batch += bundle
+        opened[group] = batch, held
     return batches

@@ -116,9 +116,10 @@ def perturb(plan: Batches, draw: random.Random) -> None:
 def _add_what_fits(plan: Batches, batch: int, orders: list[int]) -> list[int]:
     """Returns the others."""
     room: Ints = plan.lists.carts.limits - plan.lists.load[batch]
-    held, others = plan.lists.orders_on(batch), []
+    held, others, group = plan.lists.orders_on(batch), [], plan.lists.carts.group
     for order in orders:
-        if ((left := room - plan.lists.carts.loads[order]) >= 0).all():
+        is_alike = not held or group[order] == group[held[0]]
+        if is_alike and ((left := room - plan.lists.carts.loads[order]) >= 0).all():
             room = left
             held.append(order)
         else:

@@ -105,10 +105,11 @@ def _find_partner(oracle: CompiledOracle, mergers: _Mergers, batch: int) -> None
 
 @inlined
 def _fit(mergers: _Mergers, batch: int, other: int) -> bool:
-    fits, load, limits = True, mergers.plan.load, mergers.plan.carts.limits
+    load, limits, group = mergers.plan.load, mergers.plan.carts.limits, mergers.plan.carts.group
+    fits = group[mergers.plan.first[batch]] == group[mergers.plan.first[other]]
     for limit in range(len(limits)):
         fits &= load[batch, limit] + load[other, limit] <= limits[limit]
-    return fits
+    return bool(fits)
 
 
 @routine

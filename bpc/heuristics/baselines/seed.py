@@ -61,6 +61,8 @@ def _fill_cart(oracle: CompiledOracle, queue: _Queue) -> int:
             order = queue.orders[place]
             if order == END or not has_room(queue.room, queue.carts.loads[order]):
                 continue
+            if count and queue.carts.group[order] != queue.carts.group[queue.cart[0]]:
+                continue
             if count == 0 or oracle.query.stop[0]:
                 chosen = place
                 break

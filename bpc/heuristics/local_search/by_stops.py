@@ -76,8 +76,11 @@ class StopAnnealer(Annealer):
         lines, picks = self._lines, self._trials[0].tours.picks
         left: Ints = lines.stock.copy()
         np.subtract.at(left, picks[:, BIN], picks[:, UNITS])
+        if len(lines.pool):
+            np.subtract.at(left, lines.pool[picks[:, BIN]], picks[:, UNITS])
         owner = self._random.integers(len(self._trials), size=len(left))
         is_ample = np.repeat(np.diff(lines.first_rival) == 0, np.diff(lines.first_bin))
+        is_ample = np.append(is_ample, np.arange(len(left) - len(is_ample)) == 0)
         for thread, trial in enumerate(self._trials):
             trial.left[:] = left * (is_ample | (owner == thread))
         return super()._share_out()

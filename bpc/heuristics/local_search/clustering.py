@@ -18,7 +18,7 @@ _WEIGHT = 4  # of what an order adds, against its own size: large orders are har
 def cluster(oracle: Oracle, prints: Ints) -> list[tuple[int, ...]]:
     """The order with the largest footprint opens a cart, and those that add least fill it."""
     sizes = np.bitwise_count(prints.view(np.uint64)).sum(axis=1, dtype=np.int64)
-    waiting, cart_of = np.argsort(-sizes, kind="stable"), ints(oracle.order_count)
+    waiting, cart_of = np.lexsort((-sizes, oracle.carts.group)), ints(oracle.order_count)
     room = ints(len(oracle.carts.limits))
     _fill_carts(
         prints, sizes, oracle.carts, waiting.astype(np.int64), ints(PRINT_WORDS), room, cart_of
@@ -30,16 +30,16 @@ def cluster(oracle: Oracle, prints: Ints) -> list[tuple[int, ...]]:
 def _fill_carts(
     prints: Ints, sizes: Ints, carts: Carts, waiting: Ints, covered: Ints, room: Ints, cart_of: Ints
 ) -> None:
-    cart = -1
+    cart, group = -1, -1
     for done in range(len(waiting)):
         least, chosen = INFINITE, -1
         for place in range(done, min(done + _CANDIDATES, len(waiting)) if done else 0):
             order = waiting[place]
             score = _WEIGHT * joint_size(covered, prints[order]) - sizes[order]
-            if score < least and has_room(room, carts.loads[order]):
+            if score < least and carts.group[order] == group and has_room(room, carts.loads[order]):
                 least, chosen = score, place
         if chosen < 0:
-            cart, chosen = cart + 1, done
+            cart, chosen, group = cart + 1, done, carts.group[waiting[done]]
             copy_words(carts.limits, room)
             copy_words(prints[waiting[done]], covered)
         order = waiting[chosen]

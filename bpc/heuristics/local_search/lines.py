@@ -1,12 +1,14 @@
 """The wave's order lines, and the bins that can serve them."""
 
 import math
+from itertools import chain
 
 import numpy as np
 
+from instances.counting import origin_of, spare_units
 from instances.demand import pick_list_of
 from instances.model import Instance
-from pricing.kernels.arrays import Indices, Ints, Shorts, flatten
+from pricing.kernels.arrays import INFINITE, Indices, Ints, Shorts, flatten
 from pricing.kernels.records import Record
 from pricing.routing.sites import Sites
 
@@ -30,7 +32,8 @@ class Lines(Record):
     rivals: Ints  # their lines
     # By bin.
     point: Indices
-    stock: Ints
+    stock: Ints  # and then what each pool may give
+    pool: Ints  # its place there; empty if no bin is owed. The bins that are not share one.
 
     def nearest(self, away: Shorts) -> Shorts:
         """By line: the least of what is given by bin."""
@@ -41,8 +44,16 @@ def build_lines(instance: Instance, sites: Sites) -> Lines:
     number = {point: index for index, point in enumerate(sites.points)}
     demand = pick_list_of(instance)
     bins = [[(number[at], held) for at, held in stock.items()] for _, stock in demand.values()]
-    is_contested = [min(stock.values()) < wanted for wanted, stock in demand.values()]
-    index = {sku: article for article, sku in enumerate(demand)}
+    index, spare = {sku: article for article, sku in enumerate(demand)}, spare_units(instance)
+    pools = [[0] * len(some) for some in bins] if spare else []  # the first has no limit
+    for pool, sku in enumerate(spare, start=1):
+        stored = instance.locations_of[sku]
+        bins[index[sku]] = [(number[at.place], at.stock or 0) for at in stored]
+        pools[index[sku]] = [pool * (not origin_of(instance, at).is_owed) for at in stored]
+    is_contested = [
+        min(held for _, held in some) < wanted
+        for some, (wanted, _) in zip(bins, demand.values(), strict=True)
+    ]
     first_line, lines = flatten(
         [[(index[sku], quantity) for sku, quantity in order.lines] for order in instance.orders]
     )
@@ -63,5 +74,6 @@ def build_lines(instance: Instance, sites: Sites) -> Lines:
         first_rival=np.searchsorted(article[rivals], np.arange(len(bins) + 1)),
         rivals=rivals,
         point=point.astype(np.int32),
-        stock=units,
+        stock=np.append(units, [INFINITE, *spare.values()]),
+        pool=len(units) + np.array([*chain.from_iterable(pools)], np.int64),
     )

@@ -3,7 +3,15 @@
 from bpc.heuristics.batching import END, Batching, excess
 from bpc.heuristics.local_search.chain import WORK, Chain, draw, fine
 from bpc.heuristics.local_search.guide import together
-from bpc.heuristics.local_search.tours import DRAFTS, FREED, LOOSE, Trial, draft_of, set_pick
+from bpc.heuristics.local_search.tours import (
+    DRAFTS,
+    FREED,
+    LOOSE,
+    Trial,
+    available,
+    draft_of,
+    set_pick,
+)
 from pricing.kernels.arrays import INFINITE
 from pricing.kernels.compilation import inlined, routine
 from pricing.routing.distances import way
@@ -107,7 +115,11 @@ def insert_line(trial: Trial, chain: Chain, draft: int, line: int, blinks: bool)
     lacking, pick, added = lines.quantity[line], lines.first_pick[line], 0
     while lacking:
         source, found = _cheapest_bin(trial, chain, draft, line, lacking, blinks)
-        units, place, point = min(lacking, trial.left[source]), found & _PLACE, lines.point[source]
+        units, place, point = (
+            min(lacking, available(trial, source)),
+            found & _PLACE,
+            lines.point[source],
+        )
         set_pick(trial, pick, source, units)
         for later in range(trial.size[draft] + 1, place, -1):
             picks[later + 1], points[later + 1] = picks[later], points[later]
@@ -132,12 +144,13 @@ def _cheapest_bin(
     best, best_found, least, source = END, 0, INFINITE, first + draw(chain, count)
     for _ in range(count):
         source = source + 1 if source + 1 < first + count else first
-        if trial.left[source] > 0:
+        left = available(trial, source)
+        if left > 0:
             found = _cheapest_place(trial, draft, lines.point[source])
             chain.counts[WORK] += trial.size[draft] + 8
             cost = found >> _PLACE_BITS
-            if trial.left[source] < lacking:
-                cost = int((cost + 1) * (lacking / trial.left[source]))
+            if left < lacking:
+                cost = int((cost + 1) * (lacking / left))
             if blinks and count > 1 and cost < least and draw(chain, _BIN_BLINK) == 0:
                 cost += INFINITE >> 1
             if cost < least:

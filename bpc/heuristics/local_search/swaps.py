@@ -19,6 +19,7 @@ from bpc.heuristics.local_search.chain import (
 )
 from bpc.heuristics.local_search.footprints import joint_size
 from bpc.heuristics.local_search.seen import note
+from pricing.carts import MIXED, is_mixed
 from pricing.kernels.arrays import INFINITE, Ints
 from pricing.kernels.bitsets import toggle
 from pricing.kernels.compilation import inlined, kernel, routine
@@ -141,15 +142,16 @@ def _likeliest_partner(plan: Batching, swap: Swap, chain: Chain, order: int, sta
 @inlined
 def _excess(plan: Batching, swap: Swap, cart: int, count: int) -> float:
     """In whole carts, once so many of the moved orders have left or joined the cart."""
-    excess = 0.0
+    excess, one, two, three = 0.0, 0, 0, 0
     for limit in range(len(plan.carts.limits)):
         over = plan.load[cart, limit] - plan.carts.limits[limit]
         for index in range(count):
             load = plan.carts.loads[swap.moved[index], limit]
             over += -load if plan.cart_of[swap.moved[index]] == cart else load
+        one, two, three = two, three, over + plan.carts.limits[limit]
         if over > 0:
             excess += over / plan.carts.limits[limit]
-    return excess
+    return MIXED if is_mixed(plan.carts, one, two, three) else excess
 
 
 @inlined

@@ -167,6 +167,13 @@ def close_up(trial: Trial, draft: int) -> None:
 
 
 @inlined
+def available(trial: Trial, source: int) -> int:
+    if len(trial.lines.pool):
+        return int(min(trial.left[source], trial.left[trial.lines.pool[source]]))
+    return int(trial.left[source])
+
+
+@inlined
 def set_pick(trial: Trial, pick: int, source: int, units: int) -> None:
     entry, noted = trial.tours.picks[pick], trial.journal[trial.counts[JOURNAL]]
     noted[0], noted[BIN], noted[UNITS] = pick, entry[BIN], entry[UNITS]
@@ -178,6 +185,9 @@ def set_pick(trial: Trial, pick: int, source: int, units: int) -> None:
 def _take(trial: Trial, entry: Ints, source: int, units: int) -> None:
     trial.left[entry[BIN]] += entry[UNITS]
     trial.left[source] -= units
+    if len(trial.lines.pool):
+        trial.left[trial.lines.pool[entry[BIN]]] += entry[UNITS]
+        trial.left[trial.lines.pool[source]] -= units
     entry[BIN], entry[UNITS] = source, units
 
 

@@ -95,6 +95,8 @@ def blocking_by_method(
 
 def narrow_aisles(instance: Instance) -> Layout:
     require_whole_orders(instance, "blocking")
+    if any(units % 1 for order in instance.orders for _, units in order.lines):
+        raise InputError("blocking times whole items, not fractions. Round the quantities.")
     return require_plain(instance.layout, "blocking", "Use schedule, which times any floor.")
 
 

@@ -1,6 +1,8 @@
 """Which engine serves a layout and a policy."""
 
-from instances.model import Instance
+from instances.counting import as_counted
+from instances.demand import short_skus
+from instances.model import Instance, has_stock_rules
 from pricing.routing.engine import Card, TourEngine
 from pricing.routing.engines.graph import GraphEngine
 from pricing.routing.engines.narrow import NarrowEngine
@@ -19,4 +21,7 @@ def engine_for(instance: Instance, policy: Policy) -> type[TourEngine]:
 
 
 def card_of(instance: Instance, policy: Policy) -> Card:
+    instance = (
+        instance if not has_stock_rules(instance) or short_skus(instance) else as_counted(instance)
+    )
     return engine_for(instance, policy).card_for(instance, policy)
