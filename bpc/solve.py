@@ -53,7 +53,8 @@ def solve(
     "module:Class", classes or objects. With `enumeration`, a node whose gap leaves few batches
     lists them and needs no pricer any more. Switching that, `heuristics` or `strong_branching` off
     shows what they contribute. `record` is a file for the pricing problems.
-    `initial` is a plan to start from. Pricing and local search use up to `threads` cores.
+    `initial` is a plan to start from, in any form that `compare` takes as `current`.
+    Pricing and local search use up to `threads` cores.
     `on_progress` is called on the caller's thread at each improvement and five times a second.
     `on_plan` gets the best plan so far there, checked, at most once a second and only if it
     or the bound has moved.

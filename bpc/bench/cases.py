@@ -9,6 +9,7 @@ from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
+from bpc.bench.pending import pending_files
 from bpc.bench.references import Reference, read_references
 from instances import InputError, Instance, read
 from instances.cart_limits import MEASURES
@@ -109,7 +110,8 @@ def _file_cases(
     companions = [file for file in (reading.get("layout"), reading.get("locations")) if file]
     for companion in companions:
         read_bytes(companion)  # a mistyped name is one error, not one for each instance
-    skipped = {os.path.realpath(file) for file in (out, *source_files(None, reading)) if file}
+    results = (out, *pending_files(out)) if out else ()
+    skipped = {os.path.realpath(file) for file in (*results, *source_files(None, reading)) if file}
     tables = is_for_tables(reading.get("layout"))
     if values:
         skipped.add(os.path.realpath(values))

@@ -5,6 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from bpc.bench.cases import Case
+from bpc.bench.pending import pending_files
 from bpc.bench.provenance import fingerprint, version
 from bpc.bench.results_file import START_OVER, Row, cell, read_results
 from bpc.bench.runs import INTERRUPTED, Run
@@ -13,7 +14,14 @@ from instances import InputError
 
 
 def finished_runs(path: Path, cases: Sequence[Case]) -> list[Run]:
-    """The runs in `path` that need no repeating. One from another campaign is an error."""
+    """The runs that need no repeating, with those that wait beside `path` to get into it."""
+    files = (path, *pending_files(path))
+    runs = {(run.instance, run.versus): run for file in files for run in _runs_in(file, cases)}
+    return list(runs.values())
+
+
+def _runs_in(path: Path, cases: Sequence[Case]) -> list[Run]:
+    """One from another campaign is an error."""
     case_of = {(printable(case.name), printable(case.versus)): case for case in cases}
     fingerprints: dict[str, str] = {}
     runs: dict[tuple[str, str], Run] = {}

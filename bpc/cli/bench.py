@@ -15,9 +15,10 @@ import bpc
 from bpc.bench.campaign_text import campaign_text, heading, run_line
 from bpc.bench.cases import VALUES_FILES, Case, find_cases, select
 from bpc.bench.performance_profile import check_drawable, write_profile
-from bpc.bench.results_file import check_replaceable, results_to_dict, write_results
+from bpc.bench.results_file import check_replaceable, results_to_dict
 from bpc.bench.resume import finished_runs
 from bpc.bench.runs import Run, Totals
+from bpc.bench.saving import Saver
 from bpc.bench.versus import Comparison, Setups
 from bpc.bench.workers import run_cases
 from bpc.cli.options import PATH, Amount, json_option, reading_options, solve_options
@@ -130,6 +131,7 @@ def bench_command(
     left = [case for case in cases if (case.name, case.versus) not in done]
     if saved:
         tell(f"Resuming: {len(saved)} of {len(cases)} runs are saved already.")
+    saver = Saver(out, setups, tell) if out else None
     with ExitStack() as stack:
         solver = bpc.route if route else bpc.solve
         if left and scheduler is not None:
@@ -141,7 +143,7 @@ def bench_command(
                 glance = replace(left[0], settings={**left[0].settings, "time_limit": 0})
                 list(run_cases([glance], solver, 1))
             ending = run_cases(left, solver, jobs)
-        runs = _campaign(cases, setups, saved, ending, out, lines_to_stderr=as_json)
+        runs = _campaign(cases, saved, ending, saver, lines_to_stderr=as_json)
     totals, interrupted = Totals.of(runs), len(runs) < len(cases)
     if as_json:
         click.echo(json.dumps(results_to_dict(runs, setups, interrupted=interrupted), indent=2))
@@ -149,6 +151,8 @@ def bench_command(
         click.echo(f"\n{campaign_text(runs, setups)}")
     if profile:
         write_profile(profile, runs, setups)
+    if saver:
+        saver.finish(runs)
     if interrupted:
         tell(f"Interrupted after {len(runs)} of {len(cases)} runs.")
         sys.exit(INTERRUPTED)
@@ -186,10 +190,9 @@ def _cases(
 
 def _campaign(
     cases: Sequence[Case],
-    setups: Setups,
     saved: Sequence[Run],
     ending: Generator[Run, None, None],
-    out: Path | None,
+    saver: Saver | None,
     *,
     lines_to_stderr: bool,
 ) -> list[Run]:
@@ -204,12 +207,12 @@ def _campaign(
     runs = sorted(saved, key=place)
     for run in runs:
         click.echo(run_line(run, width), err=lines_to_stderr)
-    if out and runs:
-        write_results(out, runs, setups)  # their verdicts may have changed
+    if saver and runs:
+        saver.save(runs)  # their verdicts may have changed
     with suppress(KeyboardInterrupt), closing(ending):
         for run in ending:
             insort(runs, run, key=place)
-            if out:
-                write_results(out, runs, setups)
+            if saver:
+                saver.save(runs)
             click.echo(run_line(run, width), err=lines_to_stderr)
     return runs

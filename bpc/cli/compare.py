@@ -9,6 +9,7 @@ from typing import Any
 import click
 
 import bpc
+from bpc.cli.diverting import save_all
 from bpc.cli.options import (
     PATH,
     example_option,
@@ -41,7 +42,7 @@ from instances.formats import Reading, source_files
     "--current",
     type=PATH,
     metavar="FILE",
-    help="Add the warehouse's own plan: a plan file, or a table of order and batch.",
+    help="Add the warehouse's own plan: a plan file, or a table of order, batch and any bins.",
 )
 @seed_option("For ties and random moves.")
 @threads_option
@@ -68,14 +69,13 @@ def compare_command(
     with nullcontext() if quiet else _progress_by_row() as show:
         comparison = bpc.compare(instance, on_progress=show, **settings)
     try:
-        if out:
-            with undisturbed():
-                comparison.save(out)
+        with undisturbed():
+            save_all((comparison.save, out))
     finally:  # a full disk must not swallow the answer
         text = comparison_to_json(comparison) if as_json else repr(comparison)
         click.echo(text, nl=not as_json)
     if out and not as_json:
-        click.echo("\n" + "\n".join(f"Saved {file}" for file in outputs))
+        click.echo("\n" + "\n".join(f"Saved {file}" for file in outputs if file and file.exists()))
     if comparison.joint.status == "infeasible":
         sys.exit(FAILED)
 

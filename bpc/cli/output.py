@@ -3,10 +3,12 @@
 import os
 import sys
 from collections.abc import Callable, Iterable
+from functools import partial
 from pathlib import Path
 
 import click
 
+from bpc.cli.diverting import save_all
 from bpc.cli.options import PATH, Command
 from bpc.cli.program import FAILED, tell
 from bpc.cli.signals import undisturbed
@@ -81,10 +83,8 @@ def hand_over(
     """Save and print the result, and fail if it is infeasible."""
     try:
         with undisturbed():
-            if folder:
-                fill_folder(instance, result, folder, fcfs)
-            if trace_file:
-                result.save_trace(trace_file)
+            save_folder = partial(fill_folder, instance, result, fcfs=fcfs)
+            save_all((save_folder, folder), (result.save_trace, trace_file))
     finally:  # a full disk must not swallow the answer
         if as_json:
             click.echo(plan_to_json(result), nl=False)

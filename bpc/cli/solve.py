@@ -33,7 +33,12 @@ from instances.formats import Reading, source_files
 @example_option
 @reading_options
 @solve_options
-@click.option("--initial", type=PATH, metavar="PLAN", help="Start from this plan; end no worse.")
+@click.option(
+    "--initial",
+    type=PATH,
+    metavar="PLAN",
+    help="Start from this plan file, or table of order and batch; end no worse.",
+)
 @click.option("--trace", type=PATH, metavar="CSV", help="Save the best plan and bound over time.")
 @click.option("--record", type=PATH, metavar="FILE", help="Save the pricing problems for replay.")
 @out_option
@@ -59,7 +64,8 @@ def solve_command(
     instance = read_instance(file, example, reading)
     outputs = [*report_files(out), trace, settings["record"]]
     prepare_outputs(outputs, source_files(file, reading))
-    prepare_outputs(outputs[1:], [settings["initial"]])  # a better plan may replace the initial one
+    # A better plan may replace the initial one: plan.json, or the pick lists as CSV or xlsx.
+    prepare_outputs(outputs[3:], [settings["initial"]])
     if settings["time_limit"] is None and not quiet:
         _announce_time_limit(instance, settings)
     keep = PlanKeeper(instance, out) if out else None

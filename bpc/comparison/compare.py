@@ -59,7 +59,8 @@ def compare(
     `time_limit` is for all rows together; without it, half a second for each order, from 10 s to
     two minutes. `policy` routes the baselines; the joint plan is always routed optimally.
     `current` is the warehouse's own plan: a result, a plan file, a table of order and batch, or
-    lists of order ids. `on_progress` gets the name of the running row and its progress.
+    lists of order ids. A table that names the bins is walked as it lists them.
+    `on_progress` gets the name of the running row and its progress.
     Ctrl-C leaves out the baselines that have not begun.
     """
     check_run_arguments(instance, time_limit, seed)

@@ -4,15 +4,15 @@ from __future__ import annotations
 
 import json
 from dataclasses import dataclass
+from functools import cache
 from typing import TYPE_CHECKING, Any
 
 from bpc.comparison.rows import Row
 from bpc.comparison.views import View
 from bpc.plans.result import Result
-from bpc.report.folder import write_report
+from bpc.report.folder import fill_folder
 from instances.files import FilePath
 from instances.model import Instance
-from instances.writing import prepare_folder, write_text
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -64,11 +64,15 @@ class Comparison:
 
     def save(self, folder: FilePath) -> None:
         """Write the joint plan's files as `write_report` does, and comparison.json, .svg, .html."""
-        table, chart, page = prepare_folder(folder, FILES)
-        write_report(self.instance, self.joint, folder)
-        write_text(table, comparison_to_json(self))
-        write_text(chart, svg := self._view.svg())
-        write_text(page, self._view.page("comparison.html", svg))
+        chart = cache(self._view.svg)
+        texts = (
+            lambda: comparison_to_json(self),
+            chart,
+            lambda: self._view.page("comparison.html", chart()),
+        )
+        fair = (row.result for row in self.rows if row.name == "fcfs" and not row.cut_short)
+        fcfs = next(fair, None)
+        fill_folder(self.instance, self.joint, folder, fcfs, dict(zip(FILES, texts, strict=True)))
 
     @property
     def _view(self) -> View:

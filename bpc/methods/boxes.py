@@ -14,10 +14,10 @@ from bpc.heuristics.packing.wave import Course, can_repack
 from bpc.methods.bounds.far_boxes import far_boxes_bound
 from bpc.methods.bounds.stretches import stretch_bounds
 from bpc.methods.choice import BASELINES, FIXED_BINS, choose
+from bpc.methods.given_file import read_packing
 from bpc.methods.initial import InitialPlan
 from bpc.methods.settings import Settings
 from bpc.plans.boxes import as_planned
-from bpc.plans.plan_file import read_plan
 from bpc.plans.result import Result
 from bpc.running.run import Task
 from bpc.running.standing import Standing
@@ -97,7 +97,7 @@ def _repack(
 def _given_packing(instance: Instance, initial: InitialPlan | None) -> Instance | None:
     """Mere lists of names speak of the first packing."""
     file = initial if isinstance(initial, str | os.PathLike) else None
-    plan = initial if file is None else read_plan(file)
+    plan = initial if file is None else read_packing(instance, file)
     if not isinstance(plan, Result):
         return None
     for fault in packing_faults(instance, plan):

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from bpc.checker.check import find_faults
-from bpc.plans.plan_file import read_plan
+from bpc.methods.given_file import read_given
 from bpc.plans.result import Batch, Result
 from bpc.running.run import Task
 from bpc.running.standing import Standing
@@ -57,7 +57,7 @@ def _tour_of(batch: Batch, oracle: Oracle, place_of_bin: Mapping[tuple[str, str]
 def read_start(instance: Instance, initial: InitialPlan) -> GivenPlan:
     if isinstance(initial, str | os.PathLike):
         try:
-            return read_start(instance, read_plan(initial))
+            return read_start(instance, read_given(instance, initial))
         except InputError as error:
             raise error if error.file else InputError(error.message, initial) from None
     if not isinstance(initial, Result):
@@ -74,7 +74,8 @@ def _lists(initial: object) -> list[list[str]]:
         if all(isinstance(batch, Iterable) and not isinstance(batch, str) for batch in batches):
             return [list(batch) for batch in batches]
     raise InputError(
-        f"the initial plan is {shown(initial)}. Give a Result, a plan file, or lists of order ids."
+        f"the initial plan is {shown(initial)}. "
+        "Give a Result, a plan file, a table of order and batch, or lists of order ids."
     )
 
 

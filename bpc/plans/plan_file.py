@@ -33,7 +33,10 @@ def read_plan(path: FilePath) -> Result:
 
 def read_plan_and_gap(path: FilePath) -> tuple[Result, float | None]:
     """The plan, and the gap that the file states, which a `Result` would work out anew."""
-    text = read_text(path, RESULT_BYTES)
+    return plan_and_gap_in(read_text(path, RESULT_BYTES), path)
+
+
+def plan_and_gap_in(text: str, path: FilePath) -> tuple[Result, float | None]:
     with in_file(path):
         plan = JsonValue(load(text))
         try:

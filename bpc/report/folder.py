@@ -1,9 +1,10 @@
 """A plan as a folder: for programs, for pickers and for the planner."""
 
-from collections.abc import Iterator
-from contextlib import suppress
+from collections.abc import Callable, Iterator, Mapping
+from itertools import chain
 from pathlib import Path
 
+from bpc.plans.plan_json import plan_to_json
 from bpc.plans.result import Result
 from bpc.report.arguments import require_plan_of
 from bpc.report.left_out import LEFT_OUT_COLUMNS, left_out_of
@@ -14,7 +15,7 @@ from bpc.report.spreadsheet import csv_text, text_cell
 from bpc.report.workbook import workbook_bytes
 from instances.files import FilePath
 from instances.model import Instance
-from instances.writing import encoded, prepare_folder, write_bytes
+from instances.writing import encoded, prepare_folder, write_together
 
 FILES = ("plan.json", "pick-lists.csv", "pick-lists.xlsx", "pick-lists.html", "report.html")
 EXCEPTIONS = "exceptions.csv"
@@ -33,37 +34,33 @@ def write_report(
     require_plan_of(instance, result)
     if fcfs is not None:
         require_plan_of(instance, fcfs)
-    prepare_folder(folder, (*FILES, EXCEPTIONS))
-    fill_folder(instance, result, Path(folder), fcfs)
+    fill_folder(instance, result, folder, fcfs)
 
 
 def fill_folder(
-    instance: Instance, result: Result, folder: Path, fcfs: Result | None = None
+    instance: Instance,
+    result: Result,
+    folder: FilePath,
+    fcfs: Result | None = None,
+    further: Mapping[str, Callable[[], str]] | None = None,
 ) -> None:
-    """Write a checked plan into a prepared folder."""
-    plan, *outdated = (folder / name for name in (*FILES, EXCEPTIONS))
-    result.save(plan)  # first, since it may have taken hours
-    try:
-        for content in _contents(instance, result, fcfs):
-            write_bytes(outdated[0], content)
-            del outdated[0]
-    finally:
-        _remove(outdated)
+    """Write a checked plan, and `further` texts about it by their file names.
+
+    Nobody should pick from the lists of an earlier plan, taking them for this one's. So they all
+    go as the plan comes, and if one of them is open in Excel, the folder stays as it was.
+    """
+    texts = further or {}
+    paths = prepare_folder(folder, (*FILES, EXCEPTIONS, *texts))
+    # The plan comes first, since it may have taken hours.
+    contents = chain([encoded(plan_to_json(result))], _contents(instance, result, fcfs))
+    others = ((Path(folder, name), encoded(text())) for name, text in texts.items())
+    write_together(paths, chain(zip(paths, contents, strict=False), others))
 
 
 def save_plan_alone(result: Result, folder: Path) -> None:
     """Quickly, for a plan that the search may yet improve."""
-    plan, *outdated = (folder / name for name in (*FILES, EXCEPTIONS))
-    result.save(plan)
-    _remove(outdated)
-
-
-def _remove(outdated: list[Path]) -> None:
-    """Nobody should pick from the lists of an earlier plan, taking them for this one's."""
-    for path in outdated:
-        with suppress(OSError):
-            if path.is_file():
-                path.unlink()
+    paths = [folder / name for name in (*FILES, EXCEPTIONS)]
+    write_together(paths, [(paths[0], encoded(plan_to_json(result)))])
 
 
 def _contents(instance: Instance, result: Result, fcfs: Result | None) -> Iterator[bytes]:

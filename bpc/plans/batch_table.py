@@ -1,9 +1,12 @@
 """A warehouse's plan as a table: a column of orders, and one that names each order's batch."""
 
+import math
 import os
 import re
 from collections.abc import Container, Iterable, Sequence
+from dataclasses import dataclass
 
+from bpc.plans.listed_picks import OWN_HEADINGS, ListedPick, listed_picks
 from instances.cart_limits import overloads
 from instances.errors import InputError, listing, shown
 from instances.files import FilePath
@@ -23,6 +26,8 @@ _PART = re.compile(r"(.+?)/+\d+")  # of an order that was split to fit the cart
 
 class _Columns(Columns):
     def find(self, headings: Sequence[str]) -> dict[str, list[int]]:
+        if list(headings[: len(OWN_HEADINGS)]) == OWN_HEADINGS:
+            return {role: [headings.index(role)] for role in ("order", "batch")}
         roles = {role: at for role, at in super().find(headings).items() if role == "order"}
         for name in _BATCH_NAMES:
             forms = {name + ending for ending in _ENDINGS}
@@ -30,18 +35,53 @@ class _Columns(Columns):
                 return roles | {"batch": found}
         return roles
 
+    def passed_over(self, headings: Sequence[str], role: str) -> list[int]:
+        is_own = list(headings[: len(OWN_HEADINGS)]) == OWN_HEADINGS
+        return [] if is_own else super().passed_over(headings, role)
+
     def how_to_choose(self, role: str, heading: str) -> str:
         return "rename or remove the column that is not meant"
 
 
-def read_batch_table(instance: Instance, content: Content, path: FilePath) -> list[list[str]]:
+@dataclass(frozen=True)
+class BatchTable:
+    batches: list[list[str]]
+    rows: Table
+    """Those of the wave's orders."""
+    orders: list[str]
+    """By row."""
+
+    def picks(self) -> list[list[ListedPick]]:
+        """By batch, in walking order. Rows without a number in the sequence come last."""
+        if not (listed := listed_picks(self.rows, self.orders)):
+            return []
+        picks: list[list[ListedPick]] = [[] for _ in self.batches]
+        of_order = {id: own for own, ids in zip(picks, self.batches, strict=True) for id in ids}
+        for pick in sorted(listed, key=lambda pick: math.inf if pick.turn is None else pick.turn):
+            if pick.order not in of_order:
+                message = f"order {shown(pick.order)} is split, and the row names no part of it."
+                raise InputError(message, line=pick.line)
+            of_order[pick.order].append(pick)
+        return picks
+
+
+def listed_contents(content: Content, path: FilePath) -> list[ListedPick]:
+    """What the table has for each order, or for each box, whatever the wave."""
+    table = _find_table(content, os.fspath(path), faults := Faults())
+    table.load()
+    names = [id or "" for id in table.ids("order")]
+    faults.raise_any()
+    return listed_picks(table, names)
+
+
+def read_batch_table(instance: Instance, content: Content, path: FilePath) -> BatchTable:
     """An order may have many rows, as in a pick list, if they agree."""
     table = _find_table(content, os.fspath(path), faults := Faults())
     table.load()
     orders, source = {order.id: order for order in instance.orders}, table.source
     parts_of = _parts_of(orders)
     known = orders.keys() | parts_of.keys()
-    names = [_unmarked(id, known) for id in table.ids("order")]
+    names = [unmarked(id, known) for id in table.ids("order")]
     rows = zip(names, table.lines, strict=True)
     foreign = [(id, line) for id, line in rows if id and id not in known]
     table, names = table.where(id in known for id in names), [id for id in names if id in known]
@@ -89,7 +129,7 @@ def read_batch_table(instance: Instance, content: Content, path: FilePath) -> li
             f"order {listing(list(map(shown, whole)), 10)} is split to fit the cart, so each part "
             f"counts as a tour of its own. To batch the parts, list them, as {shown(alone[0])}."
         )
-    return [*batches.values(), *([part] for part in alone)]
+    return BatchTable([*batches.values(), *([part] for part in alone)], table, names)
 
 
 def _parts_of(ids: Iterable[str]) -> dict[str, list[str]]:
@@ -100,7 +140,7 @@ def _parts_of(ids: Iterable[str]) -> dict[str, list[str]]:
     return {id: listed for id, listed in parts.items() if len(listed) > 1}
 
 
-def _unmarked(id: str | None, known: Container[str]) -> str:
+def unmarked(id: str | None, known: Container[str]) -> str:
     """Without the apostrophe that marks it as text, as our pick lists do."""
     text = id or ""
     return text[1:] if text not in known and text[:1] == "'" and text[1:] in known else text

@@ -36,7 +36,9 @@ def test_a_workbook(tmp_path):
 
 def test_our_own_pick_lists(tmp_path):
     bpc.write_report(WAVE, bpc.solve(WAVE, method="fcfs"), tmp_path)
-    assert read_current(WAVE, tmp_path / "pick-lists.csv").batches == [(0, 1), (2,)]
+    for name in "pick-lists.csv", "pick-lists.xlsx":
+        plan = read_current(WAVE, tmp_path / name)
+        assert [batch.orders for batch in plan.batches] == [("007", "=1+1"), ("Köln",)]
 
 
 @pytest.mark.parametrize(
