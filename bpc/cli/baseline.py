@@ -15,7 +15,7 @@ def first_come_plan(instance: bpc.Instance, result: bpc.Result, method: str) -> 
         return None
     try:
         plan = bpc.solve(instance, method="fcfs", policy=result.policy, time_limit=_MOST_SECONDS)
-    except (bpc.InputError, bpc.CheckError, KeyboardInterrupt):  # the result is yet to be saved
-        return None
+    except (bpc.InputError, bpc.CheckError, MemoryError, OSError, KeyboardInterrupt):
+        return None  # the result is yet to be saved, and matters more
     is_hasty = any(part.name == CUT_SHORT for part in plan.statistics.components)
     return None if is_hasty or plan.interrupted or plan.seconds >= _MOST_SECONDS else plan
