@@ -20,6 +20,7 @@ from pricing.routing.engines.catalogue import engine_for
 from pricing.routing.measure import Measure, measure_batches, measure_by
 from pricing.routing.policies import OPTIMAL, Policy
 from pricing.routing.tour import Tour
+from pricing.routing.ways import farthest_errand
 
 _Answer = TypeVar("_Answer")
 
@@ -71,6 +72,11 @@ class Oracle:
     @property
     def is_subadditive(self) -> bool:
         return self.card.is_subadditive and not (self.has_scarce_stock or self.carts.has_groups)
+
+    @cached_property
+    def least_scale(self) -> float:
+        """For an LP whose first tours happen to be very short, as where bins lie at the depot."""
+        return float(self.sites.to_length(max(1, farthest_errand(self.sites.ways()) // 4)))
 
     @property
     def quick(self) -> "Oracle":

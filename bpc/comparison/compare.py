@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 import time
 from collections.abc import Callable, Iterable
 from dataclasses import replace
@@ -15,6 +16,7 @@ from bpc.plans.result import CUT_SHORT, Progress, Result, unbounded
 from bpc.solve import solve
 from instances.arguments import check_run_arguments, require_whole_orders, usable_threads
 from instances.demand import has_choice_of_bins, short_skus
+from instances.errors import InputError
 from instances.files import FilePath
 from instances.model import Instance
 from instances.sequence import has_sequence
@@ -99,7 +101,7 @@ class _Comparer:
         applies = {
             CURRENT: current is not None,
             FIXED_BINS: has_choice_of_bins(instance),
-            IN_SEQUENCE: has_sequence(instance),
+            IN_SEQUENCE: has_sequence(instance) and _can_follow_sequence(instance),
             REROUTED: supports(instance.layout, _S_SHAPE),
         }
         self._names = [name for name in _WEIGHTS if applies.get(name, True)]
@@ -183,6 +185,19 @@ class _Comparer:
             return joint
         # Where tours are not exact, the solver may not match a path of the user's own.
         return replace(joint, cost=best.cost, batches=best.batches)
+
+
+def _can_follow_sequence(instance: Instance) -> bool:
+    from bpc.running.warm_up import loading_kernels
+    from pricing.routing.engine import sites_of
+
+    try:
+        with loading_kernels():
+            sites_of(instance, SEQUENCE)
+    except InputError as error:
+        logging.getLogger(__name__).warning("The row sequence is left out: %s", error)
+        return False
+    return True
 
 
 def _length(result: Result) -> float:

@@ -35,7 +35,7 @@ _TOLERANCE = 1e-6  # on reduced costs: ten times the LP solver's
 
 def objective_scale(oracle: Oracle, columns: Pool) -> float:
     """Dividing by this brings tours into the hundreds, where the LP's tolerances suit them."""
-    return float(2.0 ** math.ceil(math.log2(max(columns.costs.max(), oracle.sites.unit) / 1024)))
+    return float(2.0 ** math.ceil(math.log2(max(columns.costs.max(), oracle.least_scale) / 1024)))
 
 
 def count_multiples(cuts: Sequence[Cut], oracle: Oracle) -> Flags:

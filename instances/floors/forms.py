@@ -196,7 +196,7 @@ def _check_reach(floor: Floor, locations: Locations, reach: Reach) -> None:
         )
     for index, at in enumerate(locations):
         place = at.place[: len(start)]  # without any sequence number
-        if place not in reach.entered or place not in reach.left:
+        if at.stock != 0 and (place not in reach.entered or place not in reach.left):
             fault = "is in a dead end that cannot be left"
             fault = fault if place in reach.entered else "cannot be reached from the depot"
             raise InputError(

@@ -76,7 +76,10 @@ class Drawing:
             if other in nodes
         ]
         if not ways:
-            message = "no two walkable cells share a side. Draw the ways as unbroken lines of '.'."
+            message = (
+                f"no two walkable cells share a side, so no way leaves cell {depot}. "
+                "Draw the ways as unbroken lines of '.'."
+            )
             raise self.source.error(message, self._lines[min(nodes)[0]])
         points = [(name, *self._centre(*cell)) for cell, name in nodes.items()]
         floor = walkways_between(ways, points, depot, end, self._racks())

@@ -35,3 +35,11 @@ def by_formula(stops: Ints, one: int, other: int) -> int:
     if low <= FINISH:
         return int(stops[high, FROM_DEPOT if low == START else TO_END])
     return distance(stops[one], stops[other])
+
+
+def farthest_errand(ways: Ways) -> int:
+    """The longest of the tours with a single stop."""
+    doors = (
+        ways.table[[START, FINISH]] if len(ways.table) else ways.stops[:, [FROM_DEPOT, TO_END]].T
+    )
+    return int(doors.sum(axis=0).max())

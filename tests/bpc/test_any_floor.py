@@ -1,11 +1,14 @@
 """Whole solves on floors that are no rectangles."""
 
 from collections import Counter
+from dataclasses import replace
+from itertools import pairwise
 from random import Random
 
 import pytest
 
 import bpc
+from instances.floors.walkways import Walkways
 from instances.model import from_ticks
 from tests.support.any_floor import FORMS, FloorBruteForce, as_walkways, random_wave
 from tests.support.brute_force import cheapest_partition
@@ -106,3 +109,45 @@ def test_what_needs_parallel_aisles_says_so():
 def test_the_policy_sequence_asks_for_numbers():
     with pytest.raises(bpc.InputError, match="needs the bins' sequence numbers"):
         bpc.solve(bpc.example(), policy="sequence")
+
+
+def flow_line(**numbers):
+    ways = [(a, b, 2, True) for a, b in pairwise(["Dock", *numbers, "Pack"])]
+    bins = [bpc.Location(node, node=node, sequence=number) for node, number in numbers.items()]
+    return bpc.Instance(Walkways(ways, (), "Dock", "Pack"), bins, [bpc.Order("1", [*numbers])])
+
+
+def test_compare_leaves_out_a_sequence_that_cannot_be_walked(caplog):
+    rows = bpc.compare(flow_line(A=3, B=1, C=2), time_limit=0.5).rows
+    assert (rows[-1].cost, "sequence" in [row.name for row in rows]) == (8, False)
+    assert "The row sequence is left out: no way leads from bin" in caplog.text
+
+
+def test_an_empty_bin_may_lie_behind_the_picker():
+    whole = flow_line(A=1, B=2)
+    bins = [bpc.Location("B", node="A", stock=0), whole.locations[1]]
+    rest = bpc.Instance(replace(whole.layout, depot="B"), bins, [bpc.Order("1", ["B"])])
+    assert bpc.solve(rest).cost == bpc.solve(rest, method="fixed-bins").cost == 2
+
+
+def test_stock_at_the_depot_does_not_upset_the_scale_of_the_lps():
+    places = {"a": [(0, 0), (4, 82), (34, 34)], "b": [(0, 0), (25, 21), (40, 37)]}
+    bins = [bpc.Location(sku, *at, stock=2 if any(at) else 3) for sku in "ab" for at in places[sku]]
+    wanted = [{"a": 1, "b": 1}, {"b": 2}, {"a": 2}, {"a": 2, "b": 1}]
+    orders = [bpc.Order(str(number), lines) for number, lines in enumerate(wanted)]
+    instance = bpc.Instance(bpc.floor_plan(obstacles=[], depot=(0, 0)), bins, orders, max_orders=3)
+    for settings in SETTINGS:
+        result = bpc.solve(instance, **settings)
+        assert (result.status, result.cost) == ("optimal", 96.544307)
+
+    ways = [("n1", "n0", 1e4), ("n2", "n1", 0.5), ("n3", "n1", 1e4), ("n0", "n3", 3)]
+    bins = [bpc.Location("a", node=node, stock=4) for node in ("n2", "n3")]
+    orders = [bpc.Order(str(number), {"a": units}) for number, units in enumerate((2, 1, 2, 1, 2))]
+    instance = bpc.Instance(Walkways(ways, (), "n3"), bins, orders, max_orders=2)
+    result = bpc.solve(instance, **SETTINGS[-1])
+    assert (result.status, result.cost) == ("optimal", 20001)
+
+    loop = Walkways([("n0", "n1", 1e4, True), ("n1", "n0", 3, True)], (), "n1")
+    bins = [bpc.Location("a", node=node, stock=3) for node in ("n0", "n1")]
+    result = bpc.solve(bpc.Instance(loop, bins, orders[:3], max_orders=2), **SETTINGS[-1])
+    assert (result.status, result.cost) == ("optimal", 10003)

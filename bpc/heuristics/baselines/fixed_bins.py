@@ -19,7 +19,7 @@ def fix_bins(instance: Instance) -> Instance:
             kept += instance.locations_of[sku]
             continue
         for at in sorted(
-            instance.locations_of[sku], key=lambda at: (at.stock == 0, away[at.place])
+            instance.locations_of[sku], key=lambda at: (at.stock == 0, away.get(at.place, 0))
         ):
             if lacking > 0:
                 kept.append(at)

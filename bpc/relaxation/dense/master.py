@@ -48,7 +48,7 @@ class LinearMaster:
         if start.stock:
             book, self._prices = start.stock.book, start.stock.prices
             start = start.only_rows(lambda routes: book.allow(routes, decisions))
-        self._scale = max(float(self.pool.costs[:100].max(initial=0)), float(oracle.sites.unit))
+        self._scale = max(float(self.pool.costs[:100].max(initial=0)), oracle.least_scale)
         self._trial: simplex.Simplex | None = None
         self._is_column: Flags
         self._load(start, ())
@@ -264,7 +264,9 @@ class LinearMaster:
             matrix[:, count + 1 : self._first_cut], matrix[column, count + 1 + row] = 0, units
         matrix[:, self._first_cut :] = count_steps(self._like.steps, new.batches) - self._multiples
         noise = _PERTURBATION * (1 + batches * 0.6180339887 % 1)
-        costs, ones = new.costs / self._scale - noise, np.ones(len(new))
+        # Very short tours get less, so that no plan loses more than the trees' precision.
+        costs, ones = new.costs / self._scale, np.ones(len(new))
+        costs -= noise * np.minimum(1, 2 * costs)
         self._lp = simplex.with_columns(self._lp, matrix, costs, 0 * ones, ones)
         self._trial = None
         self._columns = np.append(self._columns, batches)

@@ -13,7 +13,7 @@ from instances.errors import InputError
 from instances.floors.distance_table import DistanceTable
 from instances.floors.forms import start_of
 from instances.location import described
-from instances.model import Instance, Place, Point
+from instances.model import Instance, Location, Place, Point
 from pricing.kernels.arrays import Floats, Ints, ints
 from pricing.routing.distances import Distances, rounded_table
 from pricing.routing.network.shortcuts import warn_of_shortcuts
@@ -26,11 +26,15 @@ _SPOTS = slice(FINISH + 1, None)
 _BANDS = 24
 
 
+def _bins_by_place(instance: Instance) -> dict[Place, Location]:
+    """No tour needs an empty bin, which may well be out of reach."""
+    ordered = [*ordered_locations(instance)]
+    return {at.place: at for at in [at for at in ordered if at.stock != 0] or ordered}
+
+
 def survey_for(instance: Instance) -> Survey:
     parts = len(start_of(instance.layout))
-    return survey_of(
-        instance.layout, sorted({at.place[:parts] for at in ordered_locations(instance)})
-    )
+    return survey_of(instance.layout, sorted({place[:parts] for place in _bins_by_place(instance)}))
 
 
 class NetworkSites(Sites):
@@ -47,7 +51,7 @@ class NetworkSites(Sites):
 
     def __init__(self, instance: Instance) -> None:
         self._instance, self.layout = instance, instance.layout  # which keeps its id taken
-        self._bins = {at.place: at for at in ordered_locations(instance)}
+        self._bins = _bins_by_place(instance)
         self._parts, self.survey = len(start_of(self.layout)), survey_for(instance)
         self.unit_ticks, self.step = self.survey.graph.unit_ticks, self.survey.step
         self._number_spots(sorted(self._bins))
@@ -90,7 +94,7 @@ class NetworkSites(Sites):
         """There may be several shortest ways, and each point that is passed settles on some."""
         table, number, found = self._table, self._ways.number, set()
         tour = [START, *(number[self.spot_at[at]] for at in stops), FINISH]
-        for place in points:
+        for place in filter(self.spot_at.__contains__, points):
             point = number[self.spot_at[place]]
             for after, (one, other) in enumerate(pairwise(tour), start=1):
                 if table[one, point] + table[point, other] == table[one, other]:
@@ -137,7 +141,7 @@ class NetworkSites(Sites):
             fault = "which follows it in sequence" if table[pair[::-1]] < BARRED else "nor back"
             raise InputError(
                 f"no way leads from {one} to {other}, {fault}, so no tour can pick both. "
-                "Add a walkway, check those that are one-way, or plan them in separate waves."
+                "Add a walkway, check those that are one-way, or leave one out of this wave."
             )
         return rank
 
