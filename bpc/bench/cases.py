@@ -29,6 +29,8 @@ from instances.generators import SUITES, suite
 VALUES_FILES = {1: "values.csv", 2: "values_two_block.csv"}  # by the value of --blocks
 _OTHER_STEMS = {"license", "licence", "copying", "readme"}
 _OTHER_SUFFIXES = {".csv", ".md", ".png", ".svg", ".pdf", ".toml"}
+_LIMITS = {*MEASURES, "max_lines", "limit"}
+_OTHER_WAVE = {"date", "where", "keep_bins", "oldest_first", "shortage", "skip_unknown", "group_by"}
 
 
 @dataclass(frozen=True)
@@ -107,8 +109,8 @@ def _file_cases(
     reading: Reading,
     limited: bool,
 ) -> list[Case]:
-    companions = [file for file in (reading.get("layout"), reading.get("locations")) if file]
-    for companion in companions:
+    companions = reading.get("layout"), reading.get("locations"), reading.get("bins")
+    for companion in filter(None, companions):
         read_bytes(companion)  # a mistyped name is one error, not one for each instance
     results = (out, *pending_files(out)) if out else ()
     skipped = {os.path.realpath(file) for file in (*results, *source_files(None, reading)) if file}
@@ -121,7 +123,7 @@ def _file_cases(
         for file, folder in _files(target, skipped, tables).items()
     }
     values_name = VALUES_FILES.get(reading.get("blocks", 1))
-    if "date" in reading or (limited and reading.keys() & MEASURES.keys() and not tables):
+    if reading.keys() & _OTHER_WAVE or (limited and reading.keys() & _LIMITS and not tables):
         values_name = None  # the folder's values are for the instances as their files give them
     root = os.path.commonpath(list(folder_of.values()))
     cases, stems = [], Counter(map(stem_of, folder_of))

@@ -16,7 +16,7 @@ from bpc.cli.options import (
     policy_option,
     quiet_option,
     read_instance,
-    reading_options,
+    reading_options_without_pace,
     seed_option,
     time_limit_option,
 )
@@ -44,7 +44,7 @@ _MEANINGS = {
 @click.command("blocking")
 @click.argument("files", type=PATH, nargs=-1, metavar="FILE [PLAN]")
 @example_option
-@reading_options
+@reading_options_without_pace
 @shift_options
 @click.option(
     "--method",

@@ -15,7 +15,7 @@ from bpc.cli.options import (
     policy_option,
     quiet_option,
     read_instance,
-    reading_options,
+    reading_options_without_pace,
     seed_option,
     time_limit_option,
 )
@@ -30,7 +30,7 @@ from instances.shift import Fleet
 
 @click.command("deliver")
 @click.argument("file", type=PATH)
-@reading_options
+@reading_options_without_pace
 @shift_options
 @click.option("--vehicles", type=int, required=True, metavar="N", help="How many there are.")
 @click.option(

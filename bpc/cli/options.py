@@ -11,7 +11,8 @@ import click
 import bpc
 from bpc.methods.choice import METHODS
 from instances.cart_limits import MEASURES
-from instances.formats import Reading, option_names, read_unlimited, with_limits
+from instances.formats import Reading, option_names, read_unlimited, with_limits, with_options
+from instances.tables.options import FOR_ANY_FORMAT, PACE, SHORTAGES, as_options
 from pricing.routing.policies import ALIASES, POLICIES
 
 Command = TypeVar("Command", bound=Callable[..., Any])
@@ -167,7 +168,8 @@ _READING_OPTIONS = (
         multiple=True,
         callback=_column_names,
         metavar="ROLE=HEADING",
-        help="Say which column of a table is which, as in sku=Artikel. May be repeated.",
+        help="Say which column of a table is which, as in sku=Artikel or sku=Model+Size. "
+        "May be repeated.",
     ),
     click.option("--date", metavar="YYYY-MM-DD", help="Take only this day's rows of a table."),
     click.option(
@@ -199,19 +201,104 @@ _READING_OPTIONS = (
         default=None,
         help="Cut each order of a table that is too big for a cart into parts that fit.",
     ),
+    click.option(
+        "--bin-pattern",
+        metavar="PATTERN",
+        help="Take each bin's place from its code, as in '{aisle}-{slot}-*' for A-04-02-B.",
+    ),
+    click.option("--bins", type=PATH, metavar="FILE", help="A table of bins with their places."),
+    click.option(
+        "--where",
+        multiple=True,
+        metavar="COLUMN=VALUES",
+        help="Keep only such rows, in whichever table has the column: 'Status=open,released' or "
+        "'Status!=blocked'. May be repeated.",
+    ),
+    click.option(
+        "--keep-bins/--no-keep-bins",
+        default=None,
+        help="Pick a line from the bin that it names, or let the solver choose.",
+    ),
+    click.option(
+        "--oldest-first",
+        metavar="COLUMN",
+        help="Stock leaves in rising order of this column, such as a date of expiry.",
+    ),
+    click.option(
+        "--shortage",
+        type=click.Choice(SHORTAGES),
+        help="If stock is short: stop (the default), hold back as few orders as can be, or pick "
+        "what there is.",
+    ),
+    click.option(
+        "--skip-unknown",
+        is_flag=True,
+        default=None,
+        help="Leave out the lines without a location, such as postage.",
+    ),
+    click.option(
+        "--group-by",
+        multiple=True,
+        metavar="COLUMN",
+        help="Orders that differ in this column never share a cart. May be repeated.",
+    ),
+    click.option(
+        "--max-lines",
+        type=click.IntRange(min=1),
+        metavar="N",
+        help="The most order lines on a cart.",
+    ),
+    click.option(
+        "--limit",
+        multiple=True,
+        metavar="COLUMN=N",
+        help="The most of a column on a cart, as in totes=4. Write totes:order=4 or totes:line=4 "
+        "to say what a value is for. May be repeated.",
+    ),
+    click.option(
+        "--carry",
+        multiple=True,
+        metavar="COLUMN",
+        help="Copy this column to the pick lists. May be repeated.",
+    ),
+    click.option("--unit", metavar="NAME", help="The layout's unit of length, such as m."),
+)
+_PACE_OPTIONS = (
+    click.option(
+        "--speed",
+        type=Amount(positive=True),
+        metavar="LENGTH",
+        help="How far a picker walks in a minute, for the hours in the report.",
+    ),
+    click.option(
+        "--setup-time", type=Amount(), metavar="MINUTES", help="At the depot, for each tour."
+    ),
+    click.option(
+        "--item-time", type=Amount(), metavar="MINUTES", help="To find and pick one item."
+    ),
 )
 
 
 def reading_options(command: Callable[..., None]) -> Callable[..., None]:
     """The command gets those that are given as its one argument `reading`."""
+    gathering = _gathering(command, list(Reading.__annotations__))
+    return stacked(_READING_OPTIONS + _PACE_OPTIONS)(gathering)
 
+
+def reading_options_without_pace(command: Callable[..., None]) -> Callable[..., None]:
+    """For a command whose shift has the speed and the times."""
+    names = [name for name in Reading.__annotations__ if name not in PACE]
+    return stacked(_READING_OPTIONS)(_gathering(command, names))
+
+
+def _gathering(command: Callable[..., None], names: Sequence[str]) -> Callable[..., None]:
     @wraps(command)
     def gathering(**options: Any) -> None:
-        values = {name: options.pop(name) for name in Reading.__annotations__}
-        reading = {name: value for name, value in values.items() if value is not None}
+        values = {name: options.pop(name) for name in names}
+        reading = {name: value for name, value in values.items() if value not in (None, ())}
         command(reading=reading, **options)
 
-    return stacked(_READING_OPTIONS)(gathering)
+    return gathering
 
 
 def read_instance(
@@ -222,6 +309,8 @@ def read_instance(
         raise click.UsageError("Give either FILE or --example.")
     if file is not None:
         return bpc.read(file, **reading) if limited else read_unlimited(file, reading)
-    if others := option_names(name for name in reading if name not in MEASURES):
+    if others := option_names(name for name in reading if name not in (*MEASURES, *FOR_ANY_FORMAT)):
         raise click.UsageError(f"The example has its own warehouse. Drop {others}.")
-    return with_limits(bpc.example(), reading if limited else {})
+    limits = {name: most for name, most in reading.items() if limited and name in MEASURES}
+    instance = with_limits(bpc.example(), limits)
+    return with_options(instance, as_options(reading), is_one_tour=not limited)

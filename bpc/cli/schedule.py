@@ -14,7 +14,7 @@ from bpc.cli.options import (
     policy_option,
     quiet_option,
     read_instance,
-    reading_options,
+    reading_options_without_pace,
     seed_option,
     time_limit_option,
 )
@@ -29,7 +29,7 @@ from instances.formats import Reading, source_files
 @click.command("schedule")
 @click.argument("file", type=PATH)
 @shift_options
-@reading_options
+@reading_options_without_pace
 @click.option(
     "--method",
     type=click.Choice(METHODS),

@@ -2,14 +2,14 @@
 
 import datetime
 import gc
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, Protocol, TypedDict
 
 from instances.arguments import require_instance
-from instances.cart_limits import MEASURES, as_limit
+from instances.cart_limits import LINES, MEASURES, as_limit
 from instances.compression import stem_of, suffix_of
 from instances.errors import InputError, in_file, shown
 from instances.files import FilePath, read_text, warn_unless_western
@@ -25,11 +25,13 @@ from instances.formats import (
 )
 from instances.formats.companions import Companion
 from instances.model import Instance
+from instances.paperwork import Paperwork
 from instances.size_limits import FILE_BYTES
 from instances.tables import delimited, layout_file
 from instances.tables.columns import ColumnNames, Columns
 from instances.tables.dates import as_date
 from instances.tables.due_dates import as_shift_start
+from instances.tables.options import FOR_ANY_FORMAT, KEYS, Options, as_options
 from instances.tables.sources import Content, read_content
 from instances.tables.understanding import Understanding, recorded_warnings
 from instances.tables.wave import read_wave
@@ -48,11 +50,16 @@ __all__ = [
     "source_files",
     "survey_tables",
     "with_limits",
+    "with_options",
     "write",
 ]
 
 TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx")
 _TABLE = "a table of orders (CSV, TSV or xlsx)"
+_FOR_TABLES = (
+    *("columns", "date", "split_orders", "shift_start"),
+    *(name for name in KEYS if name not in FOR_ANY_FORMAT),
+)
 _HEAD = 100_000  # characters that tell the formats apart
 
 
@@ -85,6 +92,21 @@ class Reading(TypedDict, total=False):
     date: datetime.date | str
     split_orders: bool
     shift_start: str
+    bin_pattern: str
+    bins: Path
+    where: Sequence[str]
+    keep_bins: bool
+    oldest_first: str
+    shortage: str
+    skip_unknown: bool
+    group_by: Sequence[str]
+    max_lines: int
+    limit: Sequence[str]
+    carry: Sequence[str]
+    unit: str
+    speed: float
+    setup_time: float
+    item_time: float
 
 
 FORMATS: tuple[Format, ...] = (
@@ -120,6 +142,21 @@ def read(
     date: datetime.date | str | None = None,
     split_orders: bool = False,
     shift_start: datetime.datetime | datetime.time | str | None = None,
+    bin_pattern: str | None = None,
+    bins: FilePath | None = None,
+    where: str | Sequence[str] | Mapping[str, str | Sequence[str]] | None = None,
+    keep_bins: bool | None = None,
+    oldest_first: str | None = None,
+    shortage: str | None = None,
+    skip_unknown: bool | None = None,
+    group_by: str | Sequence[str] | None = None,
+    max_lines: int | None = None,
+    limit: str | Sequence[str] | Mapping[str, float] | None = None,
+    carry: str | Sequence[str] | None = None,
+    unit: str | None = None,
+    speed: float | None = None,
+    setup_time: float | None = None,
+    item_time: float | None = None,
 ) -> Instance:
     """Read an instance file of any known format.
 
@@ -130,25 +167,49 @@ def read(
     For a table of orders, `columns` names the heading for a role, as in `{"sku": "Artikel"}`,
     `date` keeps one day's rows, and `split_orders` cuts up the orders that no cart holds. Due
     dates given as clock times count from `shift_start`.
+
+    The places may come from the bins' codes by a `bin_pattern`, or from a table of `bins`. `where`
+    keeps rows, as in "Status=open,released". With `keep_bins`, a line is picked from the bin that
+    it names. Stock leaves in rising order of the column `oldest_first`. On a `shortage`, "hold"
+    leaves out whole orders and "partial" picks what there is. `skip_unknown` leaves out lines
+    without a location. Orders that differ in the column `group_by` never share a cart, and `limit`
+    bounds a column's sum on a cart, as in `{"totes": 4}`. `carry` copies columns to the pick lists.
+
+    `unit`, `speed`, `setup_time` and `item_time` let the report tell lengths and hours.
     """
-    given = dict(zip(MEASURES, (capacity, max_items, max_orders, max_volume), strict=True))
-    limits = {name: as_limit(name, most) for name, most in given.items() if most is not None}
-    others = layout, locations, blocks, columns, date, split_orders, shift_start
-    return _read(path, limits, *others).instance
+    keywords = dict(locals())
+    return _read(keywords.pop("path"), keywords).instance
 
 
 def read_unlimited(path: FilePath, reading: Reading) -> Instance:
     """As `read`, for a single tour: no order is too big, whatever the file or `reading` say."""
-    others: dict[str, Any] = {key: value for key, value in reading.items() if key not in MEASURES}
-    return _read(path, dict.fromkeys(MEASURES), **others).instance
+    return _read(path, reading, is_one_tour=True).instance
 
 
 def survey_tables(path: FilePath, reading: Reading) -> Understanding:
     """As `read`, with what was made of each table and the warnings that were given."""
-    others: dict[str, Any] = dict(reading)
-    limits = {name: as_limit(name, others.pop(name)) for name in MEASURES if name in others}
     with recorded_warnings() as warnings:
-        return _read(path, limits, **others)._replace(warnings=tuple(warnings))
+        return _read(path, reading)._replace(warnings=tuple(warnings))
+
+
+def with_options(instance: Instance, options: Options, *, is_one_tour: bool = False) -> Instance:
+    """With those options that need no table."""
+    if (paperwork := options.noted_on(Paperwork())) != Paperwork():
+        instance = replace(instance, paperwork=paperwork)
+    if is_one_tour:
+        if instance.max_loads or any(order.group for order in instance.orders):
+            orders = tuple(replace(order, group="") for order in instance.orders)
+            return replace(instance, orders=orders, max_loads=())
+        return instance
+    loads = {limit.column: limit.most for limit in options.limit}
+    for name in loads.keys() - {LINES}:
+        if not any(name in dict(order.loads) for order in instance.orders):
+            raise InputError(f"no order has a load of {shown(name)}. Drop that --limit.")
+    if options.max_lines:
+        loads[LINES] = options.max_lines
+    if not loads:
+        return instance
+    return replace(instance, max_loads=tuple((dict(instance.max_loads) | loads).items()))
 
 
 def with_limits(instance: Instance, limits: Mapping[str, Any]) -> Instance:
@@ -193,7 +254,8 @@ def source_files(path: Path | None, reading: Reading) -> list[Path | None]:
     """Every file that `read` may open, so that no output replaces one."""
     beside = [file for each in _COMPANIONS for file in each.candidates(path)] if path else []
     layout = reading.get("layout")
-    return [path, layout, reading.get("locations"), *beside, *layout_file.files_named_in(layout)]
+    tables = reading.get("locations"), reading.get("bins")
+    return [path, layout, *tables, *beside, *layout_file.files_named_in(layout)]
 
 
 def write(instance: Instance, path: FilePath) -> None:
@@ -205,20 +267,17 @@ def write(instance: Instance, path: FilePath) -> None:
     write_bytes(path, data)
 
 
-def _read(
-    path: FilePath,
-    limits: Mapping[str, float | None],
-    layout: FilePath | None = None,
-    locations: FilePath | None = None,
-    blocks: int | None = None,
-    columns: ColumnNames | None = None,
-    date: datetime.date | str | None = None,
-    split_orders: bool = False,
-    shift_start: datetime.datetime | datetime.time | str | None = None,
-) -> Understanding:
-    """A limit that is None is lifted, and one that is absent is the file's."""
+def _read(path: FilePath, given: Mapping[str, Any], *, is_one_tour: bool = False) -> Understanding:
+    """`given` has the keywords of `read`."""
+    # A limit that is None is lifted, and one that is absent is the file's.
+    limits: dict[str, float | None] = dict.fromkeys(MEASURES if is_one_tour else ())
+    for name in MEASURES:
+        if name not in limits and given.get(name) is not None:
+            limits[name] = as_limit(name, given[name])
+    layout, locations, blocks = map(given.get, ("layout", "locations", "blocks"))
+    date, shift_start, options = given.get("date"), given.get("shift_start"), as_options(given)
     cut = {} if blocks is None else {"blocks": as_count(blocks, "blocks", 1)}
-    mapping, day = Columns(columns), None if date is None else as_date(date)
+    mapping, day = Columns(given.get("columns")), None if date is None else as_date(date)
     start = None if shift_start is None else as_shift_start(shift_start)
     content = read_content(path)
     with in_file(path), _collector_paused():
@@ -241,18 +300,14 @@ def _read(
                 columns=mapping,
                 day=day,
                 limits=limits,
-                split=split_orders,
+                split=bool(given.get("split_orders")),
                 shift_start=start,
+                options=options,
+                is_one_tour=is_one_tour,
             )
             return wave._replace(instance=with_limits(wave.instance, {}))
         warn_unless_western(content, path)
-        for_tables: dict[str, object] = {
-            "columns": columns,
-            "date": date,
-            "split_orders": split_orders,
-        }
-        for_tables["shift_start"] = start
-        if unfit := option_names(name for name, value in for_tables.items() if value):
+        if unfit := option_names(name for name in _FOR_TABLES if given.get(name)):
             raise InputError(f"{this_is}, not {_TABLE}. Drop {unfit}.")
         parts = _read_companions(found, Path(path), {"layout": layout, "locations": locations})
         capacity = (limits["capacity"] or MAX_WEIGHT) if "capacity" in limits else None
@@ -261,7 +316,7 @@ def _read(
         instance = found.parse(
             str(content), capacity, *parts, **(others if found is native else cut)
         )
-        instance = with_limits(instance, others)
+        instance = with_options(with_limits(instance, others), options, is_one_tour=is_one_tour)
     return Understanding(instance if instance.name else replace(instance, name=stem_of(Path(path))))
 
 

@@ -1,7 +1,7 @@
 """The bad rows of a warehouse's tables, gathered so that one message names them all."""
 
 import logging
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from typing import NamedTuple
 
 from instances.errors import InputError, listing
@@ -37,10 +37,22 @@ class Faults:
         """`subject` names the row where the listing has no room for its message."""
         self._kinds.setdefault((source, kind), []).append(Fault(line, message, subject))
 
+    def __bool__(self) -> bool:
+        return any(self._kinds.values())
+
+    def withdraw(self, source: Source, lines: Container[int]) -> dict[int, str]:
+        """Those on these lines are faults no longer. Gives a message for each line that had one."""
+        found: dict[int, str] = {}
+        for (own, _), faults in self._kinds.items():
+            if own == source:
+                found |= {fault.line: fault.message for fault in faults if fault.line in lines}
+                faults[:] = [fault for fault in faults if fault.line not in lines]
+        return found
+
     def raise_any(self) -> None:
         errors: list[InputError] = []
         for (source, _), faults in self._kinds.items():
-            faults.sort()
+            faults[:] = sorted(set(faults))  # a bin's row is read for each SKU in it
             errors += [source.error(fault.message, fault.line) for fault in faults[:_IN_FULL]]
             if rest := faults[_IN_FULL:]:
                 errors[-1].message += f"\n  Likewise {len(rest):,} more: {_places(rest)}."

@@ -21,6 +21,7 @@ from instances.tables.columns import Columns
 from instances.tables.dates import DATE_ORDERS
 from instances.tables.due_dates import ShiftStart, as_shift_start
 from instances.tables.encoding import as_code_page
+from instances.tables.options import KEYS, Options, as_options
 from instances.tables.places import Ground
 from instances.tables.sources import read_content
 from instances.tables.toml_keys import choice, key_of, line_of, load, members, under
@@ -28,6 +29,7 @@ from instances.tables.toml_keys import choice, key_of, line_of, load, members, u
 _KEYS = (
     *floor_keys.KEYS,
     *MEASURES,
+    *KEYS,
     *("columns", "decimal", "date_order", "encoding", "shift_start"),
 )
 _TELLING_KEY = re.compile(
@@ -45,6 +47,7 @@ class LayoutFile:
     encoding: str | None = None
     shift_start: ShiftStart | None = None
     line_of: Callable[[Field], int] | None = None
+    options: Options = field(default_factory=Options)
 
 
 def recognises(text: str) -> bool:
@@ -79,7 +82,8 @@ def files_named_in(path: FilePath | None) -> list[Path]:
         document = load(read_text(path, LAYOUT_BYTES, warn=False))
     except InputError:
         return []
-    names = (name for key, name in document.items() if key_of(key) in floor_keys.FILE_KEYS)
+    file_keys = (*floor_keys.FILE_KEYS, "bins")
+    names = (name for key, name in document.items() if key_of(key) in file_keys)
     return [Path(path).parent / name for name in names if floor_keys.is_file_name(name)]
 
 
@@ -93,4 +97,5 @@ def _layout_file(keys: dict[str, Any], folder: Path, text: str) -> LayoutFile:
     date_order = choice(keys, "date_order", DATE_ORDERS)
     start = as_shift_start(keys["shift_start"]) if "shift_start" in keys else None
     lines = partial(line_of, text)
-    return LayoutFile(ground, limits, columns, decimal, date_order, encoding, start, lines)
+    said = as_options(keys, folder)
+    return LayoutFile(ground, limits, columns, decimal, date_order, encoding, start, lines, said)

@@ -9,13 +9,20 @@ from functools import cached_property
 
 from instances.errors import shown
 from instances.tables.table import BadCellError, Table, filled
-from instances.values import MAX_COORDINATE, MAX_COUNT, MAX_WEIGHT
+from instances.values import DECIMALS, MAX_COORDINATE, MAX_COUNT, MAX_WEIGHT
 
+Amount = int | Decimal
+"""A quantity: whole where it can be, and otherwise exact."""
+_MOST_WITH_DECIMALS = 10**8
 _ROLES = (
     *("quantity", "stock", "weight", "volume", "line_weight", "line_volume"),
     *("x", "y", "length", "distance"),
 )
-_LATER_ROLES = ("due", "customer_x", "customer_y", "sequence")  # they borrow a mark, but lend none
+# They borrow a mark, but lend none.
+_LATER_ROLES = (
+    *("due", "customer_x", "customer_y", "sequence"),
+    *("factor", "shipped", "reserved", "load", "age"),
+)
 _GROUPED = r"[1-9]\d{{0,2}}(?:[{group} '\u2019]\d{{3}})+"
 _NUMBER = rf"[-+]?(?=[{{mark}}]?\d)(?:\d*|{_GROUPED})(?:[{{mark}}]\d*)?(?:[eE][-+]?\d{{{{1,3}}}})?"
 _PATTERNS = {
@@ -34,6 +41,22 @@ def _readings(text: str) -> dict[str, Decimal]:
     }
 
 
+def is_number(text: str) -> bool:
+    return bool(_readings(text))
+
+
+def as_model_amount(number: Amount) -> Amount:
+    """Rounded to the model's precision."""
+    if isinstance(number, int) or number == int(number):
+        return int(number)
+    rounded = round(number, DECIMALS)
+    return int(rounded) if rounded == int(rounded) else rounded
+
+
+def as_number(amount: Amount | None) -> float | None:
+    return float(amount) if isinstance(amount, Decimal) else amount
+
+
 class Numbers:
     """The numeric columns of one table. `mark` is the decimal mark, if the user has stated it."""
 
@@ -48,18 +71,21 @@ class Numbers:
         numbers._whole = self._whole
         return numbers
 
-    def counts(self, role: str, least: int, *, may_be_empty: bool = False) -> list[int | None]:
-        def count(text: str) -> int | None:
+    def quantities(
+        self, role: str, *, may_be_empty: bool = False, may_be_negative: bool = False
+    ) -> list[Amount | None]:
+        def quantity(text: str) -> Amount | None:
             if may_be_empty and not text:
                 return None
             number = self._number(text, role, MAX_COUNT, whole=True)
-            if number < least or number != number.to_integral_value():
-                raise BadCellError(
-                    f"is {text}. Give a whole number of {least} or more, or remove the row."
-                )
-            return int(number)
+            if number < 0 and not may_be_negative:
+                raise BadCellError(f"is {text}. Give a number of 0 or more, or remove the row.")
+            amount = as_model_amount(number)
+            if abs(number) > _MOST_WITH_DECIMALS and not isinstance(amount, int):
+                raise BadCellError(f"is {text}. Give so large a number whole.")
+            return amount
 
-        return self._table.values(role, count)
+        return self._table.values(role, quantity)
 
     def amounts(self, role: str, *, may_be_empty: bool = False) -> list[Decimal | None]:
         def amount(text: str) -> Decimal | None:

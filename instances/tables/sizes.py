@@ -5,7 +5,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from instances.errors import shown
-from instances.tables.numbers import Numbers
+from instances.tables.numbers import Amount, Numbers
 from instances.tables.table import Table
 
 
@@ -18,12 +18,23 @@ class SkuRows(NamedTuple):
 
 
 def line_sizes(
-    measure: str, orders: SkuRows, quantities: Sequence[int | None], locations: SkuRows | None
+    measure: str,
+    orders: SkuRows,
+    asked: Sequence[Amount | None],
+    quantities: Sequence[Amount | None],
+    locations: SkuRows | None,
 ) -> Sequence[Decimal | None] | None:
-    """The "weight" or "volume" of each row of `orders`, if any column gives it."""
+    """The "weight" or "volume" of each row of `orders`, if any column gives it.
+
+    Of what a row has `asked` for, only its quantity is picked.
+    """
     table = orders.table
     if f"line_{measure}" in table.roles:
-        return orders.numbers.amounts(f"line_{measure}")
+        sizes = orders.numbers.amounts(f"line_{measure}")
+        return [
+            size * part / whole if size and part and whole and part != whole else size
+            for size, part, whole in zip(sizes, quantities, asked, strict=True)
+        ]
     givers = [rows for rows in (locations, orders) if rows and measure in rows.table.roles]
     if not givers:
         return None
@@ -35,8 +46,8 @@ def line_sizes(
         if text
     }
     placed = set((locations or orders).skus)  # the others are reported as unknown
-    for sku, line in zip(orders.skus, table.lines, strict=True):
-        if sku and sku not in mentioned and sku in placed:
+    for sku, quantity, line in zip(orders.skus, quantities, table.lines, strict=True):
+        if sku and sku not in mentioned and sku in placed and quantity:
             mentioned.add(sku)
             message = (
                 f"SKU {shown(sku)} has no {measure}. "

@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Sequence
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 from instances.errors import InputError, listing, shown
 from instances.files import FilePath, decode_text, read_bytes
@@ -11,12 +11,25 @@ from instances.tables import delimited, workbook
 from instances.tables.columns import Columns
 from instances.tables.encoding import settled_text
 from instances.tables.faults import Faults, Source
+from instances.tables.options import Options
 from instances.tables.sheet import Sheet
 from instances.tables.table import Table
 
 Content = str | bytes
 """The text of a file, or the bytes of a workbook."""
 _Part = TypeVar("_Part", Table, Sheet)
+_BY_BIN = (
+    "To take the places from the bins' codes, say --bin-pattern '{aisle}-{slot}-*'; "
+    "from a table of bins, --bins FILE"
+)
+
+
+class Tables(NamedTuple):
+    orders: Table
+    locations: Table | None
+    """None if the orders say where their SKUs lie."""
+    bins: Table | None
+    """The places of the bins that those tables name."""
 
 
 def read_content(path: FilePath, limit: SizeLimit = FILE_BYTES) -> Content:
@@ -32,16 +45,16 @@ def find_tables(
     faults: Faults,
     code_page: str | None,
     place_roles: Sequence[str],
-) -> tuple[Table, Table | None]:
-    """The orders, and the locations unless they are in the same table."""
+    options: Options,
+) -> Tables:
+    def tables_of(file: FilePath) -> list[Table]:
+        return tables_in(read_content(file), file, columns, faults, code_page)
+
     own = tables_in(content, path, columns, faults, code_page)
-    others = (
-        own
-        if locations is None
-        else tables_in(read_content(locations), locations, columns, faults, code_page)
-    )
+    others = own if locations is None else tables_of(locations)
+    listed = tables_of(options.bins) if options.bins else []
     columns.check_used(
-        (name for table in (*own, *others) for name in table.headings), os.fspath(path)
+        (name for table in (*own, *others, *listed) for name in table.headings), os.fspath(path)
     )
     with_skus = [table for table in own if "sku" in table.roles]
     orders = only([table for table in with_skus if "order" in table.roles], "orders")
@@ -51,25 +64,68 @@ def find_tables(
             raise best.lacks("sku")
         remedy = ", or give the orders file first" if best.has_places(place_roles) else ""
         raise best.lacks("order", remedy)
-    candidates = [
-        table for table in others if "sku" in table.roles and table.has_places(place_roles)
-    ]
-    places = only(
-        [each for each in candidates if "order" not in each.roles] or candidates, "locations"
+    bins = _bins(listed, others, place_roles, has_pattern=bool(options.bin_pattern))
+    if bins or options.bin_pattern:
+        stocks = [table for table in others if "sku" in table.roles and table is not bins]
+        if not stocks and bins not in others:
+            raise max(others, key=lambda table: len(table.roles)).lacks("sku")
+        named = _by_bin(stocks or with_skus, orders)
+        return Tables(orders, named, bins)
+    places = _locations(
+        [table for table in others if "sku" in table.roles and table.has_places(place_roles)]
     )
     usual = place_roles[0]
     if places is None and locations is None:
         raise orders.source.error(
             "the orders do not say where the SKUs lie. Name the table of locations with "
             f"--locations, or their columns here with --column {usual}=HEADING"
-            + (" and --column y=HEADING." if usual == "x" else "."),
+            + (" and --column y=HEADING." if usual == "x" else ".")
+            + (f" {_BY_BIN}." if "bin" in orders.roles else ""),
             orders.header_line,
         )
     if places is None:
         best = max(others, key=lambda table: len(table.roles))
         remedy = " or --column aisle=HEADING" if "aisle" in place_roles else ""
+        if "bin" in best.roles:
+            remedy += f". {_BY_BIN}"
         raise best.lacks(usual, remedy) if "sku" in best.roles else best.lacks("sku")
-    return orders, None if places is orders else places
+    return Tables(orders, None if places is orders else places, None)
+
+
+def _locations(candidates: Sequence[Table]) -> Table | None:
+    apart = [each for each in candidates if "order" not in each.roles]
+    return only(apart or candidates, "locations")
+
+
+def _bins(
+    listed: Sequence[Table], others: Sequence[Table], roles: Sequence[str], *, has_pattern: bool
+) -> Table | None:
+    """Unless it is named, a table with bins but no SKUs, where no other has the places."""
+    places = [role for role in roles if role != "bin"]
+    if not listed and any("sku" in each.roles and each.has_places(places) for each in others):
+        return None
+    candidates = [
+        table
+        for table in listed or others
+        if "bin" in table.roles and (table.has_places(places) or (has_pattern and listed))
+    ]
+    apart = [table for table in candidates if "sku" not in table.roles]
+    bins = only(apart or candidates, "bins")
+    if listed and bins is None:
+        best = max(listed, key=lambda table: len(table.roles))
+        raise best.lacks(places[0] if "bin" in best.roles else "bin")
+    return bins
+
+
+def _by_bin(tables: Sequence[Table], orders: Table) -> Table | None:
+    """The table that says which bins hold the SKUs, unless it is that of the orders."""
+    if found := _locations([table for table in tables if "bin" in table.roles]):
+        return None if found is orders else found
+    best = max(tables, key=lambda table: len(table.roles))
+    index = best.column("warehouse")  # ERPNext's bins are warehouses
+    if index is None or best is orders:
+        raise best.lacks("bin", ", or name the table that has it with --locations")
+    return best.with_role("bin", index)
 
 
 def tables_in(

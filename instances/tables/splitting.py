@@ -15,18 +15,18 @@ class SizedLine(NamedTuple):
     quantity: int
     unit: Mapping[str, Fraction]
     """What one unit counts against each limit that an order can exceed."""
+    source: int = 0
+    """For the caller to tell lines of one SKU apart."""
 
 
-def split_order(
-    name: str, lines: Sequence[SizedLine], limits: Mapping[str, float], taken: set[str]
-) -> list[Order]:
-    """The parts' ids join `taken`."""
-    parts, stem = fill_in_turn(name, lines, limits), f"{name}/"
-    while any(f"{stem}{number + 1}" in taken for number in range(len(parts))):
+def names_of_parts(name: str, count: int, taken: set[str]) -> list[str]:
+    """They join `taken`."""
+    stem = f"{name}/"
+    while any(f"{stem}{number + 1}" in taken for number in range(count)):
         stem += "/"
-    orders = [part_of(f"{stem}{number}", part) for number, part in enumerate(parts, 1)]
-    taken.update(order.id for order in orders)
-    return orders
+    names = [f"{stem}{number + 1}" for number in range(count)]
+    taken.update(names)
+    return names
 
 
 def room_in(limits: Mapping[str, float], lines: Sequence[SizedLine]) -> dict[str, Fraction]:
@@ -39,16 +39,21 @@ def fitting_units(line: SizedLine, room: Mapping[str, Fraction]) -> int:
 
 
 def fill_in_turn(
-    name: str, lines: Sequence[SizedLine], limits: Mapping[str, float]
+    name: str,
+    lines: Sequence[SizedLine],
+    limits: Mapping[str, float],
+    most_skus: float | None = None,
 ) -> list[list[SizedLine]]:
     """Fills one part after the other with the lines in turn."""
     empty = room_in(limits, lines)
     parts: list[list[SizedLine]] = [[]]
-    room = dict(empty)
+    room, skus = dict(empty), set[str]()
     for line in lines:
         left = line.quantity
         while left:
-            if fitting := min(left, fitting_units(line, room)):
+            is_full = most_skus and skus and line.sku not in skus and len(skus) + 1 > most_skus
+            if not is_full and (fitting := min(left, fitting_units(line, room))):
+                skus.add(line.sku)
                 parts[-1].append(line._replace(quantity=fitting))
                 room = {key: free - fitting * line.unit[key] for key, free in room.items()}
                 left -= fitting
@@ -66,7 +71,7 @@ def fill_in_turn(
                 )
             else:
                 parts.append([])
-                room = dict(empty)
+                room, skus = dict(empty), set()
     return parts
 
 

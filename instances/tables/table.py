@@ -9,9 +9,9 @@ from copy import copy
 from itertools import compress
 from typing import TypeVar
 
-from instances.errors import InputError, in_file, listing, shown
+from instances.errors import InputError, in_file, listing, shown, suggestion
 from instances.size_limits import CELLS
-from instances.tables.columns import Columns, plain
+from instances.tables.columns import NOTES, Columns, plain
 from instances.tables.faults import Faults
 from instances.tables.sheet import Sheet, find_header
 
@@ -51,6 +51,12 @@ class Table:
         self.rows: list[list[str]] = []
         self.lines: list[int] = []
         self._told: set[str] = set()  # shared with the table's parts
+        self.own_headings = self.headings
+        """Without those of the columns that are made from others."""
+        self.uses: dict[int, list[str]] = {}
+        """By column, what reads it apart from `roles`. Shared likewise."""
+        self.has_ids_once = False
+        self._tidy: dict[int, list[str]] = {}
 
     def has_places(self, place_roles: Iterable[str]) -> bool:
         return any(role in self.roles for role in place_roles if role != "slot")
@@ -59,8 +65,50 @@ class Table:
         return self.headings[self.roles[role][0]]
 
     def unknown_headings(self) -> list[str]:
-        known = {index for indices in self.roles.values() for index in indices}
-        return [name for index, name in enumerate(self.headings) if name and index not in known]
+        known = {index for indices in self.roles.values() for index in indices} | self.uses.keys()
+        return [name for index, name in self.named_columns() if index not in known]
+
+    def named_columns(self) -> list[tuple[int, str]]:
+        return [(index, name) for index, name in enumerate(self.own_headings) if name]
+
+    def column(self, name: str) -> int | None:
+        """The one with this heading, or else with this role."""
+        columns = self.named_columns()
+        found = [at for at, heading in columns if heading == name]
+        found = found or [at for at, heading in columns if plain(heading) == plain(name)]
+        return next(iter(found or self.roles.get(name.lower(), [])), None)
+
+    def note_use(self, index: int, use: str) -> None:
+        if use not in self.uses.setdefault(index, []):
+            self.uses[index].append(use)
+
+    def with_role(self, role: str, index: int) -> Table:
+        table = copy(self)
+        table.roles = self.roles | {role: [index]}
+        return table
+
+    def without(self, *roles: str) -> Table:
+        table = copy(self)
+        table.roles = {role: at for role, at in self.roles.items() if role not in roles}
+        return table
+
+    def with_column(self, role: str, cells: Sequence[str], heading: str = "") -> Table:
+        """With these cells for the role, in place of any column that they are made from."""
+        width = len(self.headings)
+        for index in self.roles.get(role, ()):
+            self.note_use(index, role)
+        table, padding = self.with_role(role, width), [""] * width
+        table.headings = [
+            *self.headings,
+            heading or self.heading(role) if role in self.roles else role,
+        ]
+        table.rows = [
+            [*row[:width], *padding[len(row) :], cell]
+            for row, cell in zip(self.rows, cells, strict=True)
+        ]
+        table._tidy = {}
+        table.settle(role)
+        return table
 
     def lacks(self, role: str, remedy: str = "") -> InputError:
         if self.columns.ignores(role):
@@ -105,6 +153,7 @@ class Table:
                 continue
             self.rows.append(row)
             self.lines.append(line)
+        self._tidy = {}
 
     def _heads(self, row: list[str], index: int) -> bool:
         return plain(row[index]) == plain(self.headings[index])
@@ -132,15 +181,34 @@ class Table:
         """The table of the rows for which `keep` is true."""
         flags, part = list(keep), copy(self)
         part.rows, part.lines = list(compress(self.rows, flags)), list(compress(self.lines, flags))
+        part._tidy = {}
         return part
+
+    def rows_at(self, rows: Sequence[int]) -> Table:
+        part = copy(self)
+        part.rows, part.lines = [self.rows[at] for at in rows], [self.lines[at] for at in rows]
+        part._tidy = {}
+        return part
+
+    def cells(self, index: int) -> list[str]:
+        """Trimmed. The list is shared, and not to be changed."""
+        if index not in self._tidy:
+            cells = [row[index] for row in self.rows]
+            tidy = {cell: trimmed(cell) for cell in set(cells)}
+            self._tidy[index] = list(map(tidy.__getitem__, cells))
+        return self._tidy[index]
+
+    def notes(self, role: str) -> list[str]:
+        """As `texts`, but empty without the column, and with no word on rivals."""
+        return self.cells(self.roles[role][0]) if role in self.roles else [""] * len(self.rows)
 
     def texts(self, role: str) -> list[str]:
         if role not in self.roles:
             raise self.lacks(role)
         first, *rivals = self.roles[role]
-        cells = [row[first] for row in self.rows]
+        cells = self.cells(first)
         for rival in rivals:
-            if cells != [row[rival] for row in self.rows]:
+            if cells != self.cells(rival):
                 one, other = self.headings[first], self.headings[rival]
                 remedy = "Rename one" if one == other else self.columns.how_to_settle(role)
                 raise self.source.error(
@@ -149,8 +217,15 @@ class Table:
                     self.header_line,
                 )
         self._point_out_rivals(role, cells)
-        tidy = {cell: trimmed(cell) for cell in set(cells)}
-        return [tidy[cell] for cell in cells]
+        return cells
+
+    def rivals(self, role: str) -> list[int]:
+        """The columns with a lesser claim to the role."""
+        return [] if role in NOTES else self.columns.passed_over(self.own_headings, role)
+
+    def settle(self, role: str) -> None:
+        """Its rivals need no warning."""
+        self._told.add(f"rivals for {role}")
 
     def warn_once(self, topic: str, message: str, line: int | None = None) -> None:
         if topic not in self._told:
@@ -158,11 +233,9 @@ class Table:
             self.source.warn(message, line)
 
     def _point_out_rivals(self, role: str, cells: list[str]) -> None:
-        rivals = [
-            self.headings[index]
-            for index in self.columns.passed_over(self.headings, role)
-            if cells != [row[index] for row in self.rows]
-        ]
+        rivals = [self.headings[at] for at in self.rivals(role) if cells != self.cells(at)]
+        if role == "slot" and "rack" not in plain(self.heading(role)):
+            rivals = [heading for heading in rivals if plain(heading) != "position"]
         if rivals:
             self.warn_once(
                 f"rivals for {role}",
@@ -190,10 +263,28 @@ class Table:
 
     def floors(self) -> list[str | None]:
         """None where the cell is empty. An export's floor 1.0 is floor 1."""
-        return self.values("floor", lambda text: _ZERO_DECIMALS.sub("", text) or None)
+        return self.values("floor", lambda text: without_zero_decimals(text) or None)
 
     def ids(self, role: str, *, may_be_empty: bool = False) -> list[str | None]:
         return self.values(role, lambda text: _id(text) if text or not may_be_empty else "")
+
+
+def tables_with(name: str, tables: Sequence[Table], option: str) -> list[tuple[Table, int]]:
+    """Those that have the column which an option names, and where. At least one must."""
+    found = [(table, index) for table in tables if (index := table.column(name)) is not None]
+    if not found:
+        headings = dict.fromkeys(each for table in tables for _, each in table.named_columns())
+        raise tables[0].source.error(
+            f"there is no column {shown(name)} for {option}. {suggestion(name, headings)}",
+            tables[0].header_line,
+        )
+    for table, index in found:
+        table.note_use(index, option)
+    return found
+
+
+def without_zero_decimals(text: str) -> str:
+    return _ZERO_DECIMALS.sub("", text)
 
 
 def filled(text: str) -> str:

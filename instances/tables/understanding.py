@@ -37,11 +37,11 @@ class Understanding(NamedTuple):
 
 
 def table_read(holds: str, table: Table) -> TableRead:
-    columns = tuple(
-        ColumnRead(heading, tuple(r for r, at in table.roles.items() if index in at) or None)
-        for index, heading in enumerate(table.headings)
-        if heading
-    )
+    def roles_of(index: int) -> tuple[str, ...] | None:
+        roles = [role for role, at in table.roles.items() if index in at and role != "ignore"]
+        return tuple(dict.fromkeys(roles + table.uses.get(index, []))) or None
+
+    columns = tuple(ColumnRead(name, roles_of(index)) for index, name in table.named_columns())
     return TableRead(holds, *table.source, table.header_line, len(table.rows), columns)
 
 

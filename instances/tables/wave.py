@@ -1,38 +1,40 @@
 """An instance from a warehouse's own tables and its layout file."""
 
 import datetime
-import re
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from instances.cart_limits import FURTHER, LINES
 from instances.compression import stem_of
-from instances.errors import InputError, in_file, listing, shown
+from instances.errors import InputError
 from instances.files import FilePath
 from instances.model import Instance
-from instances.size_limits import LOCATIONS, ORDER_LINES, ORDERS, SizeLimit
+from instances.paperwork import Fields, Paperwork
 from instances.tables.columns import Columns
-from instances.tables.dates import rows_of_day
 from instances.tables.due_dates import ShiftStart
 from instances.tables.faults import Faults
-from instances.tables.layout_file import read_layout_file
-from instances.tables.locations import placed_rows, read_locations
-from instances.tables.numbers import Numbers
-from instances.tables.orders import OrderLines
+from instances.tables.fields import fields_by_row, texts_of
+from instances.tables.kept_bins import kept_bins, warn_of_bins_not_kept, warn_of_lots_not_kept
+from instances.tables.layout_file import LayoutFile, read_layout_file
+from instances.tables.lines import Lines, refuse_unplaced, skip_unplaced, without_idle_rows
+from instances.tables.loads import counts_lines, read_groups, read_load
+from instances.tables.missing import point_out_missing
+from instances.tables.numbers import Amount, Numbers
+from instances.tables.omissions import Omissions
+from instances.tables.options import Options
+from instances.tables.orders import Made, OrderMaker
 from instances.tables.promises import Promises
-from instances.tables.sizes import SkuRows
-from instances.tables.sources import Content, find_tables
-from instances.tables.table import Table
+from instances.tables.quantities import Units, converted
+from instances.tables.selection import select
+from instances.tables.shortages import Shortages
+from instances.tables.sizes import SkuRows, line_sizes
+from instances.tables.sources import Content, Tables, find_tables
+from instances.tables.stock import Stock
 from instances.tables.toml_keys import EXAMPLE
 from instances.tables.understanding import Understanding, table_read
-
-# Leaving out one of these changes the plan, so a column that may be it is pointed out.
-_LOOKS_LIKE = {
-    "quantity": "qty|quant|menge|anzahl|count|amount|units|pieces",
-    "weight": r"weight|gew|wt\b|mass|\bkg\b",
-    "stock": "stock|bestand|hand|qty|quant|menge",
-}
-_ONE_DAY = "Take one day's wave with --date, or split the file"
+from instances.tables.unread import Unread
 
 
 def read_wave(
@@ -46,129 +48,190 @@ def read_wave(
     limits: Mapping[str, float | None],
     split: bool,
     shift_start: ShiftStart | None,
+    options: Options,
+    is_one_tour: bool,
 ) -> Understanding:
-    """`limits` replace those of the layout file, and one that is None lifts it."""
+    """`limits` replace those of the layout file, and one that is None lifts it.
+
+    For one tour, groups and further limits are lifted too.
+    """
     if layout is None:
         raise InputError(
             "a table of orders needs the warehouse's layout. "
             f"Name a TOML file with --layout that has {EXAMPLE}.",
             path,
         )
-    site, faults = read_layout_file(layout), Faults()
-    columns = Columns(site.columns.names | columns.names)
+    site = read_layout_file(layout)
+    site = replace(site, shift_start=shift_start or site.shift_start)
+    options, columns = options.over(site.options), Columns(site.columns.names | columns.names)
+    if is_one_tour:
+        options = replace(options, group_by=None, max_lines=None, limit=())
     roles = site.ground.roles
-    table, separate = find_tables(content, path, locations, columns, faults, site.encoding, roles)
-    for each in filter(None, (table, separate)):
-        each.load(roles)
-        if not each.rows:
-            faults.raise_any()
-            raise each.source.error("no rows follow the header. Export again.", each.header_line)
-    whole = table
-    if day is not None:
-        table = _wave_of(table, day, site.date_order)
-    _check_sizes(table, separate)
-    numbers = Numbers(whole, site.decimal)  # every day's rows help to tell the decimal mark
-    ordered = SkuRows(table, table.ids("sku"), numbers.of(table))
-    places = placed_rows(separate or table, roles)
-    if separate is None and len(places.rows) == len(table.rows):
-        stored = ordered
-    else:
-        if separate is None:  # the orders have reported their bad SKUs
-            skus: list[str | None] = list(places.texts("sku"))
-        else:
-            skus = places.ids("sku")
-        stored = SkuRows(places, skus, Numbers(places, site.decimal))
-    bins, bin_lines = read_locations(*stored, site.ground)
-    promises = Promises(table, site, day, shift_start)
-    lines = OrderLines(ordered, stored if separate else None, promises)
-    lines.check_placed(stored.skus)
+    found = find_tables(content, path, locations, columns, Faults(), site.encoding, roles, options)
     in_force: dict[str, Any] = {
         name: most for name, most in {**site.limits, **limits}.items() if most is not None
     }
-    if "max_volume" in in_force and lines.volumes is None:
-        raise table.lacks("volume", ", or drop the limit on volume")
-    orders = lines.orders(in_force, bins, split=split)
-    _point_out_columns(table, separate, lines, in_force)
-    faults.raise_any()
-    if not in_force and not limits:
-        table.source.warn("no limit is set, so one cart takes all orders. Set one with --capacity.")
-    name = stem_of(Path(path)) + (f" {day}" if day else "")
+    wave = _Wave(found, site, options, day)
+    made = wave.orders(in_force, split=split)
+    if not (in_force or limits or wave.max_loads):
+        found.orders.source.warn(
+            "no limit is set, so one cart takes all orders. Set one with --capacity."
+        )
     try:
-        instance = Instance(site.ground.floor, bins, orders, name=name, **in_force)
+        instance = Instance(
+            site.ground.floor,
+            wave.stock.locations,
+            made.orders,
+            name=stem_of(Path(path)) + (f" {day}" if day else ""),
+            max_loads=wave.max_loads,
+            paperwork=wave.paperwork(made),
+            **in_force,
+        )
     except InputError as error:
         match error.field:
             case ("locations", int(index), *_):
-                raise places.source.error(error.message, bin_lines[index]) from None
+                source = wave.stock.places.source
+                raise source.error(error.message, wave.stock.line_of(index)) from None
             case ("layout", *key):
                 line = site.line_of(tuple(key)) if site.line_of else None
                 raise InputError(error.message, layout, line) from None
         raise
-    read = {"orders": whole, "locations": separate}
-    return Understanding(instance, tuple(table_read(k, each) for k, each in read.items() if each))
+    whole = wave.tables.whole._asdict().items()
+    return Understanding(instance, tuple(table_read(*each) for each in whole if each[1]))
 
 
-def _check_sizes(table: Table, separate: Table | None) -> None:
-    def check(limit: SizeLimit, part: Table, lines: Sequence[int]) -> None:
-        if len(lines) > limit.most:
-            with in_file(part.source.file):
-                limit.check(len(lines), lines[limit.most])
+class _Wave:
+    """The steps from the tables' rows to orders and bins."""
 
-    check(ORDER_LINES._replace(remedy=_ONE_DAY), table, table.lines)
-    line_of_order = dict(zip(table.texts("order"), table.lines, strict=True))
-    check(ORDERS._replace(remedy=_ONE_DAY), table, list(line_of_order.values()))
-    if separate:
-        check(LOCATIONS, separate, separate.lines)
-
-
-def _wave_of(table: Table, day: datetime.date, date_order: str | None) -> Table:
-    wave = rows_of_day(table, day, date_order)
-    chosen, names = set(wave.lines), set(wave.texts("order"))
-    rows = zip(table.texts("order"), table.lines, strict=True)
-    if partial := {name: None for name, line in rows if name in names and line not in chosen}:
-        table.source.warn(
-            f"only the lines of {day} are taken from order {listing(list(map(shown, partial)))}, "
-            "and those of other days are left out."
+    def __init__(
+        self, found: Tables, site: LayoutFile, options: Options, day: datetime.date | None
+    ) -> None:
+        self._site, self._options, self._day = site, options, day
+        self._omissions = omissions = Omissions()
+        self.tables = tables = select(found, site, options, day, omissions)
+        numbers = Numbers(tables.whole.orders, site.decimal)  # all days help to tell the mark
+        table, self._amounts = without_idle_rows(
+            tables.orders, numbers, omissions, skip_unknown=bool(options.skip_unknown)
         )
-    return wave
+        self._ordered = SkuRows(table, table.ids("sku"), numbers.of(table))
+        self._units = Units(list(filter(None, (table, tables.locations))), site.decimal)
+        self._factors = self._units.factors(table, "quantity")
+        self._asked = converted(self._amounts, self._factors)
+        nowhere = [""] * len(table.rows)
+        self._lines = Lines(table, table.ids("order"), self._ordered.skus, [*self._asked], nowhere)
+        self._check_any_left()
+        wanted = set(filter(None, self._ordered.skus))
+        self._may_be_short = options.shortage in ("hold", "partial")
+        lenient = self._may_be_short or bool(options.skip_unknown)
+        sited = tables.siting.sited(tables.locations or table, wanted, omissions, lenient=lenient)
+        self.stock = Stock(sited, wanted, site, options, self._units)
+        self._settle_unplaced(wanted - set(self.stock.rows.skus) - sited.reported)
+        self.max_loads: dict[str, float] = {
+            LINES if counts_lines(limit, self._lines) else limit.column: limit.most
+            for limit in options.limit
+        }
+        if options.max_lines:
+            self.max_loads[LINES] = options.max_lines
 
-
-def _point_out_columns(
-    table: Table, separate: Table | None, lines: OrderLines, limits: Mapping[str, float]
-) -> None:
-    if "quantity" not in table.roles:
-        _point_out(table, "quantity", "each row counts as one unit", table.unknown_headings())
-    if separate and not {"stock", "order"} & separate.roles.keys():
-        spare = [separate.heading("quantity")] if "quantity" in separate.roles else []
-        _point_out(separate, "stock", "no bin runs out", spare + separate.unknown_headings())
-    if "capacity" in limits and lines.weights is not None:
-        table.source.warn(
-            f"the tables give weights, so the capacity of {limits['capacity']} is a weight. "
-            f"{_per_unit(table)}To limit the number of items, use --max-items."
+    def orders(self, limits: Mapping[str, float], *, split: bool) -> Made:
+        lines, stock, options, site = self._lines, self.stock, self._options, self._site
+        table, separate = lines.table, self.tables.locations
+        promises = Promises(table, site, self._day, site.shift_start)
+        if options.keep_bins:
+            lines.kept_bins = kept_bins(lines, stock)
+        if self._may_be_short or not table.faults:  # a bad row of stock is no shortage
+            Shortages(lines, stock.locations, promises.due).settle(
+                options.shortage, self._omissions
+            )
+        stored = stock.rows if separate else None
+        weights, volumes = (
+            line_sizes(measure, self._ordered, self._asked, lines.quantities, stored)
+            for measure in ("weight", "volume")
         )
-    elif "capacity" in limits:
-        for each in filter(None, (table, separate)):
-            _point_out(each, "weight", "the capacity counts items", each.unknown_headings())
+        if "max_volume" in limits and volumes is None:
+            raise table.lacks("volume", ", or drop the limit on volume")
+        stock.skip_needless_faults(self._omissions)
+        groups = read_groups(options.group_by or (), lines, stock)
+        loads = [
+            read_load(limit, lines, site.decimal)
+            for limit in options.limit
+            if not counts_lines(limit, lines)
+        ]
+        maker = OrderMaker(lines, weights, volumes, self._fields(), promises, groups, loads)
+        further = {FURTHER + name: most for name, most in self.max_loads.items()}
+        made = maker.make({**limits, **further}, stock.locations, split=split)
+        point_out_missing(table, separate, limits, has_weights=weights is not None)
+        self._warn_of_wrong_picks(made)
+        table.faults.raise_any()
+        self._check_any_left()
+        return made
+
+    def paperwork(self, made: Made) -> Paperwork:
+        racks, start = self._site.ground.racks, self._site.shift_start
+        clock: datetime.datetime | datetime.time | None = None
+        if start:
+            day = start.day or self._day
+            midnight = datetime.datetime.combine(day or datetime.date.min, datetime.time())
+            moment = midnight + datetime.timedelta(minutes=start.minute)
+            clock = moment if day else moment.time()
+        lots, names = self.stock.lots(), racks.aisle_names if racks else ()
+        return self._options.noted_on(
+            Paperwork(tuple(made.rows), lots, self._omissions.rows, names, self._day, clock)
+        )
+
+    def _settle_unplaced(self, skus: set[str]) -> None:
+        """A SKU whose stock is all left out is short, rather than unknown."""
+        if not skus:
+            return
+        locations = self.tables.whole.locations
+        listed = set(filter(None, locations.notes("sku") if locations else self.stock.rows.skus))
+        if self._options.skip_unknown:
+            skip_unplaced(
+                self._lines, skus - listed if self._may_be_short else skus, self._omissions
+            )
+        elif not self._may_be_short:
+            refuse_unplaced(self._lines, skus, listed)
+
+    def _fields(self) -> list[Fields]:
+        table = self._lines.table
+        texts = texts_of(table, ("line", "description", "unit", "lot"), self._options.carry)
+        if self._factors:
+            units, skus = table.notes("unit"), table.texts("sku")
+            texts["unit"] = [
+                unit if factor == 1 else self._units.base_of(sku)
+                for sku, unit, factor in zip(skus, units, self._factors, strict=True)
+            ]
+            texts["ordered"] = list(map(_as_ordered, self._amounts, units, self._factors))
+        return fields_by_row(texts, len(table.rows))
+
+    def _warn_of_wrong_picks(self, made: Made) -> None:
+        lines, stock, separate = self._lines, self.stock, self.tables.locations
+        self._units.warn_of_mixtures()
+        if self._options.keep_bins is None:
+            warn_of_bins_not_kept(lines, stock)
+        warn_of_lots_not_kept(lines, stock)
+        orders = lines.table if self._day else lines.table.without("date")
+        bins = [stock.places] if self.tables.siting.bins else []
+        unread = Unread([orders, *([stock.table] if separate else []), *bins])
+        unread.warn_of_lookalikes()
+        unread.warn_of_merged(orders, made.merged, "order line")
+        if separate and "order" not in separate.roles:
+            merged: Sequence[Sequence[int]] = [at.rows for at in stock.bins if len(at.rows) > 1]
+            unread.warn_of_merged(stock.table, merged, "bin of a SKU")
+
+    def _check_any_left(self) -> None:
+        table = self._lines.table
+        if not any(self._lines.quantities):
+            table.faults.raise_any()
+            first = next(row for row in self._omissions.rows if row.file == table.source.file)
+            raise table.source.error(
+                f"no order line is left to pick. This one is left out because {first.reason}. "
+                "Check the export and the options.",
+                first.line,
+            )
 
 
-def _per_unit(table: Table) -> str:
-    if "line_weight" in table.roles:
+def _as_ordered(amount: Amount | None, unit: str, factor: Amount) -> str:
+    if factor == 1 or amount is None:
         return ""
-    if "weight" not in table.roles:
-        return "They are read per unit. "
-    heading = table.heading("weight")
-    return (
-        f"{shown(heading)} is read per unit; if it is for the whole line, say "
-        f"--column {shown(f'line_weight={heading}')}. "
-    )
-
-
-def _point_out(table: Table, role: str, effect: str, headings: list[str]) -> None:
-    likely = [heading for heading in headings if re.search(_LOOKS_LIKE[role], heading, re.I)]
-    if role == "quantity":  # it has too many names, in too many languages, to guess from
-        likely = likely or headings
-    if likely and not table.columns.ignores(role):
-        table.source.warn(
-            f"no column is read as the {role}, so {effect}. If it is among "
-            f"{listing(list(map(shown, likely)))}, say --column {role}=HEADING.",
-            table.header_line,
-        )
+    return f"{float(amount):.12g} {unit or f'of {float(factor):.12g}'}"

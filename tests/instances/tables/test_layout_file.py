@@ -39,7 +39,7 @@ def test_aisles_and_slots_that_the_layout_lacks(tmp_path):
 
 def test_a_missing_aisle_is_not_snapped_away(tmp_path):
     places = LOCATIONS + "far,,9,1\n"
-    assert "x = 9 is 3 from the nearest aisle" in refusal(tmp_path, ORDERS, places)
+    assert "x = 9 is 3 from the nearest aisle" in refusal(tmp_path, ORDERS + "3,far,1\n", places)
     assert read(tmp_path, ORDERS, places, LAYOUT + "max_snap = 3").locations[-1].x == 6
 
 

@@ -78,7 +78,8 @@ def test_a_repeated_location_does_not_double_its_stock(tmp_path, caplog):
 
 
 def test_all_bad_rows_of_both_files_are_named(tmp_path):
-    orders = ORDERS + "3,7,1\n,007,1\n4,007,1.5\n5,007,2,5\n1.23457E+11,007,1\n6,007\n"
+    orders = ORDERS + "3,7,1\n,007,1\n4,007,-1\n5,007,2,5\n1.23457E+11,007,1\n6,007\n"
+    orders += "7,a,1\n7,b,1\n7,c,1\n"
     lines = refusal(tmp_path, orders, LOCATIONS + "a,,300,1\nb,,0,21\nc,,1.5,1\n").splitlines()
     expected = [
         ("locations.csv:5", "294 from the nearest aisle"),
@@ -86,7 +87,7 @@ def test_all_bad_rows_of_both_files_are_named(tmp_path):
         ("locations.csv:7", "midway"),
         ("orders.csv:5", "If '007' is meant"),
         ("orders.csv:6", "the order is empty"),
-        ("orders.csv:7", "whole number"),
+        ("orders.csv:7", "a number of 0 or more"),
         ("orders.csv:8", "has 4 cells"),
         ("orders.csv:9", "rounded"),
         ("orders.csv:10", "the quantity is empty"),
