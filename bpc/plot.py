@@ -17,7 +17,7 @@ from bpc.report.drawing import Drawing, drawings_of, visited
 from bpc.report.places import floor_in_words
 from bpc.report.text import count, number, printable
 from instances.arguments import require_instance
-from instances.errors import InputError, shown
+from instances.errors import InputError, listing, shown
 from instances.floors.forms import Floor
 from instances.location import Location, point_of
 from instances.model import Instance, Point
@@ -51,6 +51,20 @@ def layout(instance: Instance | Floor) -> Figure:
         for floor in floors:
             points = floor.drawing.sheet.place(set(positions.get(floor.drawing.name, ())))
             floor.mark(points, "Storage position", color=colours.MUTED, s=8)
+    return figure
+
+
+def named_bins(instance: Instance) -> Figure:
+    """As `layout`, with the names of as many bins as there is room for."""
+    drawings = _drawings(instance.layout, instance.locations)
+    names: dict[str | None, dict[Point, dict[str, None]]] = defaultdict(lambda: defaultdict(dict))
+    for at in instance.locations:
+        names[at.floor][point_of(at)][at.bin] = None
+    with _floor_plans([(instance.name, drawing) for drawing in drawings]) as (figure, floors):
+        for floor in floors:
+            own, place = names[floor.drawing.name], floor.drawing.sheet.place
+            floor.mark(place(own), "Bin", color=colours.ACCENT, s=10, zorder=3)
+            floor.label(place(own), [listing(list(bins), 1) for bins in own.values()])
     return figure
 
 

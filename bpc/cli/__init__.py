@@ -13,6 +13,7 @@ from bpc.cli.compare import compare_command
 from bpc.cli.convert import convert_command
 from bpc.cli.deliver import deliver_command
 from bpc.cli.generate import generate_command
+from bpc.cli.inspect import inspect_command
 from bpc.cli.program import Program
 from bpc.cli.replay import replay_command
 from bpc.cli.route import route_command
@@ -26,6 +27,7 @@ from bpc.cli.solve import solve_command
     cls=Program,
     commands=[
         solve_command,
+        inspect_command,
         route_command,
         check_command,
         compare_command,

@@ -55,3 +55,12 @@ def svg_of(figure: Figure) -> str:
         figure.savefig(picture, format="svg", dpi=150, metadata=no_metadata)
     text = picture.getvalue()
     return text[text.index("<svg") :]
+
+
+def picture_of(figure: Figure, kind: str) -> bytes:
+    """As a file of this kind: svg, png or pdf."""
+    picture = io.BytesIO()
+    with matplotlib.rc_context(_STYLE), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        figure.savefig(picture, format=kind, dpi=150)
+    return picture.getvalue()

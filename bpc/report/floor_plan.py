@@ -18,6 +18,8 @@ from instances.layout import Point
 PIXELS_PER_INCH = 90
 _CHEVRON = Path([(-1, 1), (1, 0), (-1, -1)])
 _MOST_VECTOR_MARKS = 3000  # more would bloat a notebook
+_LETTER, _LINE = 5.5, 11  # the room for a label, in pixels
+_MOST_LABELS = 400
 
 
 class FloorPlan:
@@ -59,6 +61,17 @@ class FloorPlan:
             xs, ys = zip(*points, strict=True)
             many = len(points) > _MOST_VECTOR_MARKS
             self._axes.scatter(xs, ys, label=label, transform=self._sheet, rasterized=many, **style)
+
+    def label(self, points: Sequence[Point], texts: Sequence[str]) -> None:
+        """To the right of the points, but for texts that would cover others."""
+        taken: list[tuple[float, float, float]] = []
+        for (x, y), text in zip(points, texts, strict=True):
+            end = x + _LETTER * (len(text) + 1)
+            if len(taken) == _MOST_LABELS:
+                break
+            if all(abs(y - at) > _LINE or end < left or right < x for left, right, at in taken):
+                taken.append((x, end, y))
+                self._axes.text(x + 4, y, printable(text), size=7, va="center", transform=self._sheet)
 
     def shade(self, points: Sequence[Point], values: Sequence[float], most: float) -> None:
         scale = ScalarMappable(Normalize(0, most), "viridis_r")
