@@ -1,6 +1,7 @@
 """`bpc inspect`: say what was understood of a wave's files, without solving."""
 
 import json
+from collections.abc import Iterable
 from pathlib import Path
 
 import click
@@ -8,10 +9,11 @@ import click
 import bpc
 from bpc.cli.options import PATH, example_option, json_option, read_instance, reading_options
 from bpc.cli.output import prepare_outputs
+from bpc.cli.program import tell
 from bpc.plot import named_bins
 from bpc.report.inspection import failure_to_dict, inspection_text, inspection_to_dict, tables_text
 from instances.formats import Reading, source_files, survey_tables
-from instances.tables.understanding import Understanding, recorded_tables
+from instances.tables.understanding import Understanding, recorded_tables, recorded_warnings
 from instances.writing import write_bytes
 
 _PICTURES = (".svg", ".png", ".pdf")
@@ -49,6 +51,7 @@ def inspect_command(
         click.echo(json.dumps(inspection_to_dict(understood), indent=2))
     else:
         click.echo(inspection_text(understood))
+    _warn(understood.warnings)
     if out:
         from bpc.report.figure import picture_of  # matplotlib is slow to load
 
@@ -60,7 +63,7 @@ def inspect_command(
 
 
 def _survey(file: Path, reading: Reading, as_json: bool) -> Understanding:
-    with recorded_tables() as tables:
+    with recorded_tables() as tables, recorded_warnings() as warnings:
         try:
             return survey_tables(file, reading)
         except bpc.InputError as error:  # a column that was misread is its likeliest cause
@@ -68,4 +71,11 @@ def _survey(file: Path, reading: Reading, as_json: bool) -> Understanding:
                 click.echo(json.dumps(failure_to_dict(tables(), error), indent=2))
             elif text := tables_text(tables()):
                 click.echo(f"{text}\n")
+            _warn(warnings)
             raise
+
+
+def _warn(warnings: Iterable[str]) -> None:
+    """Once they are recorded, `logging` no longer prints them itself."""
+    for warning in warnings:
+        tell(warning)

@@ -71,7 +71,9 @@ class FloorPlan:
                 break
             if all(abs(y - at) > _LINE or end < left or right < x for left, right, at in taken):
                 taken.append((x, end, y))
-                self._axes.text(x + 4, y, printable(text), size=7, va="center", transform=self._sheet)
+                self._axes.text(
+                    x + 4, y, printable(text), size=7, va="center", transform=self._sheet
+                )
 
     def shade(self, points: Sequence[Point], values: Sequence[float], most: float) -> None:
         scale = ScalarMappable(Normalize(0, most), "viridis_r")

@@ -57,7 +57,11 @@ def tables_text(tables: Sequence[TableRead]) -> str:
 def _tables(tables: Sequence[TableRead]) -> list[dict[str, Any]]:
     return [
         read._asdict()
-        | {"columns": [{"heading": name, "roles": list(roles or ())} for name, roles in read.columns]}
+        | {
+            "columns": [
+                {"heading": name, "roles": list(roles or ())} for name, roles in read.columns
+            ]
+        }
         for read in tables
     ]
 

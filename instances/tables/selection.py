@@ -17,6 +17,7 @@ from instances.tables.quantities import with_packs_apart
 from instances.tables.siting import Siting
 from instances.tables.sources import Tables
 from instances.tables.table import Table, tables_with
+from instances.tables.understanding import note_table
 
 _ONE_DAY = "Take one day's wave with --date, or split the file"
 
@@ -38,6 +39,9 @@ def select(
 ) -> Selection:
     whole = _loaded(found, site.ground.roles, by_bin=bool(found.bins or options.bin_pattern))
     orders, locations, bins = whole
+    for holds, table in whole._asdict().items():
+        if table:
+            note_table(table, holds)
     _find_named_columns(whole, options)
     if day is not None:
         orders = _wave_of(orders, day, site.date_order)

@@ -14,6 +14,7 @@ from instances.tables.faults import Faults, Source
 from instances.tables.options import Options
 from instances.tables.sheet import Sheet
 from instances.tables.table import Table
+from instances.tables.understanding import note_table
 
 Content = str | bytes
 """The text of a file, or the bytes of a workbook."""
@@ -53,6 +54,8 @@ def find_tables(
     own = tables_in(content, path, columns, faults, code_page)
     others = own if locations is None else tables_of(locations)
     listed = tables_of(options.bins) if options.bins else []
+    for table in (*own, *others, *listed):
+        note_table(table)
     columns.check_used(
         (name for table in (*own, *others, *listed) for name in table.headings), os.fspath(path)
     )

@@ -1,11 +1,13 @@
 """What a reading made of the tables, for those who want to check it."""
 
 import logging
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import NamedTuple
 
 from instances.model import Instance
+from instances.tables.faults import Source
 from instances.tables.table import Table
 
 
@@ -43,6 +45,26 @@ def table_read(holds: str, table: Table) -> TableRead:
 
     columns = tuple(ColumnRead(name, roles_of(index)) for index, name in table.named_columns())
     return TableRead(holds, *table.source, table.header_line, len(table.rows), columns)
+
+
+_NOTED: ContextVar[dict[Source, tuple[str, Table]] | None] = ContextVar("tables", default=None)
+
+
+def note_table(table: Table, holds: str = "") -> None:
+    """As far as it is understood by now."""
+    if (noted := _NOTED.get()) is not None:
+        noted[table.source] = holds, table
+
+
+@contextmanager
+def recorded_tables() -> Iterator[Callable[[], list[TableRead]]]:
+    """For a reading that fails. It may not have found out what each table holds, nor its rows."""
+    noted: dict[Source, tuple[str, Table]] = {}
+    token = _NOTED.set(noted)
+    try:
+        yield lambda: [table_read(*each) for each in noted.values()]
+    finally:
+        _NOTED.reset(token)
 
 
 class _Recorder(logging.Handler):
