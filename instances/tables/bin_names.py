@@ -22,6 +22,17 @@ class Signs(NamedTuple):
     after: str
 
 
+def with_levels(names: Sequence[str | None], table: Table) -> Sequence[str | None]:
+    """Where one name is on several levels, the names lack the level, and all get it."""
+    if "level" not in table.roles:
+        return names
+    pairs = list(zip(names, _joined(table, table.roles["level"][:1]), strict=True))
+    distinct = {pair for pair in pairs if all(pair)}
+    if len(distinct) == len({name for name, _ in distinct}):
+        return names
+    return [f"{name}-{level}" if name and level else name for name, level in pairs]
+
+
 def read_signs(table: Table, racks: Racks | None) -> Sequence[tuple[str, str, str, str]]:
     """Each row's `Signs`."""
     blank = [""] * len(table.rows)

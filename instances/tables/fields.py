@@ -1,6 +1,7 @@
 """The user's own words on each row, which the pick lists give back."""
 
 from collections.abc import Iterable, Sequence
+from typing import Any
 
 from instances.paperwork import Fields
 from instances.tables.first_lines import cells_by_order
@@ -23,9 +24,10 @@ def fields_by_row(texts: Texts, count: int) -> list[Fields]:
     """Without the empty ones."""
     if not texts:
         return [()] * count
-    rows = list(zip(*texts.values(), strict=True))
-    shared = {
-        cells: tuple([pair for pair in zip(texts, cells, strict=True) if pair[1]])
-        for cells in set(rows)
-    }
-    return list(map(shared.__getitem__, rows))
+    columns, has_gaps = [], False
+    for key, cells in texts.items():
+        pairs = {cell: (key, cell) for cell in set(cells) if cell}
+        columns.append(map(pairs.get, cells))
+        has_gaps = has_gaps or not all(cells)
+    rows: list[Any] = list(zip(*columns, strict=True))
+    return [tuple(filter(None, row)) for row in rows] if has_gaps else rows

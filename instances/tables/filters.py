@@ -61,7 +61,7 @@ def failing_rows(tables: Sequence[Table], filters: Sequence[Filter]) -> list[dic
             for table, index in tables_with(each.column, tables, "--where")
         }
         _point_out_misspelling(each, columns)
-        siblings = [o for o in filters if o.keeps and plain(o.column) == plain(each.column)]
+        siblings = [o for o in filters if o is not each and plain(o.column) == plain(each.column)]
         for table, cells in columns.items():
             distinct = dict.fromkeys(cells)
             failing = {
@@ -70,8 +70,11 @@ def failing_rows(tables: Sequence[Table], filters: Sequence[Filter]) -> list[dic
                 if not each.passes(cell)
             }
             if len(failing) == len(distinct):
-                # Orders and stock may each have a "Status", with a filter of its own.
-                if len(columns) > 1 and any(o.passes(cell) for o in siblings for cell in distinct):
+                if (
+                    each.keeps
+                    and len(columns) > 1
+                    and _has_own_filter(table, each, siblings, cells)
+                ):
                     continue
                 raise table.source.error(
                     f"no row passes the filter {shown(each.text)}: the column has "
@@ -82,6 +85,23 @@ def failing_rows(tables: Sequence[Table], filters: Sequence[Filter]) -> list[dic
                 if cell in failing:
                     reasons[table].setdefault(row, failing[cell])
     return list(reasons.values())
+
+
+def _has_own_filter(
+    table: Table, unfit: Filter, siblings: Sequence[Filter], cells: Sequence[str]
+) -> bool:
+    """Orders and stock may each have a "Status", with other values and another filter."""
+    values = set(map(_folded, set(cells)))
+    if any(values & other.values for other in siblings):
+        return True
+    if all(other.keeps for other in siblings):
+        return False
+    table.source.warn(
+        f"no row here passes the filter {shown(unfit.text)}, so it is taken to be for the other "
+        f"table. The column has {listing(list(map(shown, dict.fromkeys(cells))), 10)}.",
+        table.header_line,
+    )
+    return True
 
 
 def _point_out_misspelling(each: Filter, columns: Mapping[Table, Sequence[str]]) -> None:

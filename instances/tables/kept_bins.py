@@ -10,11 +10,13 @@ from instances.tables.stock import Stock
 _MAY_BE_SITES = ("location", "locationcode")
 
 
-def kept_bins(lines: Lines, stock: Stock) -> list[str]:
-    """By row. A bin that does not hold the line's SKU is a fault."""
+def kept_bins(lines: Lines, stock: Stock, *, may_be_short: bool) -> list[str]:
+    """By row. A bin that does not hold the line's SKU is a fault, or else a shortage."""
     table, names = lines.table, _named(lines, stock)
     if "bin" not in table.roles and stock.table.source != table.source:
         raise table.lacks("bin", ", or drop --keep-bins")
+    if may_be_short:
+        return names
     holding: dict[str | None, list[str]] = {}
     for at in stock.locations:
         holding.setdefault(at.sku, []).append(at.bin)
@@ -23,8 +25,8 @@ def kept_bins(lines: Lines, stock: Stock) -> list[str]:
         if name and sku in holding and name not in holding[sku]:
             message = (
                 f"the line names the bin {shown(name)}, but SKU {shown(sku)} can be picked only "
-                f"from {listing(list(map(shown, holding[sku])), 5)}. Correct the bin, or leave it "
-                "empty."
+                f"from {listing(list(map(shown, holding[sku])), 5)}. Correct the bin, leave it "
+                "empty, or plan the rest with --shortage hold or --shortage partial."
             )
             table.faults.add(table.source, table.lines[row], "kept", message)
             lines.quantities[row] = None
@@ -34,7 +36,7 @@ def kept_bins(lines: Lines, stock: Stock) -> list[str]:
 def _named(lines: Lines, stock: Stock) -> list[str]:
     table = lines.table
     names = table.texts("bin") if "bin" in table.roles else [""] * len(table.rows)
-    if stock.table.source != table.source or all(names):
+    if stock.table.source != table.source or (all(names) and "level" not in table.roles):
         return names
     own = {stock.table.lines[row]: each.location.bin for each in stock.bins for row in each.rows}
     return [own.get(line, name) for line, name in zip(table.lines, names, strict=True)]

@@ -22,6 +22,8 @@ class Lines:
     kept_bins: Sequence[str]
 
     def picked(self) -> list[int]:
+        if all(self.quantities) and all(self.orders) and all(self.skus):
+            return list(range(len(self.orders)))
         rows = enumerate(zip(self.orders, self.skus, self.quantities, strict=True))
         return [row for row, (order, sku, quantity) in rows if quantity and order and sku]
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from instances.errors import shown
 from instances.model import Location
 from instances.tables.aisle_places import by_slot, spots_in_aisles
-from instances.tables.bin_names import Signs, named, read_signs
+from instances.tables.bin_names import Signs, named, read_signs, with_levels
 from instances.tables.numbers import Amount, Numbers, as_number
 from instances.tables.places import Ground, spots_off_aisles
 from instances.tables.sequences import read_sequences
@@ -44,12 +44,15 @@ def read_bins(sited: Sited, held: Holdings, ground: Ground, decimal: str | None)
     """One for each bin of each SKU, however often it is listed."""
     table, places, racks = sited.stock, sited.places, ground.racks
     nothing, numbers = [None] * len(table.rows), Numbers(places, decimal)
-    names = table.ids("bin", may_be_empty=True) if "bin" in table.roles else nothing
+    names: Sequence[str | None] = nothing
+    if "bin" in table.roles:
+        names = table.ids("bin", may_be_empty=True)
     spots = (
         spots_in_aisles(places, numbers, racks)
         if racks
         else spots_off_aisles(places, names, numbers, ground)
     )
+    names = with_levels(names, table)
     into_aisle = (cache(racks.nearest_aisle), cache(racks.along_aisle)) if racks else None
     # Facing slots share a point, and are two bins all the same. So are two levels.
     slots = places.texts("slot") if racks and by_slot(places) else nothing

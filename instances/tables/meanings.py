@@ -75,8 +75,7 @@ def _with_joined(table: Table, role: str, parts: Sequence[int]) -> Table:
 def with_codes_alike(orders: Table, locations: Table) -> tuple[Table, Table]:
     """Odoo writes a product as "[MUG] Blue mug" in some exports, and as MUG in others."""
     named = [
-        any(row[table.roles["sku"][0]].startswith("[") for row in table.rows)
-        for table in (orders, locations)
+        any(sku.startswith("[") for sku in set(table.notes("sku"))) for table in (orders, locations)
     ]
     if named[0] == named[1]:
         return orders, locations

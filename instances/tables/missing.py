@@ -18,7 +18,13 @@ def point_out_missing(
     table: Table, separate: Table | None, limits: Mapping[str, float], *, has_weights: bool
 ) -> None:
     if "quantity" not in table.roles:
-        _point_out(table, "quantity", "each row counts as one unit", table.unknown_headings())
+        spare = table.unknown_headings() + [table.heading(r) for r in ("unit",) if r in table.roles]
+        numeric = [
+            heading
+            for index, heading in table.named_columns()
+            if heading in spare and any(re.search(r"\d", cell) for cell in set(table.cells(index)))
+        ]
+        _point_out(table, "quantity", "each row counts as one unit", numeric)
     if separate and not {"stock", "order"} & separate.roles.keys():
         _point_out(separate, "stock", "no bin runs out", separate.unknown_headings())
     if "capacity" in limits and has_weights:

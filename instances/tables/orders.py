@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
-from itertools import repeat
+from itertools import groupby, repeat
 from typing import NamedTuple
 
 from instances.cart_limits import FURTHER, LINES, overloads
@@ -46,8 +46,8 @@ class OrderMaker:
     ) -> Made:
         table, picked = self.lines.table, self.lines.picked()
         rows_of: dict[str, list[int]] = {}
-        for row in picked:
-            rows_of.setdefault(self.lines.orders[row] or "", []).append(row)
+        for order_id, adjacent in groupby(picked, self.lines.orders.__getitem__):
+            rows_of.setdefault(order_id or "", []).extend(adjacent)
         points = {each.sku: _position(each) for each in reversed(locations)} if split else {}
         made, taken, cut = Made([], [], []), set(rows_of), set[str]()
         for name, rows in rows_of.items():
@@ -91,10 +91,9 @@ class OrderMaker:
             self.promises.due.get(name),
             self.promises.customers.get(name),
             group=self.groups.get(name, ""),
-            loads=tuple((load.name, float(load.of(rows))) for load in self.loads),
+            loads=tuple([(load.name, float(load.of(rows))) for load in self.loads]),
             kept_bins=tuple(
-                (skus[row] or "", kept[row], float(quantities[row] or 0))
-                for row in filter(kept.__getitem__, rows)
+                [(skus[r] or "", kept[r], float(quantities[r] or 0)) for r in rows if kept[r]]
             ),
         )
 

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
+from functools import lru_cache
 
 from instances.errors import listing, shown
 from instances.tables.numbers import Amount, Numbers, as_model_amount
@@ -12,6 +13,7 @@ _PIECES = re.compile(r"ea|each|pcs?|pce|pieces?|units?|unit\(s\)|nos?|st|stk|stc
 _IN_BASE_UNITS = re.compile(r"\bbase\b|basis|stock (qty|uom)", re.IGNORECASE)
 
 
+@lru_cache(maxsize=256)
 def unit_key(name: str) -> str:
     """EA, pcs and Nos are one unit."""
     key = name.casefold().rstrip(".")
@@ -60,6 +62,9 @@ class Units:
                 for sku, unit in _pairs(table):
                     if self._factors.get((sku, unit_key(unit)), "order" not in table.roles) == 1:
                         self._base.setdefault(sku, unit)
+                for index in table.columns.claimants(table.own_headings, "unit"):
+                    if _IN_BASE_UNITS.search(table.headings[index]):
+                        self._base |= zip(table.texts("sku"), table.cells(index), strict=True)
 
     def _learn(self, table: Table, numbers: Numbers) -> None:
         factors = numbers.amounts("factor", may_be_empty=True)
@@ -85,15 +90,15 @@ class Units:
 
     def warn_of_mixtures(self) -> None:
         """Of SKUs that are counted in several units, with no factor between them."""
-        orders, *others = self._tables
-        units: dict[str, dict[str, str]] = {}
-        if any("unit" in table.roles for table in self._tables):
-            units = {sku: {} for sku in orders.texts("sku")}
-        for table in orders, *others:
+        named = (set(table.notes("unit")) for table in self._tables if "unit" in table.roles)
+        if len({unit_key(unit) for own in named for unit in own if unit}) < 2:
+            return
+        units: dict[str, dict[str, str]] = {sku: {} for sku in set(self._tables[0].texts("sku"))}
+        for table in self._tables:
             for sku, unit in _pairs(table):
                 if sku in units and (sku, unit_key(unit)) not in self._factors:
                     units[sku].setdefault(unit_key(unit), unit)
-        if mixed := [sku for sku, own in units.items() if len(own) > 1]:
+        if mixed := sorted(sku for sku, own in units.items() if len(own) > 1):
             table = next(table for table in self._tables if "unit" in table.roles)
             names = listing([*map(shown, units[mixed[0]].values())])
             table.source.warn(

@@ -3,12 +3,13 @@
 import math
 from collections.abc import Hashable, Mapping, Sequence
 from decimal import Decimal
+from itertools import compress, count
 
 from instances.errors import listing, shown
 from instances.model import Location
 from instances.tables.holding import fewest_to_hold
 from instances.tables.lines import Lines
-from instances.tables.numbers import as_model_amount
+from instances.tables.numbers import Amount, as_model_amount
 from instances.tables.omissions import Omissions
 from instances.values import DECIMALS, TICKS_PER_UNIT, from_ticks, to_ticks
 
@@ -29,19 +30,20 @@ class Shortages:
             ticks = math.inf if at.stock is None else to_ticks(at.stock)
             for supply in {(at.sku, ""), (at.sku, at.bin)}:
                 stock[supply] = stock.get(supply, 0) + ticks
-        limited = {sku for (sku, _), ticks in stock.items() if ticks < math.inf}
-        limited |= {sku for sku in set(lines.skus) if sku and (sku, "") not in stock}
-        if not limited:
-            return
-        rows, wanted = lines.picked(), dict[_Supply, int]()
-        for row in rows:
-            for supply in self._supplies(row):
-                wanted[supply] = wanted.get(supply, 0) + self._ticks(row)
-        for supply, units in wanted.items():
-            if units > stock.get(supply, 0):
+        wanted: dict[_Supply, Amount] = {}
+        totals: dict[str | None, Amount] = dict.fromkeys(lines.skus, 0)
+        for sku, quantity in zip(lines.skus, lines.quantities, strict=True):
+            totals[sku] += quantity or 0
+        for row in compress(count(), lines.kept_bins):
+            supply = self._supplies(row)[1]
+            wanted[supply] = wanted.get(supply, 0) + (lines.quantities[row] or 0)
+        for supply, units in ({(sku, ""): totals[sku] for sku in totals if sku} | wanted).items():
+            if units * TICKS_PER_UNIT > stock.get(supply, 0):
                 self._stock[supply] = int(stock.get(supply, 0))
         if self._stock:
-            for row in sorted(rows, key=lambda row: due.get(lines.orders[row] or "", math.inf)):
+            for row in sorted(
+                lines.picked(), key=lambda row: due.get(lines.orders[row] or "", math.inf)
+            ):
                 self._rows_of.setdefault(lines.orders[row] or "", []).append(row)
 
     def settle(self, rule: str | None, omissions: Omissions) -> None:

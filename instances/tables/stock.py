@@ -3,7 +3,8 @@
 from collections.abc import Collection, Sequence
 
 from instances.errors import shown
-from instances.model import Location
+from instances.floors.forms import placed
+from instances.location import Location, named_by_place
 from instances.paperwork import Lot
 from instances.tables.fields import fields_by_row, texts_of
 from instances.tables.layout_file import LayoutFile
@@ -39,6 +40,10 @@ class Stock:
         self._stocks = self._not_overdrawn(stocks) if "stock" in table.roles else stocks
         held = Holdings(skus, self._stocks, *self._marks(), self._turns(site))
         self.bins = read_bins(sited, held, site.ground, site.decimal)
+        self._floor = site.ground.floor
+        if options.keep_bins:  # lines refer to their bins by name
+            for each, location in zip(self.bins, named_by_place(self.locations), strict=True):
+                each.location = location
 
     @property
     def locations(self) -> list[Location]:
@@ -82,10 +87,13 @@ class Stock:
         if not texts:
             return ()
         fields = fields_by_row(texts, len(table.rows))
+        locations: Sequence[Location] = self.locations
+        if not all(at.bin for at in locations):  # as the instance will name them
+            locations = named_by_place(placed(self._floor, tuple(locations))[1])
         return tuple(
-            Lot(each.location.sku, each.location.bin, as_number(self._stocks[row]), fields[row])
-            for each in self.bins
-            if each.location.sku in self._ordered
+            Lot(at.sku, at.bin, as_number(self._stocks[row]), fields[row])
+            for each, at in zip(self.bins, locations, strict=True)
+            if at.sku in self._ordered
             for row in each.lots
         )
 

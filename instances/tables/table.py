@@ -7,6 +7,7 @@ import unicodedata
 from collections.abc import Callable, Iterable, Sequence
 from copy import copy
 from itertools import compress
+from operator import itemgetter
 from typing import TypeVar
 
 from instances.errors import InputError, in_file, listing, shown, suggestion
@@ -32,6 +33,14 @@ _FAILED_FORMULA = re.compile(r"#(N/A|NV|(REF|BEZUG|VALUE|WERT|DIV/0|NUM)!|NAME\?
 
 class BadCellError(Exception):
     """Its text completes "the quantity ...", and gives the remedy."""
+
+
+class _Trimmed(dict[str, str]):
+    """Each distinct cell is trimmed once."""
+
+    def __missing__(self, cell: str) -> str:
+        text = self[cell] = trimmed(cell)
+        return text
 
 
 class Table:
@@ -193,9 +202,7 @@ class Table:
     def cells(self, index: int) -> list[str]:
         """Trimmed. The list is shared, and not to be changed."""
         if index not in self._tidy:
-            cells = [row[index] for row in self.rows]
-            tidy = {cell: trimmed(cell) for cell in set(cells)}
-            self._tidy[index] = list(map(tidy.__getitem__, cells))
+            self._tidy[index] = list(map(_Trimmed().__getitem__, map(itemgetter(index), self.rows)))
         return self._tidy[index]
 
     def notes(self, role: str) -> list[str]:

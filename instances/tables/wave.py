@@ -138,7 +138,7 @@ class _Wave:
         table, separate = lines.table, self.tables.locations
         promises = Promises(table, site, self._day, site.shift_start)
         if options.keep_bins:
-            lines.kept_bins = kept_bins(lines, stock)
+            lines.kept_bins = kept_bins(lines, stock, may_be_short=self._may_be_short)
         if self._may_be_short or not table.faults:  # a bad row of stock is no shortage
             Shortages(lines, stock.locations, promises.due).settle(
                 options.shortage, self._omissions
@@ -223,7 +223,9 @@ class _Wave:
         table = self._lines.table
         if not any(self._lines.quantities):
             table.faults.raise_any()
-            first = next(row for row in self._omissions.rows if row.file == table.source.file)
+            first = next((row for row in self._omissions.rows if row.order), None)
+            if first is None:
+                raise table.source.error("all quantities are 0 once converted. Check the factors.")
             raise table.source.error(
                 f"no order line is left to pick. This one is left out because {first.reason}. "
                 "Check the export and the options.",

@@ -33,3 +33,22 @@ def refusal(folder, *texts, **keywords):
 
 def lines_of(instance):
     return {order.id: dict(order.lines) for order in instance.orders}
+
+
+PLACES = "sku,bin,x,y\nbolt,A-1,0,4\nnut,B-2,3,9\nrope,C-3,6,12\n"
+NAMED_AISLES = (
+    LAYOUT + 'aisle_names = ["A", "B", "C"]\nslots = {count = 19, spacing = 1, first = 1}\n'
+)
+
+
+def export(folder, orders, locations=PLACES, layout=LAYOUT, **keywords):
+    """With a limit, so that a clean export gives no warning."""
+    return read(folder, orders, locations, layout, **{"max_orders": 9, **keywords})
+
+
+def bins_of(instance):
+    return [(at.sku, at.bin, at.x, at.y, at.stock) for at in instance.locations]
+
+
+def left_out(instance):
+    return [(row.line, row.order, row.sku, row.quantity) for row in instance.paperwork.left_out]

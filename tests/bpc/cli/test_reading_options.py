@@ -83,3 +83,30 @@ def test_check_hints_at_the_date(tmp_path):
     bpc.solve(bpc.Instance(layout, bins, orders[:1], 4)).save(plan)
     run = CliRunner().invoke(main, ["check", str(file), str(plan)])
     assert "lacks 2 of 3 orders. If it was made with --date" in run.stderr
+
+
+def test_the_options_for_exports_reach_the_reader(tmp_path):
+    orders = (
+        "order,sku,bin,via,totes,state\n1,a,1-2,UPS,2,open\n1,fee,,UPS,,open\n2,a,1-2,UPS,1,void\n"
+    )
+    stock = "sku,bin,stock,since\na,1-2,4,7\n"
+    files = named(*save(tmp_path, orders, stock, LAYOUT + "slots = [1, 5]"))
+    options = "--bin-pattern {aisle}-{slot} --where state=open --keep-bins --oldest-first since "
+    options += "--shortage hold --skip-unknown --group-by via --max-lines 3 --limit totes=4 "
+    options += "--carry via --unit m --speed 50 --setup-time 2 --item-time 0.1"
+    (tmp_path / "wave.json").write_text(run("convert", *files, *options.split()).stdout)
+    instance = bpc.read(tmp_path / "wave.json")
+    rules = {"group": "UPS", "loads": {"totes": 2}, "kept_bins": [("a", "1-2", 1)]}
+    assert instance.orders == (bpc.Order("1", ["a"], **rules),)
+    assert instance.locations == (bpc.Location("a", 0, 5, "1-2", 4, lots=((1, 4),)),)
+    assert dict(instance.max_loads) == {"totes": 4, "lines": 3}
+
+
+def test_lines_and_pace_apply_to_the_other_formats():
+    instance = bpc.read(MAINZ, max_lines=50, unit="m", speed=40)
+    assert (instance.max_loads, instance.paperwork.speed) == ((("lines", 50),), 40)
+    assert json.loads(run("convert", "--example", "--max-lines", 9).stdout)["max_loads"] == {
+        "lines": 9
+    }
+    assert "Drop --where." in run("convert", MAINZ, "--where", "a=b").stderr
+    assert "no order has a load of 'totes'" in run("convert", MAINZ, "--limit", "totes=2").stderr
