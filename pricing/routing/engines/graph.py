@@ -140,7 +140,7 @@ class GraphEngine(TourEngine, StockRouting):
         return Errand(
             *(bins, free, sequences, address_of(search_bins, bins, free, ints(1), 0.0, 0.0, 0)),
             address_of(search_sequences, sequences, ints(1), 0, 0, 0) if sources else 0,
-            form=ints(2),
+            form=ints(3),
             budget=INFINITE if self.card.is_exact else 0,
         )
 

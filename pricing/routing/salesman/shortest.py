@@ -6,7 +6,7 @@ The first suits tours that pass most articles anyway, the second many fixed stop
 
 from pricing.kernels.arrays import INFINITE, Ints
 from pricing.kernels.bitsets import copy_words
-from pricing.kernels.compilation import call_at, inlined, kernel
+from pricing.kernels.compilation import call_at, inlined, kernel, routine
 from pricing.kernels.records import Record
 from pricing.routing.exact.sequence_search import STOPS, Sequences
 from pricing.routing.measure import BEST, OTHER_WORK, Measure
@@ -16,10 +16,10 @@ from pricing.routing.stock import Routes, StockTerms, least_with_stock, load_rou
 from pricing.routing.wants import PROVEN, gather_articles
 from pricing.routing.ways import FINISH, START
 
-_MEAN_WORK, _FOR_BINS = range(2)  # entries of `Errand.form`
-_LEAST_WORK, _TRUST = 10_000, 2
-_PATIENCE, _GROWTH = 3, 4  # times the mean work for the first turn; from turn to turn
-_RIVAL = 2  # the search that has lately lost gets so many times less
+_MEAN_WORK, _HARD_TOURS, _FOR_BINS = range(3)  # entries of `Errand.form`
+_LEAST_WORK, _SPACING, _TRUST = 2_000, 16, 4  # the last counts the trials that it takes to switch
+_PATIENCE, _GROWTH = 30, 4  # times the mean work for the first turn; from turn to turn
+_RIVAL = 4  # the search that has lately lost gets so many times less
 
 
 class Errand(Record):
@@ -36,36 +36,24 @@ class Errand(Record):
 @kernel
 def errand_length(errand: Errand, batch: Ints, floor: int, cutoff: int) -> int:
     """A tour below the cutoff is left in `bins.best`, and a bound in `counts[PROVEN]`."""
-    bins, wants = errand.bins, errand.bins.wants
-    best, until = cutoff, wants.counts[OTHER_WORK] + errand.budget
-    has_choice, form, start = (
-        gather_articles(wants, batch) > 0,
-        errand.form,
-        wants.counts[OTHER_WORK],
-    )
+    bins, wants, form = errand.bins, errand.bins.wants, errand.form
+    start, has_choice = wants.counts[OTHER_WORK], gather_articles(wants, batch) > 0
+    best, until, first_floor = cutoff, start + errand.budget, floor
     turn = _PATIENCE * max(_LEAST_WORK, form[_MEAN_WORK]) if has_choice else INFINITE
-    by_bins, is_favourite, is_stuck = form[_FOR_BINS] >= 0 or not has_choice, True, False
+    by_bins, is_favourite = form[_FOR_BINS] >= 0 or not has_choice, True
     while floor < best:
         before = wants.counts[OTHER_WORK]
         work = min(turn if is_favourite else turn // _RIVAL, until - before)
-        if by_bins or work <= 0 or wants.stop[0]:
-            terms = errand.free_stock
-            call_at(errand.search_bins, (bins, terms, batch, float(floor), float(best), work))
-            best, floor = min(best, int(bins.outcome[0])), max(floor, int(bins.outcome[1]))
-            is_stuck = wants.counts[OTHER_WORK] < before + work
-        else:
-            best = _by_sequences(errand, batch, floor, best, work)
-            floor = max(floor, wants.counts[PROVEN])
+        by_bins |= work <= 0 or wants.stop[0] != 0  # only that search then still finds a tour
+        best, floor = _search(errand, by_bins, batch, floor, best, work)
+        is_stuck = by_bins and wants.counts[OTHER_WORK] < before + work
         is_spent = wants.stop[0] or wants.counts[OTHER_WORK] >= until
         if floor >= best or is_stuck or (is_spent and best < INFINITE):
             break
         turn = turn if is_favourite else min(_GROWTH * turn, INFINITE)
         by_bins, is_favourite = not by_bins, not is_favourite
-    work = wants.counts[OTHER_WORK] - start
     if has_choice and floor >= best:
-        if work > form[_MEAN_WORK]:
-            form[_FOR_BINS] = min(max(form[_FOR_BINS] + 2 * by_bins - 1, -_TRUST), _TRUST)
-        form[_MEAN_WORK] += (work - form[_MEAN_WORK]) >> 4
+        _learn(errand, by_bins, batch, first_floor, best, wants.counts[OTHER_WORK] - start)
     if floor < best < cutoff and not errand.is_floor:
         tour = bins.best[: bins.sizes[BEST_SIZE]]
         wants.counts[OTHER_WORK] += 2 * shorten(bins.ways, tour, wants.stop) * len(tour) ** 2
@@ -76,6 +64,30 @@ def errand_length(errand: Errand, batch: Ints, floor: int, cutoff: int) -> int:
     if errand.is_floor and floor < best:
         return floor
     return best if best < cutoff else max(cutoff, floor)
+
+
+@routine
+def _search(
+    errand: Errand, by_bins: bool, batch: Ints, floor: int, best: int, work: int
+) -> tuple[int, int]:
+    """The best length and the floor after it."""
+    bins = errand.bins
+    if not by_bins:
+        best = _by_sequences(errand, batch, floor, best, work)
+        return best, max(floor, bins.wants.counts[PROVEN])
+    call_at(errand.search_bins, (bins, errand.free_stock, batch, float(floor), float(best), work))
+    return min(best, int(bins.outcome[0])), max(floor, int(bins.outcome[1]))
+
+
+@inlined
+def _learn(errand: Errand, by_bins: bool, batch: Ints, floor: int, best: int, work: int) -> None:
+    """Now and then, the other search may try to repeat a hard proof with less work."""
+    form, is_hard = errand.form, work > max(_LEAST_WORK, errand.form[_MEAN_WORK])
+    form[_MEAN_WORK] += (work - form[_MEAN_WORK]) >> 5
+    form[_HARD_TOURS] += is_hard
+    if is_hard and (form[_HARD_TOURS] < _SPACING or form[_HARD_TOURS] % _SPACING == 0):
+        by_bins ^= _search(errand, not by_bins, batch, floor, best, work // 2)[1] >= best
+        form[_FOR_BINS] = min(max(form[_FOR_BINS] + 2 * by_bins - 1, -_TRUST), _TRUST)
 
 
 @inlined
