@@ -10,7 +10,7 @@ from instances.arguments import check_run_arguments, usable_threads
 from instances.files import FilePath
 from instances.model import Instance
 from instances.values import check_choice
-from instances.writing import prepare_output
+from instances.writing import FileInUseError, prepare_output
 from pricing.routing.policies import policy_named
 
 if TYPE_CHECKING:
@@ -106,5 +106,8 @@ def solve(
         prepare_output(record)
     result = run(task, routing, time_limit, on_progress, on_plan, threads)
     if record is not None:
-        write_recording(Recording(task.instance, routing.name, recorded[:]), record)
+        try:
+            write_recording(Recording(task.instance, routing.name, recorded[:]), record)
+        except FileInUseError as error:  # which must not cost the plan
+            logging.getLogger(__name__).warning("The recording is not saved. %s", error)
     return result

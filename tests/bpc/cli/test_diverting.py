@@ -121,6 +121,12 @@ def test_a_file_that_is_soon_let_go_is_waited_for(in_excel, monkeypatch):
     assert bpc.read_plan("out/plan.json") == small_plan()
 
 
+def test_an_open_recording_costs_no_plan(in_excel, caplog):
+    result = bpc.solve(small_instance(), record="log", on_progress=lambda _: in_excel.add("log"))
+    assert result.status == "optimal"
+    assert "The recording is not saved. log: another program" in caplog.text
+
+
 def test_a_comparison_goes_elsewhere_as_a_whole(in_excel, monkeypatch):
     def compare(instance, **_):
         in_excel.add("out/comparison.html")
