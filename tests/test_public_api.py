@@ -34,6 +34,7 @@ JSON_OUTPUTS = {
     "deliver": [TIMED, "--pickers", "2", "--vehicles", "2", "--time-limit", "0"],
     "bench": [TIMED, "--versus", "--seed 1"],
     "replay": [str(FIXTURES / "recording-format-1.jsonl")],
+    "inspect": [TIMED],
     "routing-table": ["--lists", "1"],
 }
 
