@@ -118,7 +118,7 @@ def _point_out_misspelling(each: Filter, columns: Mapping[Table, Sequence[str]])
 def without_fulfilled(table: Table, omissions: Omissions) -> Table:
     """Shopify gives no open quantity, but marks the lines that have none left."""
     index = table.column(_SHOPIFY_STATUS)
-    if index is None or index in table.uses:
+    if index is None or "--where" in table.uses.get(index, ()):
         return table
     cells = enumerate(table.cells(index))
     done = {row: "the line is fulfilled" for row, cell in cells if _folded(cell) == "fulfilled"}

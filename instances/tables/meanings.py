@@ -32,7 +32,9 @@ def as_locations(table: Table) -> Table:
 
 
 def as_bins(table: Table) -> Table:
-    return _settled(table).without(*_OF_ORDERS, *_OF_STOCK, *_OF_ARTICLES)
+    table = _settled(table).without(*_OF_ORDERS, *_OF_STOCK, *_OF_ARTICLES)
+    # These bins have names, so a slot could only stand in for their y.
+    return table.without("slot") if {"y", "point"} & table.roles.keys() else table
 
 
 def _settled(table: Table) -> Table:

@@ -192,6 +192,8 @@ def _differing(
 
 
 def _for_status(heading: str, values: Sequence[str]) -> str | None:
+    if _words(heading) == "state" and all(re.fullmatch("([A-Z]{2,3})?", v) for v in values):
+        return None  # of an address
     is_bar = _BARRING.search(_words(heading)) is not None
     if is_bar or _words(heading).startswith("is "):
         if all(value.casefold() in _NO for value in values):

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.support.tables import PLACES, bins_of, export, left_out, lines_of, refusal
+from tests.support.tables import NAMED_AISLES, PLACES, bins_of, export, left_out, lines_of, refusal
 
 EXPORTS = {
     "Shopify": "Name,Email,Financial Status,Lineitem quantity,Lineitem name,Lineitem sku,Id\n"
@@ -15,7 +15,7 @@ EXPORTS = {
     "7,Ada,[bolt] Bolt M8,2.0\n,,[nut] Nut M8,4.0\n8,Bo,[rope] Rope,3.0\n",
     "Odoo for import": "id,name,order_line/product_id,order_line/product_uom_qty\n"
     "x1,7,bolt,2\n,,nut,4\nx2,8,rope,3\n",
-    "Odoo transfers": "Reference,Operations/Product,Operations/Demand\n7,bolt,2\n,nut,4\n8,rope,3\n",
+    "Odoo picking": "Reference,Operations/Product,Operations/Demand\n7,bolt,2\n,nut,4\n8,rope,3\n",
     "ERPNext": "ID,Status,ID (Items),Item Code (Items),Quantity (Items),UOM (Items)\n"
     "7,To Deliver,a,bolt,2,Nos\n,,b,nut,4,Nos\n8,To Deliver and Bill,c,rope,3,Nos\n",
     "Business Central": "Document No.,Line No.,Type,No.,Location Code,Quantity,"
@@ -88,3 +88,12 @@ def test_so_do_an_order_s_date_and_status(tmp_path):
     )
     instance = export(tmp_path, orders, date="2026-01-05", where="status!=void")
     assert lines_of(instance) == {"1": {"bolt": 1, "nut": 1}}
+
+
+def test_erpnext_s_warehouses_are_bins_and_its_stock_unit_is_the_base(tmp_path, caplog):
+    orders = "Sales Order,Item Code,Qty,UOM,UOM Conversion Factor,Stock UOM\n1,bolt,2,Box,6,Nos\n"
+    stock = "Item Code,Warehouse,Actual Qty\nbolt,B-07 - AC,30\n"
+    instance = export(tmp_path, orders, stock, NAMED_AISLES, bin_pattern="{aisle}-{slot} *")
+    assert (bins_of(instance), caplog.text) == ([("bolt", "B-07 - AC", 3, 7, 30)], "")
+    (row,) = instance.paperwork.rows
+    assert (row.quantity, dict(row.fields)) == (12, {"unit": "Nos", "ordered": "2 Box"})

@@ -56,6 +56,6 @@ def test_merged_rows_that_differ(tmp_path, caplog):
 
 
 def test_harmless_columns_get_no_warning(tmp_path, caplog):
-    orders = "order,sku,qty,Unit Price,Status,Site\n1,bolt,1,2,open,N\n2,nut,1,3,open,N\n"
+    orders = "order,sku,qty,Unit Price,Status,Site,State\n1,bolt,1,2,open,N,NY\n2,nut,1,3,open,N,\n"
     places = "sku,bin,x,y,stock,Size,Min Qty\nbolt,P,0,1,5,M8,1\nnut,Q,3,1,5,M6,2\n"
     assert (len(export(tmp_path, orders, places).orders), caplog.text) == (2, "")
