@@ -48,7 +48,8 @@ def pick_lists_of(instance: Instance, result: Result) -> list[PickList]:
     batches = in_working_order(result)
     in_time = sorted(batches, key=lambda each: (each[1].start or 0, each[0]))
     picks = [pick for _, batch in in_time for pick in batch.picks]
-    shares = iter(shares_of(instance.paperwork, picks))
+    in_turn = {(at.sku, at.bin) for at in instance.locations if at.lots}
+    shares = iter(shares_of(instance.paperwork, picks, in_turn))
     lines = {number: list(_lines(batch, shares)) for number, batch in in_time}
     groups = {order.id: order.group for order in instance.orders}
     return [

@@ -72,3 +72,11 @@ def test_every_row_pick_and_lot_adds_up():
             **{row.line: to_ticks(row.quantity) for row in rows},
             **{str(name): to_ticks(each.stock) for name, each in enumerate(lots)},
         }
+
+
+def test_a_row_gets_the_lot_that_it_names_unless_lots_leave_in_turn():
+    rows = Row("1", "tea", 2, 2), Row("1", "tea", 3, 3, (("lot", "x"),))
+    lots = lot("x", 2), lot("y", 9)
+    assert shared(rows, lots, [pick(5)]) == [[(2, 2, "y"), (2, 3, "x"), (1, 3, "y")]]
+    (shares,) = shares_of(Paperwork(rows, lots), [pick(5)], {("tea", "A")})
+    assert [(units, dict(lot)["lot"]) for units, _, lot in shares] == [(2, "x"), (3, "y")]
