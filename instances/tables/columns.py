@@ -140,6 +140,14 @@ def plain(heading: str) -> str:
     return "".join(filter(str.isalnum, folded)) or folded.strip()
 
 
+def unaccented(text: str) -> str:
+    """In lower case."""
+    if text.isascii():
+        return text.lower()
+    letters = unicodedata.normalize("NFKD", text.casefold())
+    return "".join(letter for letter in letters if not unicodedata.combining(letter))
+
+
 Ranks = Mapping[str, tuple[str, float]]
 """For a plain heading, its role and the rank of its claim."""
 

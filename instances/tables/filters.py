@@ -9,6 +9,7 @@ from instances.errors import InputError, listing, shown
 from instances.tables.columns import plain
 from instances.tables.first_lines import cells_by_order
 from instances.tables.omissions import Omissions, warn_of_skipped
+from instances.tables.systems import is_of_lines
 from instances.tables.table import Table, tables_with, without_zero_decimals
 
 _SHOPIFY_STATUS = "Lineitem fulfillment status"
@@ -84,7 +85,29 @@ def failing_rows(tables: Sequence[Table], filters: Sequence[Filter]) -> list[dic
             for row, cell in enumerate(cells):
                 if cell in failing:
                     reasons[table].setdefault(row, failing[cell])
+            if failing and "" in distinct and "order" in table.roles:
+                _point_out_torn_orders(table, each, cells)
     return list(reasons.values())
+
+
+def _point_out_torn_orders(table: Table, each: Filter, cells: Sequence[str]) -> None:
+    """A value on an order's first line alone may be meant for the whole order."""
+    if is_of_lines(table.headings[table.column(each.column) or 0]):
+        return
+    unlike_empty = {cell for cell in set(cells) if each.passes(cell) != each.passes("")}
+    firsts, torn = dict[str, str](), dict[str, int]()
+    for order, cell, line in zip(table.texts("order"), cells, table.lines, strict=True):
+        if firsts.setdefault(order, cell) in unlike_empty and not cell:
+            torn.setdefault(order, line)
+    if torn:
+        order, line = next(iter(torn.items()))
+        table.source.warn(
+            f"order {shown(order)} is picked in part ({len(torn):,} such in all): "
+            f"{shown(each.column)} is {shown(firsts[order])} on its first line and empty on this "
+            f"one, which --where {'keeps' if each.passes('') else 'drops'}. If the value is for "
+            "the whole order, fill it in on every line.",
+            line,
+        )
 
 
 def _has_own_filter(

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from instances.errors import shown
 from instances.tables.columns import plain
+from instances.tables.net_columns import with_net_settled
 from instances.tables.table import Table, without_zero_decimals
 
 _OF_BINS = ("x", "y", "point", "aisle", "slot", "level", "node", "floor", "sequence")
@@ -23,11 +24,11 @@ def as_orders(table: Table, *, gives_places: bool) -> Table:
     if is_numbered and (not gives_places or {"y", "point"} & table.roles.keys()):
         table = table.with_role("line", table.roles.get("line", table.roles["slot"])[0])
         table = table.without("slot")
-    return table if gives_places else table.without(*_OF_BINS, *_OF_STOCK)
+    return with_net_settled(table if gives_places else table.without(*_OF_BINS, *_OF_STOCK))
 
 
 def as_locations(table: Table) -> Table:
-    table = _settled(table).without(*_OF_ORDERS)
+    table = with_net_settled(_settled(table).without(*_OF_ORDERS))
     return table if "unit" in table.roles else table.without("factor")
 
 

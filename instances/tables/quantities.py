@@ -10,6 +10,11 @@ from instances.tables.numbers import Amount, Numbers, as_model_amount
 from instances.tables.table import Table
 
 _PIECES = re.compile(r"ea|each|pcs?|pce|pieces?|units?|unit\(s\)|nos?|st|stk|stck|stück|stueck")
+_PACKS = (
+    r"box(es)?|bx|packs?|pk|packung|bags?|dozen|dz",
+    r"cases?|cs|cartons?|ctn|karton|crates?",
+    r"pallets?|pal|plt|palette",
+)
 _IN_BASE_UNITS = re.compile(r"\bbase\b|basis|stock (qty|uom)", re.IGNORECASE)
 
 
@@ -57,14 +62,32 @@ class Units:
         for table in tables:
             if "factor" in table.roles:
                 self._learn(table, Numbers(table, decimal))
+        self._doubted: dict[str, str] = {}
+        """By SKU, an ordered pack that its factor cannot turn into the stock's."""
         if self._own:
-            for table in tables:
-                for sku, unit in _pairs(table):
-                    if self._factors.get((sku, unit_key(unit)), "order" not in table.roles) == 1:
-                        self._base.setdefault(sku, unit)
-                for index in table.columns.claimants(table.own_headings, "unit"):
-                    if _IN_BASE_UNITS.search(table.headings[index]):
-                        self._base |= zip(table.texts("sku"), table.cells(index), strict=True)
+            self._find_bases()
+
+    def _find_bases(self) -> None:
+        stocked: dict[str, dict[str, str]] = {}
+        for table in self._tables:
+            for sku, unit in _pairs(table):
+                if (factor := self._factors.get((sku, unit_key(unit)))) == 1:
+                    self._base.setdefault(sku, unit)
+                elif factor is None and "order" not in table.roles:
+                    stocked.setdefault(sku, {}).setdefault(unit_key(unit), unit)
+            for index in table.columns.claimants(table.own_headings, "unit"):
+                if _IN_BASE_UNITS.search(table.headings[index]):
+                    named = zip(table.texts("sku"), table.cells(index), strict=True)
+                    self._base |= (pair for pair in named if pair[1])
+        for sku, unit in _pairs(self._tables[0]):
+            if sku in self._base or self._factors.get((sku, unit_key(unit)), 0) <= 1:
+                continue
+            # A box does not hold several cases.
+            if any(0 < _pack_size(unit_key(unit)) <= _pack_size(at) for at in stocked.get(sku, ())):
+                self._doubted.setdefault(sku, unit)
+        for sku, units in stocked.items():
+            if len(units) == 1 and sku not in self._doubted:
+                self._base.setdefault(sku, *units.values())
 
     def _learn(self, table: Table, numbers: Numbers) -> None:
         factors = numbers.amounts("factor", may_be_empty=True)
@@ -91,23 +114,32 @@ class Units:
     def warn_of_mixtures(self) -> None:
         """Of SKUs that are counted in several units, with no factor between them."""
         named = (set(table.notes("unit")) for table in self._tables if "unit" in table.roles)
-        if len({unit_key(unit) for own in named for unit in own if unit}) < 2:
+        if not self._own and len({unit_key(unit) for own in named for unit in own if unit}) < 2:
             return
         units: dict[str, dict[str, str]] = {sku: {} for sku in set(self._tables[0].texts("sku"))}
         for table in self._tables:
             for sku, unit in _pairs(table):
                 if sku in units and (sku, unit_key(unit)) not in self._factors:
                     units[sku].setdefault(unit_key(unit), unit)
+        for sku, own in units.items():
+            if own and (other := self._base.get(sku) or self._doubted.get(sku)):
+                own.setdefault(unit_key(other), other)
         if mixed := sorted(sku for sku, own in units.items() if len(own) > 1):
             table = next(table for table in self._tables if "unit" in table.roles)
             names = listing([*map(shown, units[mixed[0]].values())])
+            remedy = "give each unit its factor" if self._own else "say --column factor=HEADING"
             table.source.warn(
                 f"SKU {shown(mixed[0])} comes in {names} "
                 f"by the column {shown(table.heading('unit'))} ({len(mixed):,} such in all). Its "
                 "lines stay apart on the pick lists, but any unit counts as one against stock and "
-                "carts. To convert them, say --column factor=HEADING.",
+                f"carts. To convert them, {remedy}.",
                 table.header_line,
             )
+
+
+def _pack_size(unit: str) -> int:
+    """Larger packs rank higher, and what is no pack is 0."""
+    return next((size for size, names in enumerate(_PACKS, 1) if re.fullmatch(names, unit)), 0)
 
 
 def _pairs(table: Table) -> Iterator[tuple[str, str]]:

@@ -6,6 +6,7 @@ from instances.errors import shown
 from instances.floors.forms import placed
 from instances.location import Location, named_by_place
 from instances.paperwork import Lot
+from instances.tables.columns import plain
 from instances.tables.fields import fields_by_row, texts_of
 from instances.tables.layout_file import LayoutFile
 from instances.tables.locations import Holdings, read_bins
@@ -38,6 +39,7 @@ class Stock:
         self._factors = units.factors(table, "stock") if "stock" in table.roles else None
         stocks = converted(stocked_amounts(table, self.rows.numbers), self._factors)
         self._stocks = self._not_overdrawn(stocks) if "stock" in table.roles else stocks
+        self._warn_of_gaps()
         held = Holdings(skus, self._stocks, *self._marks(), self._turns(site))
         self.bins = read_bins(sited, held, site.ground, site.decimal)
         self._floor = site.ground.floor
@@ -81,7 +83,12 @@ class Stock:
         else:
             texts = texts_of(table, ("lot",), age) if options.oldest_first else {}
         if self._factors and "unit" in texts:
-            texts["unit"] = [self._units.base_of(sku or "") for sku in self.rows.skus]
+            texts["unit"] = [
+                unit if unit and factor == 1 else self._units.base_of(sku or "")
+                for sku, unit, factor in zip(
+                    self.rows.skus, texts["unit"], self._factors, strict=True
+                )
+            ]
         if "sku" not in self.places.roles:
             texts = texts_of(self.places, (), options.carry) | texts
         if not texts:
@@ -110,6 +117,20 @@ class Stock:
                 table.lines[wanted[0]],
             )
         return [stock and max(stock, 0) for stock in stocks]
+
+    def _warn_of_gaps(self) -> None:
+        """Under a heading other than the role's own, an empty cell may well mean none."""
+        table, skus = self.table, self.rows.skus
+        cells = table.notes("stock")
+        if not any(cells) or plain(table.heading("stock")) == "stock":
+            return
+        gaps = [row for row, cell in enumerate(cells) if not cell and skus[row] in self._ordered]
+        if gaps:
+            table.source.warn(
+                f"{shown(table.heading('stock'))} is empty for SKU {shown(skus[gaps[0]])}, so its "
+                f"stock here is unlimited ({len(gaps):,} such in all). If there is none, write 0.",
+                table.lines[gaps[0]],
+            )
 
     def _marks(self) -> tuple[Sequence[object], Sequence[object]]:
         """What tells lots apart, and what else differs between rows."""

@@ -23,7 +23,7 @@ _FURTHER_NAMES = {
 }
 _STOCK_NAMES = (
     "actualqty actualquantity balanceqty quantity qty menge pcs pieces anzahl stueck stk "
-    "stueckzahl units quantitybase qtybase"
+    "stueckzahl units quantitybase qtybase inventoriedquantity inventoryquantityautoapply"
 )
 
 

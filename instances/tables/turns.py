@@ -1,12 +1,14 @@
 """The turn in which stock leaves, from a column of dates, numbers or text."""
 
+import datetime
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Iterable, Mapping
 from typing import Any
 
 from instances.errors import shown
 from instances.tables.dates import day_readings, likeliest_orders
 from instances.tables.numbers import Numbers, is_number
+from instances.tables.short_dates import short_readings
 from instances.tables.table import BadCellError, Table
 
 _MONTH = re.compile(r"(0?[1-9]|1[0-2])[./-](20\d\d)|(20\d\d)[/-](0?[1-9]|1[0-2])")
@@ -22,15 +24,55 @@ def read_turns(
     days = {text: readings for text in texts if (readings := _days(text))}
     numeric = set(filter(is_number, texts))
     keys: Mapping[str, Any]
-    if days.keys() - numeric or (texts and all(map(_MONTH.fullmatch, texts))):
+    is_dated = bool(days.keys() - numeric)
+    readings = {} if is_dated and days.keys() == texts else short_readings(texts, date_order)
+    whole = {form: each for form, each in readings.items() if len(each) == len(texts)}
+    if (is_dated and not whole) or (texts and all(map(_MONTH.fullmatch, texts))):
         keys = _moments(table, index, days, date_order)
-    elif 2 * len(numeric) > len(texts):
-        amounts = Numbers(table.with_role("age", index), decimal).amounts("age", may_be_empty=True)
-        keys = {cell: key for cell, key in zip(cells, amounts, strict=True) if key is not None}
     else:
-        keys = {text: _natural(text) for text in texts}
+        form = next(iter(whole), "")
+        if form and _agree(whole.values(), whole[form]) and not _may_be_counts(texts):
+            keys = whole[form]
+            how = "" if date_order or _is_sure(form, keys) else f"as dates in the form {form}"
+        elif 2 * len(numeric) > len(texts):
+            numbers = Numbers(table.with_role("age", index), decimal)
+            amounts = numbers.amounts("age", may_be_empty=True)
+            keys = {cell: key for cell, key in zip(cells, amounts, strict=True) if key is not None}
+            how = "" if _agree(readings.values(), keys) else "as numbers, though they may be dates"
+        else:
+            keys, how = {text: _natural(text) for text in texts}, "as text"
+        if how and len(keys) > 1:
+            first, *_, last = sorted(sorted(keys), key=keys.__getitem__)
+            table.source.warn(
+                f"the values in {shown(table.headings[index])} are sorted {how}: {shown(first)} "
+                f"leaves first and {shown(last)} last. If that is wrong, give dates as 2027-03-31.",
+                table.header_line,
+            )
     turns = _ranks(keys)
     return list(map(turns.get, cells))
+
+
+def _agree(readings: Iterable[Mapping[str, Any]], keys: Mapping[str, Any]) -> bool:
+    """Whether each reading sorts its texts as the keys do."""
+    return all(
+        _ranks(each) == _ranks({text: keys[text] for text in each if text in keys})
+        for each in readings
+    )
+
+
+def _may_be_counts(texts: Collection[str]) -> bool:
+    """As 1127 and 11.27 may, unless another has a leading zero. Five digits may count days."""
+    return all(re.fullmatch(r"[1-9]\d{3,4}|[1-9]\d?\.\d+", text) for text in texts)
+
+
+def _is_sure(form: str, days: Mapping[str, datetime.date]) -> bool:
+    if "YYYY" in form:
+        return True
+    if all(map(str.isdecimal, days)):  # they may be serial numbers
+        return _agree([{text: int(text) for text in days}], days)
+    # Apr-27 may be a day without its year.
+    as_days = {text: (day.month, day.year) for text, day in days.items()}
+    return any(day.year > 2031 for day in days.values()) or _agree([as_days], days)
 
 
 def _days(text: str) -> Mapping[str, Any]:

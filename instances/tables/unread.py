@@ -2,49 +2,21 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from operator import itemgetter
 
 from instances.errors import listing, shown
-from instances.tables.columns import is_left_to_pick, plain
+from instances.tables.columns import is_left_to_pick
+from instances.tables.filters import Filter
 from instances.tables.first_lines import cells_by_order
+from instances.tables.lookalikes import is_barring, kind_of, status_remedy, unfit_among, words_of
+from instances.tables.mismatches import mismatched_sku, warn_of_other_site
 from instances.tables.numbers import is_number
 from instances.tables.table import Table, trimmed
 
-# They match a heading's words, in lower case and with single spaces between.
-_KINDS = {
-    "status": r"status|^(order |line |stock )?state$|cancel|storn|\b(un)?blocked|\b(on )?hold\b"
-    r"|sperr|quarantin|damaged|\b(void|closed|pickable|active|deleted|fulfilled|released)\b"
-    r"|^((action|document|line|stock|bin|location) )?type( code)?$|^(quality|condition)\b"
-    r"|block movement|bestandsart|requires shipping|^is ",
-    "quantity": r"qty|quantit|menge|\b(shipped|delivered|picked|reserved|allocated|committed"
-    r"|backordered|outstanding|remaining|geliefert|reserviert)\b",
-    "site": r"warehouse|\b(site|plant|whse?|wh|facility|branch|dc|werk|lager|lagerort|standort"
-    r"|mandant|owner)\b|^location( code| name)?$|fulfil+ment (cent|channel)|storage location",
-    "lot": r"\b(lot|batch|serial|charge|chargen\w*|mhd|bbd|exp|lpn|sscc|pallet|package)\b|expir"
-    r"|best before|use by|verfall|haltbar|(receipt|received|removal|incoming|production) "
-    r"(date|on|at)|^received$|license plate|wareneingang",
-    "unit": r"\b(uom|unit|einheit|me|pack|packaging)\b|mengeneinheit",
-    "variant": r"\b(size|colou?r|variante?|variation|style|width|flavou?r|gr(ö|oe)sse|farbe)\b"
-    r"|\boption ?\d value",
-    "level": r"^(shelf |rack |bin )?(level|shelf|tier|ebene|z)\b",
-}
-_NEVER = re.compile(
-    r"price|cost|preis|amount|\b(tax|rate|currency|weight|volume|min|max|minimum|maximum|reorder"
-    r"|billing|invoiced?|billed|risk|business|prime|gift|phone|email)\b|shipping (charge|state)"
-)
 _NOT_ORDERED = re.compile(r"stock|hand|avail|actual|projected|total|\bper\b")
-_GONE = re.compile(r"shipped|deliver(ed|y)|picked|fulfilled|geliefert|handled|done")
-_BOUND = re.compile(r"reserv|allocated|committed")
-# Values of a status with which nothing speaks against picking.
-_FIT = re.compile(
-    r"open|released|new|ready|pending|paid|unfulfilled|unshipped|awaiting ?shipment|confirmed"
-    r"|approved|available|active|ok|good|free|unrestricted|item|order|sales ?order|sale|take"
-    r"|to ?deliver(and ?bill)?|offen|frei|freigegeben|verfuegbar"
-)
-_BARRING = re.compile(
-    r"cancel|storn|block|hold|sperr|quarantin|damaged|void|closed|deleted|fulfilled"
-)
-_NO = ("", "0", "no", "n", "false", "nein", "falsch", "-")
-_YES = ("1", "yes", "y", "true", "ja", "wahr", "x")
+_GONE = re.compile(r"shipped|deliver(ed|y)|picked|fulfilled|geliefert|handled|done|cancel|storn")
+_BOUND = re.compile(r"reserv|allocated|committed|block|hold|sperr|quarantin|damaged")
+_COUNTS = re.compile(r"qty|quantit|menge")
 
 
 def unread_columns(table: Table) -> list[int]:
@@ -54,19 +26,39 @@ def unread_columns(table: Table) -> list[int]:
 
 def lot_columns(table: Table) -> list[int]:
     """Those that tell lots apart, such as a date of expiry or a pallet."""
-    return [index for index, name in table.named_columns() if _kind_of(name) == "lot"]
+    return [index for index, name in table.named_columns() if kind_of(name) == "lot"]
 
 
-def _words(heading: str) -> str:
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading).casefold()
-    return " ".join(re.findall(r"[^\W_]+", spaced))
+def _without_say(table: Table, *despite: str) -> list[int]:
+    """The columns without a role that are at most printed, or used by these options."""
+    roles = {at for columns in table.roles.values() for at in columns}
+    return [
+        index
+        for index, _ in table.named_columns()
+        if index not in roles and set(table.uses.get(index, ())) <= {"--carry", *despite}
+    ]
 
 
-def _kind_of(heading: str) -> str | None:
-    words = _words(heading)
-    if _NEVER.search(words):
-        return None
-    return next((kind for kind, pattern in _KINDS.items() if re.search(pattern, words)), None)
+def _kind_in(table: Table, index: int) -> str | None:
+    """Its values tell "Shipped: yes" from "Shipped: 3", and so for "Qty cancelled"."""
+    heading = table.headings[index]
+    if (kind := kind_of(heading)) not in ("status", "quantity"):
+        return kind
+    values = set(table.cells(index)) - {""}
+    if not all(map(is_number, values)):
+        return "status"
+    words = words_of(heading)
+    role, taken = ("quantity", _GONE) if "order" in table.roles else ("stock", _BOUND)
+    is_count = role in table.roles and _COUNTS.search(words) and taken.search(words)
+    return "quantity" if is_count else kind
+
+
+def _unfit(table: Table, index: int) -> list[str]:
+    return unfit_among(set(map(trimmed, set(map(itemgetter(index), table.rows)))))
+
+
+def _dropping(heading: str, values: Sequence[str]) -> str:
+    return f"To leave out such rows, say --where {shown(f'{heading}!=' + ','.join(values))}"
 
 
 class Unread:
@@ -78,25 +70,69 @@ class Unread:
 
     def warn_of_lookalikes(self) -> None:
         for table in self._tables:
-            # Printing a status or a size does not keep the wrong row from being picked.
-            carried = [at for at, uses in table.uses.items() if uses == ["--carry"]]
-            roles = {at for columns in table.roles.values() for at in columns}
-            for index in sorted({*unread_columns(table), *carried} - roles):
-                kind = _kind_of(table.headings[index])
-                if kind is None or (index in carried and kind not in ("status", "variant")):
+            for index in _without_say(table):
+                kind, heading = _kind_in(table, index), table.headings[index]
+                # Printing a status or a size does not keep the wrong row from being picked.
+                if kind and (index not in table.uses or kind in ("status", "variant")):
+                    values = list(dict.fromkeys(cells_by_order(table, index)))
+                    if any(values) and (remedy := self._remedy(kind, table, index, values)):
+                        what = "another quantity" if kind == "quantity" else f"a {kind}"
+                        listed = listing(list(map(shown, values)), 4)
+                        finding = f"looks like {what} ({listed}), and has no say in what is picked"
+                        self._tell(table, index, finding, remedy)
+                        continue
+                if unfit := _unfit(table, index):
+                    listed = listing(list(map(shown, unfit)), 4)
+                    finding = f"holds {listed}, and has no say in what is picked"
+                    self._tell(table, index, finding, _dropping(heading, unfit))
+
+    def warn_of_unfit_left(self, filters: Sequence[Filter], whole: Sequence[Table]) -> None:
+        """A filter that names what to drop has not vouched for the rest."""
+        unfiltered = {table.source: table for table in whole}
+        for table in self._tables:
+            for index in _without_say(table, "--where"):
+                own = [each for each in filters if table.column(each.column) == index]
+                if not own or any(each.keeps for each in own):
                     continue
+                heading, before = table.headings[index], set(unfiltered[table.source].cells(index))
                 values = list(dict.fromkeys(cells_by_order(table, index)))
-                if any(values) and (remedy := self._remedy(kind, table, index, values)):
-                    self._told.add((table.source, index))
-                    heading, what = table.headings[index], f"a {kind}"
-                    table.source.warn(
-                        f"the column {shown(heading)} looks like "
-                        f"{'another quantity' if kind == 'quantity' else what} "
-                        f"({listing(list(map(shown, values)), 4)}), and has no say in what is "
-                        f"picked. {remedy}; if it does not matter, --column "
-                        f"{shown(f'ignore={heading}')}.",
-                        table.header_line,
-                    )
+                is_for_others = all(each.passes(cell) for each in own for cell in before)
+                remedy = None
+                if unfit := unfit_among(values):
+                    remedy = _dropping(heading, unfit)
+                elif is_barring(heading) or (is_for_others and kind_of(heading) == "status"):
+                    remedy = status_remedy(heading, values) if any(values) else None
+                if remedy:
+                    listed = listing(list(map(shown, unfit or values)), 4)
+                    self._tell(table, index, f"still has {listed} after --where", remedy)
+
+    def warn_of_mismatches(self, orders: Table, stock: Table) -> None:
+        warn_of_other_site(orders, stock, self._told)
+        rivals = {at for role in orders.roles for at in orders.rivals(role)}
+        for index in sorted(set(_without_say(orders)) - rivals):
+            heading = orders.headings[index]
+            other = stock.column(heading)
+            if other is None or other not in _without_say(stock):
+                continue
+            if {(orders.source, index), (stock.source, other)} & self._told:
+                continue
+            if sku := mismatched_sku(orders, index, stock, other):
+                self._told.add((stock.source, other))
+                finding = (
+                    f"is in both tables and differs for SKU {shown(sku)}, "
+                    "but has no say in what is picked"
+                )
+                remedy = f"If it must match, say --column {_joined(orders, 'sku', heading)}"
+                self._tell(orders, index, finding, remedy)
+
+    def _tell(self, table: Table, index: int, finding: str, remedy: str) -> None:
+        self._told.add((table.source, index))
+        heading = table.headings[index]
+        table.source.warn(
+            f"the column {shown(heading)} {finding}. {remedy}; if it does not matter, "
+            f"--column {shown(f'ignore={heading}')}.",
+            table.header_line,
+        )
 
     def warn_of_merged(self, table: Table, merged: Sequence[Sequence[int]], what: str) -> None:
         """`merged` has the rows that count as one."""
@@ -120,10 +156,10 @@ class Unread:
     def _remedy(self, kind: str, table: Table, index: int, values: list[str]) -> str | None:
         """None if the column's values show that it cannot matter."""
         heading, is_orders = table.headings[index], "order" in table.roles
-        if kind == "quantity" and all(is_number(value) for value in values if value):
+        if kind == "quantity":
             return _for_quantity(table, index, values)
-        if kind in ("status", "quantity"):
-            return _for_status(heading, values)
+        if kind == "status":
+            return status_remedy(heading, values)
         if kind == "site":
             sites = {
                 cell.casefold()
@@ -191,22 +227,8 @@ def _differing(
     return next((pair for pair in pairs if cells[pair[0]] != cells[pair[1]]), None)
 
 
-def _for_status(heading: str, values: Sequence[str]) -> str | None:
-    if _words(heading) == "state" and all(re.fullmatch("([A-Z]{2,3})?", v) for v in values):
-        return None  # of an address
-    is_bar = _BARRING.search(_words(heading)) is not None
-    if is_bar or _words(heading).startswith("is "):
-        if all(value.casefold() in _NO for value in values):
-            return None
-    elif all(_FIT.fullmatch(plain(value)) or value.casefold() in _YES for value in values):
-        return None
-    fit = [v for v in values if (v.casefold() in _NO if is_bar else _FIT.fullmatch(plain(v)))]
-    example = f"{heading}={','.join(fit)}" if fit else f"{heading}!={values[-1]}"
-    return f"To leave out rows, filter them as in --where {shown(example)}"
-
-
 def _for_quantity(table: Table, index: int, values: Sequence[str]) -> str | None:
-    heading, words = table.headings[index], _words(table.headings[index])
+    heading, words = table.headings[index], words_of(table.headings[index])
     role, less, taken = (
         ("quantity", "shipped", _GONE) if "order" in table.roles else ("stock", "reserved", _BOUND)
     )

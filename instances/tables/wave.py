@@ -214,6 +214,9 @@ class _Wave:
         bins = [stock.places] if self.tables.siting.bins else []
         unread = Unread([orders, *([stock.table] if separate else []), *bins])
         unread.warn_of_lookalikes()
+        unread.warn_of_unfit_left(self._options.where, list(filter(None, self.tables.whole)))
+        if separate and "order" not in separate.roles:
+            unread.warn_of_mismatches(orders, stock.table)
         unread.warn_of_merged(orders, made.merged, "order line")
         if separate and "order" not in separate.roles:
             merged: Sequence[Sequence[int]] = [at.rows for at in stock.bins if len(at.rows) > 1]

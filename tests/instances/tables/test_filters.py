@@ -50,3 +50,21 @@ def test_a_misspelt_value_is_pointed_out(tmp_path, caplog):
 )
 def test_a_bad_filter(where, cause, tmp_path):
     assert cause in refusal(tmp_path, ORDERS, PLACES, where=where)
+
+
+@pytest.mark.parametrize(
+    ("value", "option"), [("blocked", "Status!=blocked"), ("inspection", "Status=free")]
+)
+def test_dropping_rows_of_one_table_does_not_vouch_for_the_other(value, option, tmp_path, caplog):
+    export(tmp_path, ORDERS, PLACES.replace("blocked", value), where="Status!=cancelled")
+    (warning,) = caplog.messages
+    assert f"locations.csv:1: the column 'Status' still has '{value}'" in warning
+    assert f"--where '{option}'" in warning
+
+
+@pytest.mark.parametrize(("where", "line"), [("Status!=void", 3), ("Status=open", 5)])
+def test_an_order_that_a_filter_tears_is_pointed_out(where, line, tmp_path, caplog):
+    orders = "order,sku,Status\n1,bolt,void\n1,nut,\n2,bolt,open\n2,nut,\n3,rope,\n"
+    export(tmp_path, orders, where=where)
+    (warning,) = caplog.messages
+    assert f"csv:{line}: order '{line // 2}' is picked in part (1 such" in warning

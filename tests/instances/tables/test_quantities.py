@@ -2,6 +2,8 @@
 
 import datetime
 
+import pytest
+
 from instances.paperwork import Lot, Row
 from tests.support.tables import NAMED_AISLES, PLACES, export, left_out, lines_of, refusal
 
@@ -47,3 +49,20 @@ def test_the_user_s_fields_come_back(tmp_path, caplog):
     assert (paperwork.unit, paperwork.speed, paperwork.item_time) == ("m", 60, 1)
     assert (paperwork.aisle_names, paperwork.shift_start) == (("A", "B", "C"), datetime.time(6, 30))
     assert not caplog.text
+
+
+@pytest.mark.parametrize(
+    ("ordered", "stocked", "unit", "mixed"),
+    [
+        ("Bag,", "EA,1", "Bag", "'Bag', 'EA'"),
+        ("EA,1", "Bag,", "EA", "'Bag', 'EA'"),
+        ("Bag,5", "Carton,", None, "'Carton', 'Bag'"),
+        ("Bag,5", "EA,", "EA", None),
+        ("Pallet,5", "Carton,", "Carton", None),
+    ],
+)
+def test_a_unit_without_a_factor(ordered, stocked, unit, mixed, tmp_path, caplog):
+    orders = f"order,sku,qty,unit,factor\n1,nut,2,{ordered}\n"
+    instance = export(tmp_path, orders, f"sku,x,y,stock,unit,factor\nnut,0,1,50,{stocked}\n")
+    assert dict(instance.paperwork.rows[0].fields).get("unit") == unit
+    assert [f"comes in {mixed}" in each for each in caplog.messages] == [True] * bool(mixed)

@@ -8,7 +8,8 @@ EXPORTS = {
     "Shopify": "Name,Email,Financial Status,Lineitem quantity,Lineitem name,Lineitem sku,Id\n"
     "7,a@b.example,paid,2,Bolt,bolt,991\n7,,,4,Nut,nut,\n8,,paid,3,Rope,rope,992\n",
     "ShipStation": "Order - Number,Order - Status,Item - SKU,Item - Name,Item - Qty\n"
-    "7,awaiting_shipment,bolt,Bolt,2\n7,awaiting_shipment,nut,Nut,4\n8,awaiting_shipment,rope,R,3\n",
+    "7,awaiting_shipment,bolt,Bolt,2\n7,awaiting_shipment,nut,Nut,4\n"
+    "8,awaiting_shipment,rope,R,3\n",
     "Amazon": "order-id\torder-item-id\tsku\tproduct-name\tquantity-purchased\tquantity-shipped\t"
     "quantity-to-ship\n7\t1\tbolt\tB\t2\t0\t2\n7\t2\tnut\tN\t4\t0\t4\n8\t3\trope\tR\t3\t0\t3\n",
     "Odoo": "Order Reference,Customer,Order Lines/Product,Order Lines/Quantity\n"

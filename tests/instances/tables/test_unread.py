@@ -59,3 +59,25 @@ def test_harmless_columns_get_no_warning(tmp_path, caplog):
     orders = "order,sku,qty,Unit Price,Status,Site,State\n1,bolt,1,2,open,N,NY\n2,nut,1,3,open,N,\n"
     places = "sku,bin,x,y,stock,Size,Min Qty\nbolt,P,0,1,5,M8,1\nnut,Q,3,1,5,M6,2\n"
     assert (len(export(tmp_path, orders, places).orders), caplog.text) == (2, "")
+
+
+@pytest.mark.parametrize(
+    ("heading", "cells", "option"),
+    [
+        ("Phase", ("new", "Cancelled"), "--where 'Phase!=Cancelled'"),
+        ("Suivi", ("neuf", "annulée"), "--where 'Suivi!=annulée'"),
+        ("État", ("ouvert", "retenu"), "--where 'État=ouvert'"),
+        ("Almacén", ("N", "S"), "--where 'Almacén=N'"),
+        ("Taglia", ("M", "L"), "--column 'sku=sku+Taglia'"),
+        ("Geblokkeerd", ("nee", "ja"), "--where 'Geblokkeerd=nee'"),
+        ("Größe", ("M", "L"), "--column 'sku=sku+Größe'"),
+        ("Delivered", ("Yes", "Yes"), "--where 'Delivered!=Yes'"),
+        ("Status", ("void", ""), "--where 'Status!=void'"),
+        ("Picked", ("no", "x"), "--where 'Picked=no'"),
+        ("Cancelled Qty", ("0", "1"), "--column 'shipped=Cancelled Qty'"),
+    ],
+)
+def test_a_lookalike_among_orders(heading, cells, option, tmp_path, caplog):
+    export(tmp_path, "order,sku,qty,{}\n1,bolt,2,{}\n2,nut,2,{}\n".format(heading, *cells))
+    (warning,) = caplog.messages
+    assert option in warning
