@@ -4,6 +4,7 @@ import ast
 import subprocess
 import sys
 import tomllib
+from functools import cache
 from importlib.util import resolve_name
 from itertools import zip_longest
 
@@ -36,8 +37,13 @@ LAYERS = [
 ]
 
 
+@cache
 def imports_of(file):
     """Every dotted name that a file imports, inside functions too."""
+    return list(_imports_of(file))
+
+
+def _imports_of(file):
     package = ".".join(file.relative_to(ROOT).parent.parts)
     for node in ast.walk(ast.parse(file.read_text(encoding="utf-8"))):
         if isinstance(node, ast.Import):

@@ -127,6 +127,7 @@ def test_an_infeasible_instance_exits_with_1():
 def test_a_plan_that_cannot_be_saved_is_still_printed(folder, monkeypatch):
     def solve(instance, **settings):
         (folder / "plans").rmdir()
+        (folder / "plans").write_text("in the way")
         return small_plan()
 
     monkeypatch.setattr(bpc, "solve", solve)

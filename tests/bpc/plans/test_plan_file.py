@@ -83,7 +83,7 @@ def test_another_tool_may_leave_out_the_optional_fields(path):
         ('"length": 28', '"length": 1e999', "batches[0].length is inf"),
         ('"length": 28', '"length": true', "batches[0].length is True"),
         ('"length": 28', '"length": null', "batches[0].length is null"),
-        ('"quantity": 2', '"quantity": 1.5', "batches[0].picks[1].quantity is 1.5"),
+        ('"quantity": 2', '"quantity": "2"', "batches[0].picks[1].quantity is '2'"),
         ('"orders": ["a"]', '"orders": "a"', "batches[0].orders is 'a'. Give a list"),
         ("[0, 10]", "[0, 10, 0]", "batches[0].path[3] is [0, 10, 0]. Give a point"),
         ('"sku": "gear"', '"sku": []', "batches[1].picks[1].sku is []. Give text"),
