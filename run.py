@@ -98,7 +98,7 @@ def main(arguments: "list[str]") -> int:
     if testing:
         os.chdir(ROOT)
         return hand_over(
-            [PYTHON, "-m", "pytest", *(arguments[1:] or ["--numprocesses=2", "--dist=worksteal"])]
+            [PYTHON, "-m", "pytest", *(arguments[1:] or ["--numprocesses=3", "--dist=worksteal"])]
         )
     # -P: a pricing.py or instances.py in the user's folder must not shadow our packages.
     return hand_over([PYTHON, "-P", "-m", "bpc", *arguments])

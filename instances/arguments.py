@@ -47,6 +47,6 @@ def as_seed(seed: object) -> int:
 
 
 def _as_whole(name: str, value: object, least: int) -> int:
-    if isinstance(value, bool) or not isinstance(value, Integral) or value < least:
+    if not isinstance(value, Integral) or value < least:
         raise InputError(f"{name} is {shown(value)}. Give a whole number of {least} or more.")
     return int(value)

@@ -169,3 +169,7 @@ def test_a_saved_plan_opens_whole_and_is_still_valid(kind):
     if kind == "parking":  # a single tour ignores the cart's limits
         instance = bpc.Instance(instance.layout, instance.locations, instance.orders)
     bpc.check(instance, file)
+
+
+def test_a_seed_and_threads_may_be_true_as_in_the_first_release():
+    assert bpc.solve(bpc.example(), seed=True, threads=True).cost == 562

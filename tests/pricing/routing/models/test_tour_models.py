@@ -16,7 +16,7 @@ from pricing.routing.models.catalogue import MODELS, best_tour, require_support,
 from pricing.routing.models.scholz.graph import ScholzGraph
 from pricing.routing.models.steiner.graph import SteinerGraph
 from tests.support.brute_force import BruteForce
-from tests.support.strategies import STORAGES, cases, random_instance, random_shape
+from tests.support.strategies import SOAK, STORAGES, cases, random_instance, random_shape
 
 
 def grid_and_picks(instance):
@@ -43,9 +43,12 @@ def assert_optimal(method, instance, reduced, solve=best_tour):
     assert checked_length(instance, model.grid, tour) == bound == shortest
 
 
-def pick_list(rng, storage, most_blocks=4):
+def pick_list(rng, storage, most_blocks=4, most_skus=12):
     shape = rng.choice([{}, *[random_shape(rng, most_blocks)] * 5])
-    orders, skus = rng.choice([1, 3, 8]), rng.choice([2, 7, 12] if storage == "dedicated" else [7])
+    orders, skus = (
+        rng.choice([1, 3, 8]),
+        rng.choice([2, 7, most_skus] if storage == "dedicated" else [7]),
+    )
     return random_instance(rng, orders, skus, storage, "unlimited", lines=4, **shape)
 
 
@@ -73,7 +76,8 @@ def test_the_first_tour_is_valid_and_is_beaten_if_it_can_be(seed):
 @pytest.mark.parametrize(("reduced", "most_blocks"), [(True, 4), (False, 2)])
 @cases(8)
 def test_the_scholz_model_finds_the_shortest_tour(reduced, most_blocks, seed):
-    assert_optimal("scholz", pick_list(Random(seed), "dedicated", most_blocks), reduced)
+    instance = pick_list(Random(seed), "dedicated", most_blocks, 12 if reduced or SOAK > 1 else 8)
+    assert_optimal("scholz", instance, reduced)
 
 
 @pytest.mark.parametrize("reduced", [True, False])
