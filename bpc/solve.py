@@ -2,14 +2,18 @@
 
 import logging
 from collections.abc import Callable, Iterable
+from dataclasses import replace
+from functools import partial
 from typing import TYPE_CHECKING
 
 from bpc.methods.choice import METHODS, choose, method_meant, time_limit_for
+from bpc.plans.pairs import unfolded
 from bpc.plans.result import Progress, Result
 from instances.arguments import check_run_arguments, usable_threads
 from instances.files import FilePath
-from instances.model import Instance
-from instances.values import check_choice
+from instances.model import Instance, from_ticks, to_ticks
+from instances.pairs import pairing_of
+from instances.values import as_amount, check_choice
 from instances.writing import FileInUseError, prepare_output
 from pricing.routing.policies import policy_named
 
@@ -35,8 +39,14 @@ def solve(
     seed: int = 0,
     on_progress: Callable[[Progress], None] | None = None,
     on_plan: Callable[[Result], None] | None = None,
+    tour_cost: float = 0,
+    apart: Iterable[Iterable[str]] = (),
+    together: Iterable[Iterable[str]] = (),
 ) -> Result:
-    """Batch the orders and route the batches, so that the total length is least.
+    """Batch the orders and route the batches, so that the cost is least.
+
+    That is the total length, plus `tour_cost` for each tour. Each entry of `apart` has the ids of
+    orders that must not share a cart, and each of `together` those of orders that must.
 
     Stops with a proof, after `time_limit` seconds, or at Ctrl-C, and returns the best plan and
     bound in any case. On one thread, a run that ends with a proof gives the same plan for the same
@@ -62,6 +72,8 @@ def solve(
     check_run_arguments(instance, time_limit, seed)
     check_choice("the method", method, METHODS)
     routing, threads = policy_named(policy), usable_threads(threads)
+    tour_cost = from_ticks(to_ticks(as_amount(tour_cost, "tour_cost")))
+    pairing = pairing_of(instance, apart, together)
     parts = pricers, cuts, branching, record
     method = method_meant(method, parts, (enumeration, heuristics, strong_branching))
 
@@ -91,17 +103,20 @@ def solve(
     if instance.boxes:
         from bpc.methods.boxes import choose_for_boxes
 
-        task = choose_for_boxes(method, instance, instance.boxes, routing, settings, initial)
+        task = choose_for_boxes(
+            method, instance, instance.boxes, routing, settings, initial, tour_cost
+        )
     else:
-        task = choose(method, instance, routing, settings)
+        task = replace(choose(method, pairing.folded, routing, settings), whole=instance)
+    task = replace(task, tour_cost=tour_cost, restate=partial(unfolded, pairing))
     time_limit = time_limit_for(instance, method, time_limit)
     if initial is not None:
-        given = read_start(task.instance, initial)
+        given = read_start(instance if pairing.parts else task.instance, initial)
         if given.fault:
             logging.getLogger(__name__).warning(
                 "Only the batches of the initial plan are used, since %s.", given.fault
             )
-        task = given.before(task)
+        task = given.folded(instance, pairing).before(task)
     if record is not None:
         prepare_output(record)
     result = run(task, routing, time_limit, on_progress, on_plan, threads)

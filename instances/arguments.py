@@ -1,11 +1,12 @@
 """Checks of the arguments that the public functions share."""
 
 import os
+from dataclasses import replace
 from numbers import Integral, Real
 
 from instances.errors import InputError, shown
 from instances.model import Instance, has_stock_rules
-from instances.shift import Shift
+from instances.shift import Shift, as_shift
 
 
 def require_instance(instance: object) -> None:
@@ -33,9 +34,13 @@ def require_whole_orders(instance: Instance, what: str) -> None:
         raise InputError(f"{what} takes whole orders, but these are cut into boxes. Use solve.")
 
 
-def check_shift(shift: Shift) -> None:
-    if not isinstance(shift, Shift):
-        raise InputError(f"{shown(shift)} is not a shift. Give one such as bpc.Shift(pickers=3).")
+def shift_for(instance: Instance, given: Shift | None, planned: Shift | None = None) -> Shift:
+    """The first that there is, the instance's last. So for its start, which a table may give."""
+    start = instance.paperwork.shift_start if instance.paperwork else None
+    shifts = [as_shift(one) for one in (given, planned, instance.shift) if one is not None]
+    if not shifts:
+        raise InputError("there are no pickers. Give a shift such as bpc.Shift(pickers=3).")
+    return replace(shifts[0], start=next((one.start for one in shifts if one.start), start))
 
 
 def usable_threads(threads: int) -> int:

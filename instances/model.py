@@ -13,6 +13,7 @@ from instances.layout import Layout, Point
 from instances.location import Location, Place, named_by_place, with_bin_names
 from instances.order import Order, OrderLine
 from instances.paperwork import Paperwork
+from instances.shift import Shift, as_shift
 from instances.size_limits import GROUPS, LOCATIONS, ORDER_LINES, ORDERS, SizeLimit
 from instances.values import (
     DECIMALS,
@@ -55,7 +56,8 @@ class Instance:
     On walkways, each location is moved to its node, and `layout` gains the nodes that this takes.
     With `boxes`, a cart carries boxes in place of whole orders, and `max_orders` counts those.
     `max_loads` limits the orders' further `loads` by name, and under "lines" their lines.
-    `paperwork` is what `read` keeps of a table for the pick lists.
+    `paperwork` is what `read` keeps of a table for the pick lists. `shift` is what `schedule`
+    takes unless it is given another.
     """
 
     layout: Floor
@@ -69,6 +71,7 @@ class Instance:
     boxes: Boxes | None = None
     max_loads: tuple[tuple[str, float], ...] = ()
     paperwork: Paperwork | None = field(default=None, compare=False)
+    shift: Shift | None = None
 
     def __init__(
         self,
@@ -84,6 +87,7 @@ class Instance:
         boxes: Boxes | None = None,
         max_loads: Mapping[str, float] | Iterable[tuple[str, float]] = (),
         paperwork: Paperwork | None = None,
+        shift: Shift | None = None,
     ) -> None:
         layout, bins = placed(as_floor(layout), _parts(locations, Location, "locations", LOCATIONS))
         freeze(
@@ -99,6 +103,7 @@ class Instance:
             boxes=boxes,
             max_loads=as_loads(max_loads, "max_loads", ("max_loads",)),
             paperwork=paperwork,
+            shift=shift if shift is None else as_shift(shift),
         )
         self._check_locations()
         self._check_orders()

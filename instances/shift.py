@@ -1,8 +1,10 @@
 """Who works a wave, and how long the work takes. Times are minutes from the start of the shift."""
 
-from dataclasses import dataclass
+import datetime
+from contextlib import suppress
+from dataclasses import dataclass, field
 
-from instances.errors import InputError
+from instances.errors import InputError, shown
 from instances.layout import Point, as_point
 from instances.values import as_amount, as_count, freeze
 
@@ -13,13 +15,15 @@ MAX_WORKERS = 10_000
 class Shift:
     """A tour takes `setup_time`, plus `item_time` for each item, plus its length over `speed`.
 
-    The defaults are those of Scholz, Schubert & Wäscher (2017).
+    The defaults are those of Scholz, Schubert & Wäscher (2017). `start` is the clock time of minute
+    0, as in "06:00" or "2024-03-31 06:00". It only tells the pages what time to show.
     """
 
     pickers: int
     setup_time: float = 3
     item_time: float = 1 / 3
     speed: float = 20
+    start: datetime.datetime | datetime.time | str | None = field(default=None, compare=False)
 
     def __post_init__(self) -> None:
         freeze(
@@ -28,7 +32,13 @@ class Shift:
             setup_time=as_amount(self.setup_time, "setup_time"),
             item_time=as_amount(self.item_time, "item_time"),
             speed=as_amount(self.speed, "speed", positive=True),
+            start=None if self.start is None else _as_start(self.start),
         )
+
+    def to_dict(self) -> dict[str, object]:
+        """As files hold it."""
+        members = {name: value for name, value in vars(self).items() if value is not None}
+        return members | ({"start": str(self.start)} if self.start else {})
 
     def minutes(self, items: int, length: float) -> float:
         """For a tour on which nobody waits."""
@@ -60,6 +70,26 @@ class Fleet:
             speed=as_amount(self.speed, "speed", positive=True),
             tour_limit=as_amount(self.tour_limit, "tour_limit", positive=True),
         )
+
+
+def as_shift(shift: object) -> Shift:
+    if not isinstance(shift, Shift):
+        remedy = "Give one such as bpc.Shift(pickers=3)."
+        raise InputError(f"{shown(shift)} is not a shift. {remedy}", field=("shift",))
+    return shift
+
+
+def _as_start(value: object) -> datetime.datetime | datetime.time:
+    if isinstance(value, datetime.datetime | datetime.time):
+        return value
+    if isinstance(value, str) and ":" in value:
+        for kind in datetime.datetime, datetime.time:
+            with suppress(ValueError):
+                return kind.fromisoformat(value.strip().zfill(len("06:00")))
+    raise InputError(
+        f"the start of the shift is {shown(value)}. Write it as 06:00 or as 2024-03-31 06:00.",
+        field=("start",),
+    )
 
 
 def _as_workers(value: object, name: str) -> int:

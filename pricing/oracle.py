@@ -21,6 +21,7 @@ from pricing.routing.measure import Measure, measure_batches, measure_by
 from pricing.routing.policies import OPTIMAL, Policy
 from pricing.routing.tour import Tour
 from pricing.routing.ways import farthest_errand
+from pricing.workloads import Workloads
 
 _Answer = TypeVar("_Answer")
 
@@ -44,12 +45,16 @@ class Oracle:
         policy: Policy = OPTIMAL,
         threads: int = 1,
         engine: EngineType | None = None,
+        tour_cost: float = 0,
     ) -> None:
         instance = as_walked(instance, policy)
         self.instance, self.policy, self.deadline = instance, policy, deadline or Deadline()
         self.order_count, self.carts = len(instance.orders), build_carts(instance)
         self.weights, self.capacity = self.carts.loads[:, 0].copy(), int(self.carts.limits[0])
         """Under the tightest of the cart's limits."""
+        self.tour_cost = tour_cost
+        """What each tour adds to a plan's cost. No length here includes it."""
+        self.workloads: Workloads | None = None
         self.has_scarce_stock = bool(scarce_skus(instance))
         self.evaluations = 0
         """Of tours, by the searches over orders."""
@@ -76,7 +81,8 @@ class Oracle:
     @cached_property
     def least_scale(self) -> float:
         """For an LP whose first tours happen to be very short, as where bins lie at the depot."""
-        return float(self.sites.to_length(max(1, farthest_errand(self.sites.ways()) // 4)))
+        errand = self.sites.to_length(max(1, farthest_errand(self.sites.ways()) // 4))
+        return float(errand + self.tour_cost)
 
     @property
     def quick(self) -> "Oracle":
@@ -98,7 +104,8 @@ class Oracle:
         return self._with(engine) if engine and not self.is_slow else self.quick
 
     def _with(self, engine: EngineType | None) -> "Oracle":
-        return Oracle(self.instance, self.deadline, self.policy, self.threads, engine)
+        settings = self.deadline, self.policy, self.threads, engine, self.tour_cost
+        return Oracle(self.instance, *settings)
 
     @property
     def work(self) -> int:

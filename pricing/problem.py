@@ -38,7 +38,9 @@ class PricingProblem:
     """The batches that the master's solution uses. Their reduced cost is zero."""
     prices: Floats = field(default_factory=lambda: np.zeros(0))
     stock_value: float = 0.0
-    """With shared stock: the prices of the bins that may run out, and the worth of their stock."""
+    """With shared stock: the prices of the bins that may run out, and the worth of their stock.
+
+    With the oracle's `workloads`, the same of the pickers' time."""
     plain: "PricingProblem | None" = None
     """If the oracle's costs include those prices: the problem without them, for plug-ins."""
 
@@ -69,6 +71,8 @@ class PricingProblem:
     def reduce(self, batches: Ints, costs: Floats) -> Floats:
         """Reduced costs of bit sets of orders."""
         reduced = costs * float(not self.farkas) - self.batch_dual
+        if self.oracle.workloads and self.prices.any():
+            reduced += self.oracle.workloads.payments(batches, costs, self.prices)
         subtract_profits(batches, self.duals, self._counters, self.cut_duals, reduced)
         return reduced
 

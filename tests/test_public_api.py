@@ -121,13 +121,15 @@ def widens(new, old):
 
 
 def without_widened(pinned):
-    """A signature that gains arguments gets a further line below its own."""
-    return [
-        line
-        for line, following in pairwise([*pinned, ""])
-        if not ("(" in line and following.startswith(line.partition("(")[0] + "("))
-        or not widens(following, line)
-    ]
+    """A signature that gains arguments, or an object keys, gets a further line below its own."""
+
+    def is_widened(line, following):
+        if "(" in line:
+            return following.startswith(line.partition("(")[0] + "(") and widens(following, line)
+        words = iter(following.split())
+        return ": " in line and all(word in words for word in line.split())
+
+    return [line for line, below in pairwise([*pinned, ""]) if not is_widened(line, below)]
 
 
 def test_a_signature_may_only_gain_optional_arguments():

@@ -1,6 +1,6 @@
 """Whole solves of every kind of small instance, stopped at any moment, against the brute force.
 
-JOBPRP_SOAK=25 runs 5,000 instances.
+JOBPRP_SOAK=25 runs 7,500 instances.
 """
 
 from collections import Counter
@@ -13,7 +13,7 @@ import bpc
 from bpc.master import few_batches
 from tests.support.brute_force import BruteForce, optimum_by_mip
 from tests.support.rules import BLOCK_RULES, RULES, BlockRuleBruteForce, RuleBruteForce
-from tests.support.strategies import SOAK, random_instance, random_shape, with_limits
+from tests.support.strategies import SOAK, random_instance, random_rules, random_shape, with_limits
 
 SETTINGS = [
     *[{}] * 3,
@@ -24,6 +24,7 @@ SETTINGS = [
     {"pricers": "search", "threads": 2},
     {"method": "heuristic"},
 ]
+_PLAIN = 200 * SOAK  # later seeds have tour costs, and orders that stay apart or go together
 MIP_SETTINGS = [{"pricers": "mip"}, {"method": "compact"}]
 
 
@@ -57,7 +58,7 @@ def with_few_units(rng, instance, stocked):
     return replace(instance, orders=orders, locations=locations)
 
 
-@pytest.mark.parametrize("seed", range(200 * SOAK))
+@pytest.mark.parametrize("seed", range(_PLAIN + 100 * SOAK))
 def test_no_wrong_optimum_and_no_invalid_bound(seed):
     rng = Random(seed)
     shape, policy, brute_force = draw_layout_and_policy(rng)
@@ -83,10 +84,14 @@ def test_no_wrong_optimum_and_no_invalid_bound(seed):
     if not is_heuristic and rng.random() < 0.5:
         time_limit = None
 
-    result = bpc.solve(instance, policy=policy, time_limit=time_limit, seed=seed, **settings)
+    rules = random_rules(rng, instance) if seed >= _PLAIN else {}
+
+    result = bpc.solve(
+        instance, policy=policy, time_limit=time_limit, seed=seed, **settings, **rules
+    )
 
     bpc.check(instance, result)
-    brute = brute_force(instance, policy)
+    brute = brute_force(instance, policy).under(**rules)
     best = brute.optimum_unit_by_unit() if by_unit else brute.optimum()
     if best is None:
         assert result.status == "infeasible"
@@ -99,7 +104,7 @@ def test_no_wrong_optimum_and_no_invalid_bound(seed):
         assert (result.status, result.cost) == ("optimal", best)
 
 
-@pytest.mark.parametrize("seed", range(6 * SOAK))
+@pytest.mark.parametrize("seed", range(9 * SOAK))
 def test_mid_sized_waves_against_all_their_batches(seed, monkeypatch):
     """The brute force routes each batch on the walkable graph, and a plain MIP combines them."""
     rng = Random(seed)
@@ -108,9 +113,11 @@ def test_mid_sized_waves_against_all_their_batches(seed, monkeypatch):
     instance = replace(instance, max_orders=4 if orders < 20 else 3)
     monkeypatch.setattr(few_batches, "_MOST_BATCHES", 0)
 
-    result = bpc.solve(instance, heuristics=rng.random() < 0.5, seed=seed)
+    heuristics, rules = rng.random() < 0.5, random_rules(rng, instance) if seed >= 6 * SOAK else {}
 
-    best = optimum_by_mip(instance)
+    result = bpc.solve(instance, heuristics=heuristics, seed=seed, **rules)
+
+    best = optimum_by_mip(instance, **rules)
     assert (result.status, result.cost) == ("optimal", best)
     assert all((state.bound or 0) <= best for state in result.trace)
     assert "dual ascent" in {component.name for component in result.statistics.components}

@@ -16,10 +16,11 @@ from bpc.checker.boxes import box_faults, with_boxes_as_orders
 from bpc.checker.deliveries import delivery_faults
 from bpc.checker.nodes import TableWalker, WalkwayWalker
 from bpc.checker.obstacles import ObstacleWalker
+from bpc.checker.pairs import pair_faults
 from bpc.checker.policy_lengths import length_range
 from bpc.checker.side_trips import side_trip_faults
 from bpc.checker.stock import divisible_skus, has_enough, stock_faults
-from bpc.checker.timetable import tardiness_faults, timetable_faults
+from bpc.checker.timetable import tardiness_faults, timetable_faults, work_faults
 from bpc.checker.walker import Walker, named, same_point, spot_of
 from bpc.plans.plan_file import read_plan_and_gap
 from bpc.plans.result import STATUSES, Batch, Pick, Result, place_of
@@ -80,6 +81,8 @@ def _time_faults(instance: Instance, result: Result) -> Iterator[str]:
         timed: list[object] = [
             result.tardiness,
             result.tardiness_bound,
+            result.work_time,
+            result.work_time_bound,
             result.blocking,
             result.fleet,
         ]
@@ -98,6 +101,7 @@ def _time_faults(instance: Instance, result: Result) -> Iterator[str]:
             yield from delivery_faults(instance, result, finished)
         else:
             yield from tardiness_faults(instance, result, finished)
+        yield from work_faults(result)
 
 
 class _Checker:
@@ -121,6 +125,7 @@ class _Checker:
             for place, batch in enumerate(result.batches, start=1):
                 for fault in self._tour_faults(batch, result):
                     yield f"batch {place}: {fault}"
+            yield from pair_faults(result)
             yield from stock_faults(self._instance, result.batches)
             yield from _claim_faults(result, gap)
 
@@ -238,6 +243,11 @@ def _claim_faults(result: Result, gap: float | None) -> Iterator[str]:
         one, pace = to_ticks(1), result.parking.pace
         total += (alone * to_ticks(pace) + one // 2) // one - alone
         counted = f" when side trips of {from_ticks(alone)} count {pace} times"
+    if result.tour_cost:
+        total += len(result.batches) * to_ticks(result.tour_cost)
+        counted += f" with a tour cost of {result.tour_cost}"
+    if result.tour_cost < 0:
+        yield f"the tour cost {result.tour_cost} is negative"
     if to_ticks(cost) != total:
         yield f"the cost is given as {cost}, but the batches add up to {from_ticks(total)}{counted}"
     if bound is not None and to_ticks(bound) > to_ticks(cost):
@@ -258,6 +268,7 @@ def _shown_bin(location: Location) -> str:
 
 def _numbers(result: Result) -> Iterator[float]:
     yield from (value for value in (result.cost, result.bound) if value is not None)
+    yield result.tour_cost
     for batch in result.batches:
         yield batch.length
         for pick in batch.picks:

@@ -6,7 +6,6 @@ from collections.abc import Iterator, Mapping
 from itertools import pairwise
 
 from bpc.plans.result import Result
-from instances.errors import shown
 from instances.model import Instance
 from instances.shift import Shift
 from instances.values import from_ticks, to_ticks
@@ -42,6 +41,16 @@ def timetable_faults(result: Result, shift: Shift) -> Iterator[str]:
                 yield f"picker {picker} starts batch {second} at {start}, before batch {first} ends"
 
 
+def work_faults(result: Result) -> Iterator[str]:
+    stated, bound = result.work_time, result.work_time_bound
+    total = math.fsum((batch.end or 0) - (batch.start or 0) for batch in result.batches)
+    total += math.fsum(trip.end - trip.start for trip in result.deliveries)
+    if stated is not None and not abs(stated - total) <= slack_at(total):
+        yield f"the working time is given as {stated}, but the times add up to {total}"
+    if bound is not None and not bound <= total + slack_at(total):
+        yield f"the bound {bound} on the working time is above the working time {total}"
+
+
 def tardiness_faults(
     instance: Instance, result: Result, finished: Mapping[str, float]
 ) -> Iterator[str]:
@@ -51,14 +60,9 @@ def tardiness_faults(
         if bound is not None:
             yield "there is a bound on the tardiness, but no tardiness"
         return
-    late = []
-    for order in instance.orders:
-        if order.due is None:
-            yield f"the plan states a tardiness, but order {shown(order.id)} has no due date"
-            return
-        late.append(max(0, finished[order.id] - order.due))
+    late = [max(0, finished[at.id] - at.due) for at in instance.orders if at.due is not None]
     total = math.fsum(late)
-    slack = len(late) * slack_at(max(finished.values()))
+    slack = len(instance.orders) * slack_at(max(finished.values()))
     if not abs(stated - total) <= slack:
         yield f"the tardiness is given as {stated}, but the orders are {total} minutes late in all"
     if bound is not None and not bound <= stated + slack:

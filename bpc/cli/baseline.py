@@ -14,7 +14,14 @@ def first_come_plan(instance: bpc.Instance, result: bpc.Result, method: str) -> 
     if sum(len(order.lines) for order in instance.orders) > _MOST_LINES:
         return None
     try:
-        plan = bpc.solve(instance, method="fcfs", policy=result.policy, time_limit=_MOST_SECONDS)
+        plan = bpc.solve(
+            instance,
+            method="fcfs",
+            policy=result.policy,
+            time_limit=_MOST_SECONDS,
+            apart=result.apart,
+            together=result.together,
+        )
     except (bpc.InputError, bpc.CheckError, MemoryError, OSError, KeyboardInterrupt):
         return None  # the result is yet to be saved, and matters more
     is_hasty = any(part.name == CUT_SHORT for part in plan.statistics.components)

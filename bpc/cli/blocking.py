@@ -85,7 +85,7 @@ def blocking_command(
     prepare_outputs(report_files(out), source_files(file, reading))
     prepare_outputs(report_files(out)[1:], [plan])  # the plan with waits may replace the plain one
     given = None if plan is None else replayable_plan(instance, plan)
-    shift = shift_from(typed_shift, None if given is None else given.shift)
+    shift = shift_from(typed_shift, (given and given.shift) or instance.shift)
     with progress_display(None if quiet else sys.stderr, "waiting") as show:
         settings = method, policy, time_limit, seed, show
         result, waiting = blocking_by_method(instance, shift, given, *settings)

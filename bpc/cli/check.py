@@ -11,6 +11,7 @@ from bpc.checker.check import find_faults
 from bpc.cli.options import PATH, example_option, json_option, read_instance, reading_options
 from bpc.cli.program import FAILED, tell
 from bpc.plans.plan_file import read_plan_and_gap
+from bpc.report.summary import measure_of
 from bpc.report.text import count, number
 from instances.errors import shown
 from instances.formats import Reading
@@ -46,7 +47,7 @@ def check_command(
         click.echo("The instance is infeasible, as the plan says: the stock is too low.")
     else:
         batches = count(len(result.batches), "batch", "batches")
-        measure = "cost" if result.parking else "length"
+        measure = measure_of(result)
         click.echo(f"The plan is valid: {measure} {number(result.cost)} in {batches}.")
         if result.policy not in (*POLICIES, *ALIASES):
             tell(f"The policy {shown(result.policy)} is unknown, so no rule was checked.")

@@ -97,12 +97,12 @@ def deliver_command(
 ) -> None:
     """Plan picking and delivery of the orders in FILE.
 
-    Each order needs a due date and a customer, and is picked on a tour of its own. The search
-    minimises total tardiness. Ctrl-C ends it with the best plan so far.
+    Each order needs a customer, and is picked on a tour of its own. The search minimises total
+    tardiness, and then working time. Ctrl-C ends it with the best plan so far.
     """
     fleet = Fleet(vehicles, warehouse, loading_time, unloading_time, vehicle_speed, tour_limit)
-    shift = shift_from(typed_shift)
     instance = read_instance(file, False, reading)
+    shift = shift_from(typed_shift, instance.shift)
     prepare_outputs(report_files(out), source_files(file, reading))
     with progress_display(None if quiet else sys.stderr, "tardiness") as show:
         result = bpc.deliver(instance, shift, fleet, on_progress=show, **settings)

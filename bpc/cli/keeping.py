@@ -17,7 +17,7 @@ class PlanKeeper:
     def __call__(self, plan: bpc.Result) -> None:
         # A job that is started again must not trade what it had reached for a first guess.
         earlier = self._earlier
-        if earlier and earlier.policy == plan.policy and (plan.cost or 0) >= (earlier.cost or 0):
+        if earlier and _rules(earlier) == _rules(plan) and (plan.cost or 0) >= (earlier.cost or 0):
             return
         try:
             save_plan_alone(plan, self._folder)
@@ -36,3 +36,7 @@ class PlanKeeper:
         except (bpc.InputError, bpc.CheckError):
             return None
         return None if earlier.cost is None or earlier.parking else earlier
+
+
+def _rules(plan: bpc.Result) -> tuple[object, ...]:
+    return plan.policy, plan.tour_cost, plan.apart, plan.together

@@ -1,4 +1,4 @@
-"""`bpc schedule`: batch, assign, sequence and route for the least tardiness."""
+"""`bpc schedule`: batch, assign, sequence and route for the least tardiness, and then work."""
 
 import sys
 from functools import partial
@@ -52,12 +52,12 @@ def schedule_command(
     quiet: bool,
     **settings: Any,
 ) -> None:
-    """Plan who picks which orders of FILE when, to meet their due dates.
+    """Plan who picks which orders of FILE when, to meet their due dates with the least work.
 
     Ctrl-C ends the search with the best schedule so far.
     """
-    shift = shift_from(typed_shift)
     instance = read_instance(file, False, reading)
+    shift = shift_from(typed_shift, instance.shift)
     prepare_outputs(report_files(out), source_files(file, reading))
     with progress_display(None if quiet else sys.stderr, "tardiness") as show:
         result = bpc.schedule(instance, shift, on_progress=show, **settings)

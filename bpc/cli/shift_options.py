@@ -11,8 +11,11 @@ from click.core import ParameterSource
 from bpc.cli.options import Amount, stacked
 from instances.shift import Shift
 
+_FIELDS = ("pickers", "setup_time", "item_time", "speed")
 _OPTIONS = (
-    click.option("--pickers", type=int, metavar="N", help="How many there are."),
+    click.option(
+        "--pickers", type=int, metavar="N", help="How many there are, unless the file says so."
+    ),
     click.option(
         "--setup-time",
         type=Amount(),
@@ -44,7 +47,7 @@ def shift_options(command: Callable[..., None]) -> Callable[..., None]:
     @wraps(command)
     def gathering(**options: Any) -> None:
         source = click.get_current_context().get_parameter_source
-        values = {name: options.pop(name) for name in Shift.__annotations__}
+        values = {name: options.pop(name) for name in _FIELDS}
         typed = {name: values[name] for name in values if source(name) != ParameterSource.DEFAULT}
         command(typed_shift=typed, **options)
 
@@ -52,7 +55,7 @@ def shift_options(command: Callable[..., None]) -> Callable[..., None]:
 
 
 def shift_from(typed: dict[str, Any], planned: Shift | None = None) -> Shift:
-    """What was typed overrides the times that a plan was made with."""
+    """What was typed overrides the times that a plan was made with, or that the file gives."""
     if planned is None and "pickers" not in typed:
         raise click.UsageError("Missing option '--pickers'.")
     return Shift(**typed) if planned is None else replace(planned, **typed)

@@ -13,6 +13,7 @@ from bpc.cli.baseline import first_come_plan
 from bpc.cli.keeping import PlanKeeper
 from bpc.cli.options import (
     PATH,
+    Amount,
     example_option,
     json_option,
     quiet_option,
@@ -33,6 +34,19 @@ from instances.formats import Reading, source_files
 @example_option
 @reading_options
 @solve_options
+@click.option(
+    "--tour-cost",
+    type=Amount(),
+    default=0,
+    metavar="LENGTH",
+    help="What each tour costs besides its length, such as the set-up time times the speed.",
+)
+@click.option(
+    "--apart", nargs=2, multiple=True, metavar="ID ID", help="Two orders that share no cart."
+)
+@click.option(
+    "--together", nargs=2, multiple=True, metavar="ID ID", help="Two orders that share a cart."
+)
 @click.option(
     "--initial",
     type=PATH,

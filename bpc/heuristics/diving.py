@@ -114,7 +114,7 @@ class Dives:
             self._tally.work += cover.steps // _COVER_STEPS_PER_WORK
             if cover.batches:
                 self._standing.offer(cover.batches)
-            if cover.finished and not (master.shares_stock and cover.batches):
+            if cover.finished and not (master.has_more_rules and cover.batches):
                 return None
         fractional = np.where(solution.values > 1 - 1e-5, 0, solution.values)
         chosen = pack([solution.batches[np.argmax(fractional)]], oracle.order_count)

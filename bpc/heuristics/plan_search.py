@@ -13,7 +13,6 @@ from bpc.heuristics.local_search.choice import annealers_for
 from bpc.heuristics.local_search.clustering import cluster
 from bpc.heuristics.local_search.footprints import footprints_of
 from bpc.heuristics.recombination import Recombination
-from bpc.plans.stock import units_of
 from bpc.relaxation.dense.master import MOST_ORDERS
 from bpc.running.standing import Standing
 from pricing.oracle import Oracle
@@ -78,7 +77,7 @@ class PlanSearch:
 
     def carts_seen(self) -> Pool:
         """Those of good plans, with the lengths of tours that need not be the shortest."""
-        return self._annealer.carts_seen(_NEAR_BEST * units_of(self._standing.plan))
+        return self._annealer.carts_seen(_NEAR_BEST * self._standing.units)
 
     def use_up_the_time(self) -> None:
         while self.seconds_left and not self._standing.is_over:
@@ -91,7 +90,7 @@ class PlanSearch:
         A hot run forgets the best plan. Once it was long enough, short warm ones do better.
         """
         begun, standing, before = time.perf_counter(), self._standing, self.work
-        units, seconds = units_of(standing.plan), min(seconds, self.seconds_left)
+        units, seconds = standing.units, min(seconds, self.seconds_left)
         # Nor would a hot run find a plan again that is far better than any of its own.
         is_warm = self._has_run_hot or _NEAR_BEST * units < self._own_best < math.inf
         starts = _WARM_STARTS if self._has_run_hot else (_WARM * is_warm,)
@@ -99,13 +98,13 @@ class PlanSearch:
             for done, first in enumerate(starts):
                 share = (begun + seconds - time.perf_counter()) / (len(starts) - done)
                 self._anneal(work / len(starts), share, first)
-            account.found += units_of(standing.plan) < units
+            account.found += standing.units < units
         annealed = self.work - before
         self._has_run_hot = not is_warm and 2 * annealed >= self.full_run
         if self.seconds_left:
             self._recombine(annealed)
             self._routing.shorten_tours(_ROUTING_SHARE * annealed)
-        if units_of(standing.plan) < units:
+        if standing.units < units:
             self.improved_at = self.work
         self.seconds += time.perf_counter() - begun
         self._tally.search_work = self.work
@@ -151,7 +150,7 @@ class PlanSearch:
 
     def _report(self) -> bool:
         annealer, standing = self._annealer, self._standing
-        if standing.plan and annealer.least_possible >= units_of(standing.plan):
+        if standing.plan and annealer.least_possible >= standing.units:
             return False
         self._reported_at = self.work
         if (plan := annealer.best_plan()) is not None:
@@ -160,7 +159,7 @@ class PlanSearch:
 
     def _recombine(self, annealed: float) -> None:
         oracle, standing, recombination = self._oracle, self._standing, self._recombination
-        count, units = oracle.order_count, units_of(standing.plan)
+        count, units = oracle.order_count, standing.units
         share, least = self._share * min(1.0, _QUICK_LP / count), _LEAST_PIVOTS * count
         if recombination.is_pricing:
             share, least = _PRICING_SHARE * share, _PRICING_PIVOTS * least
@@ -175,7 +174,7 @@ class PlanSearch:
             elif batches:  # their tours may not be known, or may want the same stock
                 self._annealer.start_from({one: self._annealer.recall(one) for one in batches})
                 self._report()
-            account.found += (has_paid := units_of(standing.plan) < units)
+            account.found += (has_paid := standing.units < units)
         self._share = 1.0 if has_paid else max(_LEAST_RECOMBINING, _SHRINKING * self._share)
         self._pivots -= max(self._pivots, recombination.tally.work - before)
         self.work += (recombination.tally.work - before) * pivot_work(oracle)

@@ -22,7 +22,7 @@ from bpc.master.listed_tree import ListedTree
 from bpc.master.listing import Listing
 from bpc.master.parts import Parts
 from bpc.master.strong_branching import Chooser
-from bpc.plans.stock import Orders, Plan, units_of
+from bpc.plans.stock import Orders, Plan
 from bpc.relaxation.batch_limits import batch_limits, can_count_loads
 from bpc.relaxation.dense.master import LinearMaster
 from bpc.relaxation.dense.start import cold_start
@@ -53,7 +53,8 @@ class _Covers(Standing):
     def __init__(self, oracle: Oracle, pool: Pool | None, plan: Plan) -> None:
         """Lengths are those in the pool, or without one the oracle's."""
         super().__init__(oracle)
-        self._pool, self._batching_units, self.batching = pool, units_of(plan), list(plan)
+        self._pool = pool
+        self._keep_batching(plan)
 
     def offer(self, batches: Sequence[Collection[int]]) -> bool:
         oracle, pool = self._oracle, self._pool
@@ -62,8 +63,8 @@ class _Covers(Standing):
         else:
             rows = ((pool.batches == one).all(axis=1) for one in pack(batches, oracle.order_count))
             units = round(sum(pool.costs[row].min() for row in rows) / oracle.sites.unit)
-        if is_better := units < self._batching_units:
-            self._batching_units, self.batching = units, [tuple(batch) for batch in batches]
+        if is_better := (value := self.value_of(units, len(batches))) < self._batching_value:
+            self._batching_value, self.batching = value, [tuple(batch) for batch in batches]
         return is_better
 
 

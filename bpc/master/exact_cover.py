@@ -62,15 +62,16 @@ def best_cover(
     """
     oracle, limits = problem.oracle, problem.decisions
     carts = min(limits.max_batches, oracle.order_count)
-    if problem.batch_dual * (carts - limits.min_batches) > gap > 0:
-        carts = limits.min_batches + int(gap / problem.batch_dual)  # each one more costs its dual
+    per_cart = problem.batch_dual + oracle.tour_cost  # what each one more costs
+    if per_cart * (carts - limits.min_batches) > gap > 0:
+        carts = limits.min_batches + int(gap / per_cart)
     reduced = np.maximum(0.0, problem.reduce(pool.batches, pool.costs))
     ranking = np.argsort(reduced, kind="stable")
     pool, reduced = pool.select(ranking), reduced[ranking]
     depths, words = carts + 2, pool.batches.shape[1]
     search = _Search(
         pool.batches,
-        pool.costs,
+        pool.costs + oracle.tour_cost,
         reduced,
         oracle.weights,
         oracle.capacity,

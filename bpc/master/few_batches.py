@@ -56,7 +56,7 @@ def cheapest_cover(
     """The search for a plan below `cutoff`, and the duals that guided it."""
     # If each order pays its least share of any batch, no reduced cost is negative.
     members = to_flags(pool.batches, oracle.order_count)
-    shares = (pool.costs / members.sum(axis=1))[:, np.newaxis]
+    shares = ((pool.costs + oracle.tour_cost) / members.sum(axis=1))[:, np.newaxis]
     duals = np.where(members, shares, np.inf).min(axis=0)
-    problem = PricingProblem(oracle, duals, decisions=decisions)
+    problem = PricingProblem(oracle, duals, -float(oracle.tour_cost), decisions=decisions)
     return best_cover(pool, problem, cutoff - duals.sum(), cutoff, _COVER_STEPS), problem

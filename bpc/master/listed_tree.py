@@ -57,14 +57,17 @@ class ListedTree:
         self._push(listed, listing.start, 0)
         return listed
 
-    def search(self, elsewhere: float, until: float = math.inf) -> None:
+    def search(self, elsewhere: float, until: float = math.inf, is_eager: bool = False) -> None:
         """Solve nodes until all are closed or above `elsewhere`, the bound of all other nodes.
 
-        It also ends once `Tally.work` has passed `until`.
+        It also ends once `Tally.work` has passed `until`. If it `is_eager` for plans, it goes on
+        above that bound.
         """
         standing, deadline = self._standing, self._oracle.deadline
         while self._open and not deadline.expired:
-            if self._open[0].bound >= standing.cutoff or self._open[0].bound > elsewhere:
+            if self._open[0].bound >= standing.cutoff or (
+                self._open[0].bound > elsewhere and not is_eager
+            ):
                 break
             entry = heapq.heappop(self._open)
             self._named -= entry.named
@@ -128,7 +131,9 @@ class ListedTree:
             return
         if is_solved and (branching := master.branch_on_bins()):
             self._create_children(entry, master.start(), branching)
-        elif not self._backtrack(node, master, _COVER_STEPS if master.shares_stock else INFINITE):
+        elif is_solved and (around := self._parts.around(master.solution())) is not None:
+            self._create_children(entry, master.start(), around)
+        elif not self._backtrack(node, master, _COVER_STEPS if master.has_more_rules else INFINITE):
             self._given_up = min(self._given_up, node.bound)
 
     def _is_closed(self, node: Node, master: LinearMaster) -> bool:
@@ -152,8 +157,8 @@ class ListedTree:
             cover = best_cover(pool, problem, gap, cutoff, steps)
             if cover.batches:
                 self._standing.offer(cover.batches)
-            # With shared stock a cover's cost is only a floor, so that none may be left.
-            is_closed = cover.finished and not (master.shares_stock and cover.batches)
+            # Where a cover's cost is only a floor, none may be left.
+            is_closed = cover.finished and not (master.has_more_rules and cover.batches)
             account.found += is_closed
         if not is_closed:
             node.cover_size = 0.6 * len(pool)

@@ -6,6 +6,7 @@ reaches the cutoff, the list settles the node. If not, it still settles everythi
 """
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -42,8 +43,16 @@ class Listing:
 
 
 class Lister:
-    def __init__(self, oracle: Oracle, standing: Standing, book: RouteBook | None = None) -> None:
-        self._book = book
+    def __init__(
+        self,
+        oracle: Oracle,
+        standing: Standing,
+        book: RouteBook | None = None,
+        search: Callable[
+            [PricingProblem, float, int, int, bool, float], Harvest
+        ] = enumerate_batches,
+    ) -> None:
+        self._book, self._search = book, search
         self._oracle, self._standing, self._tally = oracle, standing, standing.tally
         self._size, self._wasted, self._radius = _FIRST_SIZE, 0, 0.0
         self.last = Pool.of([], oracle)
@@ -147,7 +156,7 @@ class Lister:
     ) -> Harvest:
         work = self._budget * (_OVERRUN if not all_or_none else 1 / _OVERRUN)
         evaluations = max(most, _FIRST_SIZE * (not all_or_none)) * _EVALUATIONS_PER_BATCH
-        harvest = enumerate_batches(problem, radius, most, evaluations, all_or_none, work)
+        harvest = self._search(problem, radius, most, evaluations, all_or_none, work)
         self._wasted += 0 if harvest.finished else harvest.effort
         self.last = harvest.pool if harvest.finished or not len(self.last) else self.last
         return harvest

@@ -9,6 +9,7 @@ from bpc.cuts.family import CutFamily
 from bpc.relaxation.dense.start import Start
 from bpc.relaxation.node import Node
 from bpc.relaxation.solution import FractionalSolution
+from pricing.decisions import Decisions
 from pricing.problem import Pricer, PricingProblem
 
 
@@ -36,3 +37,5 @@ class Parts:
     """Whether pricers are skipped that take more work than they save."""
     before_listing: Callable[[], None] = lambda: None
     """Called before the first list of batches, which a better plan would shorten."""
+    around: Callable[[FractionalSolution], Sequence[Decisions] | None] = lambda solution: None
+    """For whole batches that are no plan: children of their listed node that rule them out."""

@@ -25,7 +25,7 @@ from bpc.running.warm_up import loading_kernels
 from instances.boxes import Boxes
 from instances.demand import demand_by_sku, short_skus
 from instances.errors import InputError
-from instances.model import Instance, Location
+from instances.model import Instance, Location, from_ticks, to_ticks
 from pricing.deadline import Deadline
 from pricing.oracle import Oracle
 from pricing.routing.engine import as_walked, sites_of
@@ -46,6 +46,7 @@ def choose_for_boxes(
     policy: Policy,
     settings: Settings,
     initial: InitialPlan | None,
+    tour_cost: float,
 ) -> Task:
     """Where it can, the search packs as it batches. Otherwise the method gets one packing."""
     if short_skus(instance):
@@ -58,12 +59,14 @@ def choose_for_boxes(
     if all(boxes.most.get(order.id) == 1 for order in instance.orders):  # the only packing
         return replace(choose(name, first, policy, settings), whole=instance)
     bound = far_boxes_bound(instance, boxes, _least_tours(sites, bins))
+    carts = far_boxes_bound(instance, boxes, dict.fromkeys(bins, 1))
     course = _course(sites, bins) if name in ("auto", "heuristic") else None
     if course and can_repack(instance, boxes, course):
-        method = partial(_repack, instance, boxes, course, bound, settings.seed)
+        method = partial(_repack, instance, boxes, course, bound, carts, settings.seed)
         return Task(first, method, [exercise_repacking], whole=instance)
     task = choose(name, first, policy, settings)
-    whole_bound = None if name in (*BASELINES, FIXED_BINS) else sites.to_length(bound)
+    least = from_ticks(bound * sites.unit_ticks + carts * to_ticks(tour_cost))
+    whole_bound = None if name in (*BASELINES, FIXED_BINS) else least
     if whole_bound is not None:
         logging.getLogger(__name__).warning(
             "Only one packing is batched. The bound holds for all packings, so it may stay far "
@@ -77,16 +80,18 @@ def _repack(
     boxes: Boxes,
     course: Course,
     bound: int,
+    fewest_carts: int,
     seed: int,
     oracle: Oracle,
     standing: Standing,
 ) -> None:
     search = Repacking(instance, boxes, course, oracle.instance, standing)
-    standing.prove(bound)
+    standing.prove(standing.value_of(bound, fewest_carts))
     with standing.tally.account("bound over all packings"):
         seconds = min(_BOUND_SHARE * oracle.deadline.remaining, _MOST_BOUND_SECONDS)
         for units in stretch_bounds(search.wave, Deadline(seconds)):
-            standing.prove(-(-units // oracle.sites.step) * oracle.sites.step)
+            bound = -(-units // oracle.sites.step) * oracle.sites.step
+            standing.prove(standing.value_of(bound, fewest_carts))
             if standing.is_over:
                 break
     standing.root_bound = standing.bound

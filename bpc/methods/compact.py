@@ -12,11 +12,12 @@ from typing import Any
 from pyscipopt import Model, quicksum
 
 from bpc.heuristics.construction import best_fit
-from bpc.plans.stock import Plan, units_of, withdraw
+from bpc.plans.stock import Plan, withdraw
 from bpc.relaxation.batch_limits import batch_limits
 from bpc.running.standing import Standing
 from instances.demand import scarce_skus
 from instances.errors import InputError
+from instances.model import from_ticks
 from pricing.mip.batch_tour import BatchTour, batching_model, choose_orders
 from pricing.oracle import Oracle
 from pricing.routing.models.path import cutoff_below, minimize_length, round_up
@@ -51,7 +52,6 @@ def solve_compact(oracle: Oracle, standing: Standing) -> None:
             if oracle.deadline.expired:
                 return
             _share_stock(model, oracle, blocks)
-            minimize_length(model, grid, quicksum(block.tour.units for block in blocks))
             account.found += _Search(model, oracle, standing, blocks).run()
         finally:
             model.free()
@@ -113,7 +113,14 @@ class _Search:
     ) -> None:
         self._model, self._oracle, self._standing = model, oracle, standing
         self._blocks = blocks
-        self._cutoff = cutoff_below(grid_of(oracle.engine), units_of(standing.plan))
+        per_unit, per_tour = standing.value_of(1, 0), standing.value_of(0, 1)
+        self._ticks = math.gcd(per_unit, per_tour)  # in one unit of the objective
+        self._step = standing.step_ticks // self._ticks
+        units = quicksum(block.tour.units for block in blocks)
+        tours = quicksum(next(iter(block.chosen.values())) for block in blocks)
+        cost = per_unit // self._ticks * units + per_tour // self._ticks * tours
+        minimize_length(model, self._step, cost)
+        self._cutoff = cutoff_below(self._step, standing.value // self._ticks)
         self._last_value, self._improvements = math.inf, 0
 
     def run(self) -> int:
@@ -128,16 +135,16 @@ class _Search:
             self._model.interruptSolve()
 
     def _report(self, bound: float) -> None:
-        model, grid, standing = self._model, grid_of(self._oracle.engine), self._standing
+        model, standing = self._model, self._standing
         for best in solutions_below(model, min(self._cutoff, self._last_value))[:1]:
             self._last_value = model.getSolObjVal(best)
             if plan := self._plan(best):
                 self._improvements += standing.offer_plan(plan)
         if bound > -math.inf:
-            if round_up(grid, bound) > units_of(standing.plan):
+            if (least := round_up(self._step, bound) * self._ticks) > standing.value:
                 raise ArithmeticError("the compact model's bound exceeds a plan's length")
             standing.nodes = model.getNTotalNodes()
-            standing.raise_bound(grid.to_length(round_up(grid, bound)), shares_stock=True)
+            standing.raise_bound(from_ticks(least), shares_stock=True)
 
     def _plan(self, solution: Any) -> Plan | None:
         """None if the stock suffices only within SCIP's tolerance."""

@@ -47,8 +47,8 @@ def _take_shortcuts(root: Node, oracle: Oracle, standing: Standing) -> Start | N
     if oracle.is_subadditive and len(standing.batching) == 1:
         # All orders fit one cart, and one tour is never longer than several.
         standing.offer(standing.batching)
-        whole = oracle.cost(range(oracle.order_count))
-        if standing.cost == whole and not oracle.deadline.expired:
+        whole = standing.value_of(oracle.units([range(oracle.order_count)])[0], 1)
+        if standing.value == whole and not oracle.deadline.expired:
             root.bound = math.inf
             standing.raise_bound(math.inf)
     else:

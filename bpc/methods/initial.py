@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from bpc.checker.check import find_faults
+from bpc.checker.pairs import pair_faults
 from bpc.methods.given_file import read_given
 from bpc.plans.result import Batch, Result
 from bpc.running.run import Task
@@ -15,6 +16,7 @@ from instances.counting import origin_of
 from instances.errors import InputError, shown
 from instances.files import FilePath
 from instances.model import Instance, Place
+from instances.pairs import Pairing
 from pricing.oracle import Oracle
 from pricing.routing.tour import Tour
 
@@ -28,6 +30,18 @@ class GivenPlan:
     """The plan's own picks and paths, if they are valid for the instance."""
     fault: str | None = None
     """Why they are not."""
+
+    def folded(self, instance: Instance, pairing: Pairing) -> "GivenPlan":
+        """For the wave in which the orders that go together are one."""
+        if not pairing.parts:
+            return self
+        ids = [tuple(instance.orders[order].id for order in batch) for batch in self.batches]
+        plan = Result("feasible", "", 0, None, 0, tuple(Batch(one, 0, (), ()) for one in ids))
+        for fault in pair_faults(replace(plan, apart=pairing.apart, together=pairing.together)):
+            raise InputError(f"in the initial plan, {fault}. Correct it, or drop that rule.")
+        number = {first: index for index, first in enumerate(pairing.parts)}
+        batches = [tuple(number[order] for order in one if order in number) for one in ids]
+        return replace(self, batches=batches)
 
     def before(self, task: Task) -> Task:
         def started(oracle: Oracle, standing: Standing) -> None:

@@ -64,7 +64,7 @@ def find_tour(method: str, oracle: Oracle, standing: Standing) -> None:
 
     def report(tour: Tour | None, bound: float = 0, nodes: int = 0) -> bool:
         better = tour is not None and standing.offer_plan({batch: tour})
-        standing.raise_bound(bound, shares_stock=True)
+        standing.raise_bound(bound + oracle.tour_cost, shares_stock=True)
         standing.nodes += nodes
         return better
 

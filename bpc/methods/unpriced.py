@@ -18,6 +18,7 @@ from bpc.methods.exact import solve_exactly
 from bpc.methods.settings import Settings
 from bpc.methods.turns import Turns
 from bpc.plans.stock import Orders, share_stock
+from bpc.relaxation.batch_limits import batch_limits
 from bpc.running.standing import Standing
 from instances.demand import pick_list_of
 from instances.floors.forms import is_plain
@@ -64,7 +65,8 @@ def solve_unpriced(settings: Settings, oracle: Oracle, standing: Standing) -> No
     )
     if can_ascend(oracle.order_count, work):
         known = KnownBatches(oracle, standing, least, turns.carts_seen)
-        Ascent(known, Decisions(), standing).run(turns.pause, work)
+        limits = Decisions(min_batches=batch_limits(oracle).min_batches)
+        Ascent(known, limits, standing).run(turns.pause, work)
     turns.while_it_pays()
     if oracle.card.is_free and is_plain(oracle.instance.layout):
         steiner = _Steiner(oracle, standing)
@@ -108,7 +110,8 @@ class _Steiner:
             tours = {batch: tour for batch, (tour, _) in routed.items()}
             standing.offer_plan(share_stock(self._oracle, tours))
         if cover.finished and not self._oracle.deadline.expired:
-            standing.raise_bound(sum(bound for _, bound in routed.values()) if routed else math.inf)
+            least = sum(bound + self._oracle.tour_cost for _, bound in routed.values())
+            standing.raise_bound(least if routed else math.inf)
 
     def _route(self, batch: Orders) -> tuple[Tour, float]:
         """A tour, and a bound on all tours, for a batch that has the whole stock to itself."""

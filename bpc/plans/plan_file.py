@@ -80,13 +80,25 @@ def _result(plan: JsonValue) -> Result:
         blocking=None if blocking.data is None else blocking.text(),
         fleet=_settings(Fleet, plan.get("fleet", None)),
         deliveries=tuple(map(_delivery, plan.get("deliveries", []).items())),
+        tour_cost=plan.get("tour_cost", 0).number(),
+        apart=_ids(plan.get("apart", [])),
+        together=_ids(plan.get("together", [])),
+        work_time=plan.get("work_time", None).number_or_none(),
+        work_time_bound=plan.get("work_time_bound", None).number_or_none(),
     )
+
+
+def _ids(entries: JsonValue) -> tuple[tuple[str, ...], ...]:
+    return tuple(tuple(order.text() for order in entry.items()) for entry in entries.items())
 
 
 def _settings(kind: type[_Settings], settings: JsonValue) -> _Settings | None:
     if settings.data is None:
         return None
-    values: dict[str, Any] = {field.name: settings[field.name].data for field in fields(kind)}
+    values: dict[str, Any] = {
+        field.name: (settings[field.name] if field.compare else settings.get(field.name, None)).data
+        for field in fields(kind)
+    }
     try:
         return kind(**values)
     except InputError as error:

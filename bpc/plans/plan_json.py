@@ -5,8 +5,10 @@ from dataclasses import is_dataclass
 from typing import Any
 
 FORMAT = 2
-"""It adds nodes. A plan without them is written in format 1."""
-_OPTIONAL = "parking shift blocking fleet tardiness tardiness_bound waiting"
+"""It adds nodes and the `_RULES`. A plan without them is written in format 1."""
+_RULES = "tour_cost apart together"
+_TIMES = "tardiness tardiness_bound work_time work_time_bound waiting"
+_OPTIONAL = f"{_RULES} parking shift blocking fleet {_TIMES}"
 _KEYS = f"status policy {_OPTIONAL} cost bound gap seconds batches deliveries statistics"
 _BATCH_KEYS = "orders length picker start end picks path nodes side_trips waits"
 _PICK_KEYS = "order sku bin x y quantity node"
@@ -18,7 +20,12 @@ def plan_to_dict(result: Any) -> dict[str, Any]:
     plan["batches"] = [_members(batch, _BATCH_KEYS) for batch in result.batches]
     for batch in plan["batches"]:
         batch["picks"] = [_members(pick, _PICK_KEYS) for pick in batch["picks"]]
-    version = FORMAT if any(batch.nodes for batch in result.batches) else 1
+    if not result.tour_cost:
+        del plan["tour_cost"]
+    if result.shift:
+        plan["shift"] = result.shift.to_dict()
+    is_newer = any(batch.nodes for batch in result.batches) or plan.keys() & _RULES.split()
+    version = FORMAT if is_newer else 1
     return {"format": version, **_as_json(plan), "gap": result.gap}
 
 

@@ -11,7 +11,7 @@ from bpc.plans.plan_json import plan_to_dict, plan_to_json
 from instances.location import Place
 from instances.parking import Parking
 from instances.shift import Fleet, Shift
-from instances.values import Quantity
+from instances.values import DECIMALS, Quantity
 from instances.writing import write_text
 
 STATUSES = ("optimal", "feasible", "infeasible")
@@ -137,12 +137,14 @@ class Progress:
     """The state of a running search. `cost` and `bound` are None until there is one.
 
     They measure what the search minimises: length, or minutes of tardiness or waiting.
+    `work_time` is that of the best plan, where the search minimises it second.
     """
 
     seconds: float
     cost: float | None
     bound: float | None
     nodes: int
+    work_time: float | None = None
 
     @property
     def gap(self) -> float | None:
@@ -158,11 +160,15 @@ class Result:
     `bound` is a valid lower bound on the length of any plan, or None. `seconds` excludes
     imports and kernel compilation. `interrupted` is true if Ctrl-C ended the search.
     `trace` has each improvement of the plan or the bound, and the end; `save` leaves it out.
+    `cost` and `bound` include `tour_cost` for each batch, and hold for the plans that keep the
+    orders `apart` and `together`.
     With `parking`, `cost` and `bound` count what is walked alone at its pace.
 
     `status`, `cost` and `bound` are always about length. A plan with a `shift` also has times, and
-    may state its `tardiness` in minutes, with a lower bound. Its pickers keep to the `blocking`
-    rule, if it names one, and with a `fleet` an order is late by the time of its delivery.
+    may state its `tardiness` in minutes, with a lower bound. `work_time` has the minutes of all its
+    tours and trips, and no plan takes fewer than `work_time_bound` unless it is later. Its pickers
+    keep to the `blocking` rule, if it names one, and with a `fleet` an order is late by the time of
+    its delivery.
     """
 
     status: str
@@ -181,6 +187,11 @@ class Result:
     blocking: str | None = None
     fleet: Fleet | None = None
     deliveries: tuple[Delivery, ...] = ()
+    tour_cost: float = 0
+    apart: tuple[tuple[str, ...], ...] = ()
+    together: tuple[tuple[str, ...], ...] = ()
+    work_time: float | None = None
+    work_time_bound: float | None = None
 
     @property
     def waiting(self) -> float | None:
@@ -226,6 +237,12 @@ class BestBatch:
     profit: float
     bound: float | None
     interrupted: bool = False
+
+
+def with_work_time(result: Result) -> Result:
+    spans: list[Batch | Delivery] = [*result.batches, *result.deliveries]
+    total = math.fsum((span.end or 0) - (span.start or 0) for span in spans)
+    return replace(result, work_time=round(total, DECIMALS))
 
 
 def unbounded(progress: Progress) -> Progress:

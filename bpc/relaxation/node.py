@@ -74,6 +74,6 @@ def lagrangian_bound(problem: PricingProblem, least_reduced_cost: float) -> floa
             if dual
         )
     )
-    per_batch = problem.batch_dual + min(0.0, least_reduced_cost)
+    per_batch = problem.batch_dual + problem.oracle.tour_cost + min(0.0, least_reduced_cost)
     limits = problem.decisions
     return float(rows + per_batch * (limits.min_batches if per_batch > 0 else limits.max_batches))

@@ -65,7 +65,10 @@ class RestrictedMaster:
         self.scip.setParam("limits/time", min(1e20, oracle.deadline.remaining))
         self._cutoff = math.inf
 
-        self._count = self.scip.addVar("count", "I", limits.min_batches, limits.max_batches)
+        # The tour cost lies on the count, so pricing meets it only in that row's dual.
+        self._count = self.scip.addVar(
+            "count", "I", limits.min_batches, limits.max_batches, oracle.tour_cost / self.scale
+        )
         rows = [quicksum([]) == 1 for _ in range(oracle.order_count)] + [-self._count == 0]
         self._constraints = [self.scip.addCons(row, modifiable=True) for row in rows]
         self._add_rows()

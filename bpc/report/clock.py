@@ -5,6 +5,7 @@ from __future__ import annotations
 import datetime
 from typing import NamedTuple
 
+from bpc.plans.result import Result
 from bpc.report.text import minutes
 from instances.model import Instance
 
@@ -16,8 +17,8 @@ class Clock(NamedTuple):
     """Of the shift, in minutes after midnight."""
 
     @classmethod
-    def of(cls, instance: Instance) -> Clock:
-        start = instance.paperwork.shift_start if instance.paperwork else None
+    def of(cls, instance: Instance, result: Result) -> Clock:
+        start = _start_of(instance, result)
         return cls(None if start is None else 60 * start.hour + start.minute + start.second / 60)
 
     def __call__(self, minute: float) -> str:
@@ -28,11 +29,17 @@ class Clock(NamedTuple):
         return f"{rest // 60:02}:{rest % 60:02}" + (f" {days:+} d" if days else "")
 
 
-def date_in_words(instance: Instance) -> str:
+def date_in_words(instance: Instance, result: Result) -> str:
     """The wave's date. Without one, today's still tells a printed list from an older one."""
-    if paperwork := instance.paperwork:
-        if paperwork.date:
-            return paperwork.date.isoformat()
-        if isinstance(paperwork.shift_start, datetime.datetime):
-            return paperwork.shift_start.date().isoformat()
+    if instance.paperwork and instance.paperwork.date:
+        return instance.paperwork.date.isoformat()
+    if isinstance(start := _start_of(instance, result), datetime.datetime):
+        return start.date().isoformat()
     return f"planned on {datetime.date.today().isoformat()}"
+
+
+def _start_of(instance: Instance, result: Result) -> datetime.datetime | datetime.time | None:
+    """The plan's own comes first: its minutes count from that."""
+    if result.shift and isinstance(result.shift.start, datetime.datetime | datetime.time):
+        return result.shift.start
+    return instance.paperwork.shift_start if instance.paperwork else None

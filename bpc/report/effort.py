@@ -28,7 +28,8 @@ def hours_of(instance: Instance, result: Result) -> float | None:
     setting_up = len(result.batches) * (paperwork.setup_time or 0)
     picking = sum(order.items for order in instance.orders) * (paperwork.item_time or 0)
     # The cost is the length, with side trips counted at their own pace.
-    return (setting_up + picking + (result.cost or 0) / paperwork.speed) / 60
+    walked = (result.cost or 0) - result.tour_cost * len(result.batches)
+    return (setting_up + picking + walked / paperwork.speed) / 60
 
 
 def saving_of(instance: Instance, result: Result, other: Result | None) -> Saving | None:

@@ -51,7 +51,7 @@ def gantt_figure(instance: Instance, result: Result) -> Figure:
         named = range(0, len(rows), -(-len(rows) // _MOST_NAMED_ROWS))
         axes.set_yticks(named, ["{} {}".format(*rows[index]) for index in named])
         axes.set(xlabel="Minutes from the start of the shift", xlim=(0, None))
-        if (clock := Clock.of(instance)).start is not None:
+        if (clock := Clock.of(instance, result)).start is not None:
             ticks = _round_times(clock.start, horizon)
             axes.set_xticks(ticks, [clock(tick) for tick in ticks])
             axes.set_xlabel("Time")

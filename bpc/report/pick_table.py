@@ -28,7 +28,7 @@ def pick_table(
     if has_floors(instance.layout):
         header.append("floor")
     rows = list(_rows(instance.layout, result, lists))
-    for name, cells in _further_columns(Clock.of(instance), lists):
+    for name, cells in _further_columns(Clock.of(instance, result), lists):
         if any(cells):
             # Exports call a lot "Batch", and readers of this table must not take it for the cart.
             while name.strip().casefold() in map(str.casefold, header):

@@ -13,6 +13,7 @@ from bpc.report.loads import loads_of
 from bpc.report.pages import render
 from bpc.report.pick_lists import ROLES, PickList, stop_numbers
 from bpc.report.shortages import shortages_of
+from bpc.report.summary import measure_of
 from bpc.report.svg import TourPaths
 from bpc.report.timetable import minutes_late, waits_in_time
 from instances.floors.forms import is_plain
@@ -41,8 +42,8 @@ def pages_of(
         "lists": lists,
         "paperwork": paperwork,
         "unit": paperwork.unit and f"\N{NO-BREAK SPACE}{paperwork.unit}",
-        "date": date_in_words(instance),
-        "clock": Clock.of(instance),
+        "date": date_in_words(instance, result),
+        "clock": Clock.of(instance, result),
     }
     return (
         render(
@@ -61,6 +62,7 @@ def pages_of(
             hours=hours_of(instance, result),
             saving=saving_of(instance, result, fcfs),
             fcfs=fcfs,
+            measure=measure_of(result),
             left_out=left_out_in_brief(instance),
             loads=loads_of(instance, result),
             shortages=shortages_of(instance) if result.status == "infeasible" else [],

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from dataclasses import replace
 from functools import partial
 from typing import TextIO
 
@@ -49,7 +50,8 @@ def _line(progress: Progress) -> str:
 
 def _line_of_minutes(what: str, progress: Progress) -> str:
     total = MISSING if progress.cost is None else minutes(progress.cost)
-    return f"{progress.seconds:6.1f} s  {what} {total:>12}"
+    work = "" if progress.work_time is None else f"  work {minutes(progress.work_time):>12}"
+    return f"{progress.seconds:6.1f} s  {what} {total:>12}{work}"
 
 
 class _LogLines:
@@ -59,7 +61,7 @@ class _LogLines:
 
     def show(self, progress: Progress) -> None:
         if (last := self._last) is not None:
-            moved = (progress.cost, progress.bound) != (last.cost, last.bound)
+            moved = replace(progress, seconds=last.seconds, nodes=last.nodes) != last
             if progress.seconds - last.seconds < (CHANGE_SECONDS if moved else HEARTBEAT_SECONDS):
                 return
         self._last = progress

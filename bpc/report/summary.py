@@ -1,6 +1,7 @@
 """A result in a few lines."""
 
 from bpc.plans.result import Batch, Result, Statistics
+from bpc.report.effort import distance_of
 from bpc.report.shortages import Shortage, shortages_of
 from bpc.report.text import count, number, percent, table
 from instances.errors import listing, shown
@@ -13,6 +14,11 @@ SHORTAGES_SHOWN = 30
 ORDERS_SHOWN = 10
 
 
+def measure_of(result: Result) -> str:
+    """What its `cost` is."""
+    return "cost" if result.parking or result.tour_cost else "length"
+
+
 def summary(result: Result, in_boxes: bool = False) -> str:
     """What was found, how good it provably is, and the batches."""
     if result.status == "infeasible":
@@ -20,10 +26,13 @@ def summary(result: Result, in_boxes: bool = False) -> str:
     orders = sum(len(batch.orders) for batch in result.batches)
     loads = count(orders, "box", "boxes") if in_boxes else count(orders, "order")
     plan = (
-        f"length {number(result.cost)}, {loads} in "
+        f"{measure_of(result)} {number(result.cost)}, {loads} in "
         f"{count(len(result.batches), 'batch', 'batches')}, {result.seconds:.2f} s"
     )
     verdict = _verdict(result, "plan", plan)
+    if result.tour_cost:
+        length, toll = number(distance_of(result)), number(result.tour_cost)
+        verdict += f"\nThe cost is a length of {length}, and {toll} for each tour."
     if in_boxes and result.bound is not None:
         verdict += "\nThat holds however the orders are packed into boxes."
     return f"{verdict}\n\n{_batches(result)}"
@@ -34,9 +43,8 @@ def tour_summary(result: Result) -> str:
     if result.status == "infeasible":
         return "Infeasible: the stock does not cover the pick list."
     (batch,) = result.batches
-    measure = "cost" if result.parking else "length"
     tour = (
-        f"{measure} {number(result.cost)}, {count(len(batch.picks), 'pick')}, "
+        f"{measure_of(result)} {number(result.cost)}, {count(len(batch.picks), 'pick')}, "
         f"{result.seconds:.2f} s"
     )
     verdict = _verdict(result, "tour", tour)
@@ -100,7 +108,7 @@ def _verdict(result: Result, noun: str, figures: str) -> str:
     if result.status == "optimal":
         return f"Optimal {noun}: {figures}"
     heading = f"Best {noun} when interrupted" if result.interrupted else f"Best {noun} found"
-    less = "costs less" if result.parking else "is shorter"
+    less = "costs less" if measure_of(result) == "cost" else "is shorter"
     proof = (
         "no lower bound is known"
         if result.bound is None

@@ -21,7 +21,7 @@ def minutes_late(instance: Instance, result: Result) -> dict[str, float]:
     done = {order: batch.end or 0 for batch in result.batches for order in batch.orders}
     for trip in result.deliveries:
         done.update(zip(trip.orders, trip.delivered, strict=True))
-    late = ((order.id, done[order.id] - (order.due or 0)) for order in instance.orders)
+    late = ((at.id, done[at.id] - at.due) for at in instance.orders if at.due is not None)
     return {order: round(minutes, 6) for order, minutes in late if round(minutes, 6) > 0}
 
 

@@ -16,12 +16,16 @@ _SECONDS_PER_LINE = 5e-5  # a guess, until one checkpoint has been timed
 
 class Checkpoints:
     def __init__(
-        self, instance: Instance, standing: Standing, on_plan: Callable[[Result], None]
+        self,
+        instance: Instance,
+        standing: Standing,
+        result: Callable[[], Result],
+        on_plan: Callable[[Result], None],
     ) -> None:
         self._instance, self._standing, self._on_plan = instance, standing, on_plan
         lines = sum(len(order.lines) for order in instance.orders)
         self._due, self._takes = FIRST_SECONDS, _SECONDS_PER_LINE * lines
-        self._known = 0
+        self._result, self._known = result, 0
 
     def take_if_due(self) -> None:
         standing = self._standing
@@ -32,7 +36,7 @@ class Checkpoints:
             and standing.deadline.remaining_in_all > self._takes
         ):
             self._known, begun = len(standing.trace), standing.seconds
-            check(self._instance, plan := standing.result())
+            check(self._instance, plan := self._result())
             self._on_plan(plan)
             self._takes = standing.seconds - begun
             self._due = begun + max(LEAST_PAUSE, _PAUSE_PER_SECOND * self._takes)

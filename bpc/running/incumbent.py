@@ -18,6 +18,7 @@ Solution = TypeVar("Solution")
 OnProgress = Callable[[Progress], None]
 
 _REPORT_SECONDS = 0.2
+_TIE = 1e-9  # minutes
 
 
 class Incumbent(Generic[Solution]):
@@ -35,6 +36,8 @@ class Incumbent(Generic[Solution]):
         self._start = time.perf_counter() if start is None else start
         self._lock, self._closed, self.interrupted = threading.Lock(), False, False
         self.value, self._least = math.inf, -math.inf
+        self.work = math.inf
+        """The solution's working time, if that breaks ties."""
         self.tally, self.nodes, self.columns, self.cuts = Tally(), 0, 0, 0
         self.is_restricted = False
         """If so, its bounds say nothing about the whole problem, and the caller gets this one:"""
@@ -77,11 +80,16 @@ class Incumbent(Generic[Solution]):
     def would_prove(self, value: float) -> bool:
         return value <= self._least
 
-    def keep(self, value: float, solution: Solution) -> bool:
+    def is_beaten_by(self, value: float, work: float = math.inf) -> bool:
+        if work < math.inf and abs(value - self.value) <= _TIE:
+            return work < self.work - _TIE
+        return value < self.value
+
+    def keep(self, value: float, solution: Solution, work: float = math.inf) -> bool:
         """If it is the best so far. The search must not change it afterwards."""
         with self._lock:
-            if is_better := not self._closed and value < self.value:
-                self.solution, self.value = solution, value
+            if is_better := not self._closed and self.is_beaten_by(value, work):
+                self.solution, self.value, self.work = solution, min(value, self.value), work
                 self.trace.append(self._progress())
         return is_better
 
@@ -124,7 +132,8 @@ class Incumbent(Generic[Solution]):
 
     def _progress(self) -> Progress:
         bound = self.whole_bound if self.is_restricted else self.bound
-        return Progress(self.seconds, self.cost, bound, self.nodes)
+        work = self.work if self.work < math.inf else None
+        return Progress(self.seconds, self.cost, bound, self.nodes, work)
 
     def _report(self, on_progress: OnProgress | None) -> None:
         """Pass on each improvement, and a sign of life when there is none."""

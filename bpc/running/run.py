@@ -30,9 +30,12 @@ class Task:
     engine: EngineType | None = None
     is_restricted: bool = False
     whole: Instance | None = None
-    """The wave with boxes, of which `instance` is one packing."""
+    """The user's wave, if `instance` is one packing of it or has merged orders."""
     whole_bound: float | None = None
     """What the caller gets in place of a restricted search's bound."""
+    tour_cost: float = 0
+    restate: Callable[[Result], Result] = lambda result: result
+    """Turns a plan for `instance` into one for `whole`."""
 
 
 def run(
@@ -47,9 +50,15 @@ def run(
         return Result("infeasible", policy.name, None, None, 0.0, ())
     warm_up(instance, policy, task.exercises, task.engine)
     start, deadline = time.perf_counter(), Deadline(time_limit)
-    standing = Standing(oracle := Oracle(instance, deadline, policy, threads, task.engine), start)
+    oracle = Oracle(instance, deadline, policy, threads, task.engine, task.tour_cost)
+    standing = Standing(oracle, start)
     standing.is_restricted, standing.whole_bound = task.is_restricted, task.whole_bound
     instance = task.whole or instance
-    on_heartbeat = Checkpoints(instance, standing, on_plan).take_if_due if on_plan else lambda: None
+
+    def result() -> Result:
+        return task.restate(standing.result())
+
+    checkpoints = on_plan and Checkpoints(instance, standing, result, on_plan)
+    on_heartbeat = checkpoints.take_if_due if checkpoints else lambda: None
     standing.watch(partial(task.method, oracle, standing), on_progress, on_heartbeat)
-    return finished(instance, standing.result)
+    return finished(instance, result)

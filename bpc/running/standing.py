@@ -1,13 +1,14 @@
-"""The incumbent of a search for the shortest plan."""
+"""The incumbent of a search for the plan of least cost: its length, and so much for each tour."""
 
 import math
 from collections.abc import Collection, Sequence
+from dataclasses import replace
 
 from bpc.plans.picks import list_picks
 from bpc.plans.result import Result
 from bpc.plans.stock import Plan, share_stock, units_of, without_idle_stops
 from bpc.running.incumbent import Incumbent
-from instances.model import Instance
+from instances.model import Instance, from_ticks, to_ticks
 from pricing.oracle import Oracle
 from pricing.routing.engine import as_walked
 from pricing.routing.tour import Tour
@@ -22,19 +23,29 @@ class Repacked(dict[tuple[int, ...], Tour]):
 
 
 class Standing(Incumbent[Plan]):
-    """Lengths are in the user's unit.
+    """Costs and bounds are in the user's unit, and values in ticks.
 
     At first every batch sees the whole stock. The best batching may then be shorter than any plan
     that shares the stock, so the two are kept apart. Without scarce stock they are the same.
     """
 
     def __init__(self, oracle: Oracle, start: float | None = None) -> None:
-        super().__init__(oracle.deadline, oracle.sites.to_length, start)
+        super().__init__(oracle.deadline, lambda ticks: from_ticks(int(ticks)), start)
         self._oracle, self.solution = oracle, {}
         self.batching: list[tuple[int, ...]] = []
-        self.shares_stock, self._batching_units = False, math.inf
-        self.step = float(oracle.sites.to_length(oracle.sites.step))
-        """Any two plans differ in length by a multiple of this."""
+        self.shares_stock, self._batching_value = False, math.inf
+        self._toll = to_ticks(oracle.tour_cost)
+        self.step_ticks = math.gcd(oracle.sites.step * oracle.sites.unit_ticks, self._toll)
+        self.step = float(from_ticks(self.step_ticks))
+        """Any two plans differ in cost by a multiple of this."""
+
+    def value_of(self, units: int, tours: int) -> int:
+        return int(units) * self._oracle.sites.unit_ticks + tours * self._toll
+
+    @property
+    def units(self) -> float:
+        """The best plan's cost, in the unit of the sites."""
+        return self.value / self._oracle.sites.unit_ticks
 
     @property
     def plan(self) -> Plan:
@@ -43,17 +54,17 @@ class Standing(Incumbent[Plan]):
     @property
     def cutoff(self) -> float:
         """A lower bound from this value up leaves no room for a better batching."""
-        return self._cutoff_for(self._batching_units)
+        return self._cutoff_for(self._batching_value)
 
     @property
     def lacks_stock(self) -> bool:
         """Whether the best batching is shorter than the best plan."""
-        return self._batching_units < self.value
+        return self._batching_value < self.value
 
     def share_stock(self) -> None:
         """From now on a batching counts only as a plan."""
         self.shares_stock = True
-        self._batching_units, self.batching = self.value, list(self.plan)
+        self._batching_value, self.batching = self.value, list(self.plan)
 
     def cutoff_below(self, length: float) -> float:
         """The highest value up to `length` that is the cutoff of some possible plan."""
@@ -72,7 +83,9 @@ class Standing(Incumbent[Plan]):
     def offer_by(self, oracle: Oracle, batches: Sequence[Collection[int]]) -> bool:
         """`offer`, with the tours of another oracle for the same instance."""
         too_late = self._closed or (oracle.has_scarce_stock and oracle.deadline.expired)
-        if self.plan and (too_late or oracle.units(batches).sum() >= self.value):
+        if self.plan and (
+            too_late or self.value_of(oracle.units(batches).sum(), len(batches)) >= self.value
+        ):
             return False
         # Tours are found now, since after the deadline there is no time to find them again.
         tours = oracle.tours(batches)
@@ -83,12 +96,12 @@ class Standing(Incumbent[Plan]):
         """Keep the plan if it is the best so far. Its stops must supply all batches at once."""
         plan = without_idle_stops(self._oracle, plan)
         self._keep_batching(plan)
-        return self.keep(units_of(plan), plan)
+        return self.keep(self.value_of(units_of(plan), len(plan)), plan)
 
     def _keep_batching(self, tours: Plan) -> bool:
-        if units_of(tours) >= self._batching_units:
+        if (value := self.value_of(units_of(tours), len(tours))) >= self._batching_value:
             return False
-        self._batching_units, self.batching = units_of(tours), list(tours)
+        self._batching_value, self.batching = value, list(tours)
         return True
 
     def raise_bound(self, bound: float, shares_stock: bool = False) -> None:
@@ -96,23 +109,23 @@ class Standing(Incumbent[Plan]):
 
         With `shares_stock`, the same of plans.
         """
-        self.prove(self._round_up(bound, self.value if shares_stock else self._batching_units))
+        self.prove(self._round_up(bound, self.value if shares_stock else self._batching_value))
 
     def raise_root_bound(self, bound: float) -> None:
         """`raise_bound`, for a bound that needed no branching."""
         self.raise_bound(bound)
-        length = self._oracle.sites.to_length(self._round_up(bound, self._batching_units))
-        self.root_bound = max(self.root_bound or 0, length)
+        least = from_ticks(self._round_up(bound, self._batching_value))
+        self.root_bound = max(self.root_bound or 0, least)
 
     def _round_up(self, bound: float, best: float) -> int:
-        """The least length from `bound` up that a plan can have, in units and at most `best`."""
+        """The least cost from `bound` up that a plan can have, in ticks and at most `best`."""
         if bound >= self._cutoff_for(best):
             return int(best)
         steps = math.floor((max(0.0, bound) - self._margin) / self.step + 1e-9) + 1
-        return int(min(best, steps * self._oracle.sites.step))
+        return int(min(best, steps * self.step_ticks))
 
-    def _cutoff_for(self, units: float) -> float:
-        return units * self._oracle.sites.unit - self.step + self._margin
+    def _cutoff_for(self, value: float) -> float:
+        return value / to_ticks(1) - self.step + self._margin
 
     def result(self) -> Result:
         oracle = self._oracle
@@ -123,4 +136,5 @@ class Standing(Incumbent[Plan]):
         status = "optimal" if proven else "feasible"
         instance = plan.instance if isinstance(plan, Repacked) else oracle.instance
         batches = list_picks(as_walked(instance, oracle.policy), oracle.sites, plan)
-        return self.stamped(Result(status, oracle.policy.name, cost, bound, 0, batches))
+        result = Result(status, oracle.policy.name, cost, bound, 0, batches)
+        return self.stamped(replace(result, tour_cost=oracle.tour_cost))

@@ -22,6 +22,7 @@ from instances.formats import (
     mainz,
     native,
     oxenstierna,
+    vangils,
 )
 from instances.formats.companions import Companion
 from instances.model import Instance
@@ -116,7 +117,8 @@ FORMATS: tuple[Format, ...] = (
     henn,
     albareda,
     foodmart,
-    happychic,  # before briant, whose labels it shares
+    happychic,  # these two before briant, whose labels they share
+    vangils,
     briant,
 )
 _COMPANIONS_OF: dict[Format, tuple[Companion, ...]] = {

@@ -14,12 +14,14 @@ from instances.formats.json_members import inside, list_at, members, with_lines
 from instances.formats.json_text import Repeating, load
 from instances.formats.native_floors import floor_from, floor_members
 from instances.model import Instance, Layout, Location, Order, has_stock_rules
+from instances.shift import Shift
 from instances.size_limits import LOCATIONS, ORDER_LINES, ORDERS
 
 DESCRIPTION = "a JSON instance"
 VERSION = 2
 """The newest. A file is written in the oldest format that can hold it."""
 _BOX_KEYS = ("max_weight", "max_volume", "most")
+_SHIFT_KEYS = ("setup_time", "item_time", "speed", "start")
 
 
 def recognises(text: str) -> bool:
@@ -42,6 +44,7 @@ def dump(instance: Instance) -> str:
         "capacity": _inline(instance.capacity),
         **{name: _inline(most) for name, most in instance.limits.items() if name in MEASURES},
         **({"max_loads": _inline(dict(instance.max_loads))} if instance.max_loads else {}),
+        **({"shift": _inline(instance.shift.to_dict())} if instance.shift else {}),
         "layout": _layout_text(instance.layout),
         "locations": _rows([_location_row(location) for location in instance.locations]),
         "orders": _rows([_order_row(order) for order in instance.orders]),
@@ -55,7 +58,7 @@ def _version_for(instance: Instance) -> int:
     has_sequence = any(location.sequence is not None for location in instance.locations)
     has_rules = any(order.group or order.loads for order in instance.orders) or instance.max_loads
     is_newer = has_sequence or has_rules or has_stock_rules(instance) or instance.boxes
-    return 1 if is_plain(instance.layout) and not is_newer else 2
+    return 1 if is_plain(instance.layout) and not (is_newer or instance.shift) else 2
 
 
 def _layout_text(floor: Floor) -> str:
@@ -111,7 +114,7 @@ def _rows(rows: Sequence[object], indent: str = "  ") -> str:
 
 def _instance(document: object, capacity: float | None, given: dict[str, Any]) -> Instance:
     _check_kind(document)
-    optional = ["name", "boxes", "max_loads", *MEASURES]
+    optional = ["name", "boxes", "max_loads", "shift", *MEASURES]
     top = members(document, ["format", "layout", "locations", "orders"], optional)
     with inside("layout"):
         layout = floor_from(top["layout"])
@@ -129,6 +132,9 @@ def _instance(document: object, capacity: float | None, given: dict[str, Any]) -
     limits: dict[str, Any] = {name: top.get(name) for name in MEASURES} | {
         "max_loads": top.get("max_loads", ())
     }
+    with inside("shift"):
+        if "shift" in top:
+            limits["shift"] = Shift(**members(top["shift"], ["pickers"], _SHIFT_KEYS))
     limits |= given
     if capacity is not None:
         limits["capacity"] = capacity

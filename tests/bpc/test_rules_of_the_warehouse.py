@@ -13,7 +13,7 @@ import bpc
 from instances.model import from_ticks
 from tests.support.any_floor import FloorBruteForce, random_floor
 from tests.support.brute_force import cheapest_partition
-from tests.support.strategies import cases
+from tests.support.strategies import cases, random_rules
 
 SETTINGS = [
     {},
@@ -77,8 +77,8 @@ def ways_to_pick(instance, sku):
     return ways
 
 
-def optimum(instance, batches=None):
-    brute, orders = FloorBruteForce(instance), instance.orders
+def optimum(instance, batches=None, **rules):
+    brute, orders = FloorBruteForce(instance).under(**rules), instance.orders
     through = cache(brute.ticks_through)
     batches = batches or [
         batch
@@ -90,7 +90,7 @@ def optimum(instance, batches=None):
     best = math.inf
     for tea, salt in product(*(ways_to_pick(instance, sku) for sku in ("tea", "salt"))):
         costs = {
-            batch: through(frozenset(at for order, at in tea | salt if order in batch))
+            batch: brute.toll + through(frozenset(at for order, at in tea | salt if order in batch))
             for batch in batches
         }
         best = min(best, cheapest_partition(len(orders), costs))
@@ -105,6 +105,14 @@ def test_the_optimum_under_all_rules(seed):
     result, best = bpc.solve(instance, **rng.choice(SETTINGS)), optimum(instance)
     assert (result.status, result.cost) == ("infeasible" if best is None else "optimal", best)
     assert bpc.route(instance).cost == optimum(instance, [tuple(range(len(instance.orders)))])
+
+
+@cases(30)
+def test_orders_that_go_together_keep_their_bins_lots_and_fractions(seed):
+    rng = Random(seed)
+    instance = wave(rng, rng.randint(2, 5))
+    rules = random_rules(rng, instance)
+    assert bpc.solve(instance, **rules).cost == optimum(instance, **rules)
 
 
 def test_the_master_sees_to_it_that_old_stock_leaves():

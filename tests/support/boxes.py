@@ -59,7 +59,7 @@ def _partitions(things):
             yield [*rest[:index], [things[0], *part], *rest[index + 1 :]]
 
 
-def optimum_over_packings(instance, in_sequence=False):
+def optimum_over_packings(instance, in_sequence=False, tour_cost=0):
     floor, boxes, graph = instance.layout, instance.boxes, networkx.DiGraph()
     for start, end, length, one_way in floor.walkways:
         graph.add_weighted_edges_from([(start, end, length), (end, start, length)][: 2 - one_way])
@@ -81,7 +81,7 @@ def optimum_over_packings(instance, in_sequence=False):
                 yield parts
 
     return min(
-        sum(tour(frozenset(sku for box in cart for sku in box)) for cart in carts)
+        sum(tour_cost + tour(frozenset(sku for box in cart for sku in box)) for cart in carts)
         for packing in product(*map(packings, instance.orders))
         for carts in _partitions([box for parts in packing for box in parts])
         if max(map(len, carts)) <= (instance.max_orders or math.inf)

@@ -7,7 +7,7 @@ of order indices.
 import math
 from collections import Counter
 from functools import cache
-from itertools import combinations_with_replacement, pairwise, product
+from itertools import combinations, combinations_with_replacement, pairwise, product
 
 import networkx
 import numpy as np
@@ -19,6 +19,8 @@ _FAR = 1 << 61
 
 
 class BruteForce:
+    toll, apart, together = 0, (), ()
+
     def __init__(self, instance):
         self.instance = instance
         self.count = len(instance.orders)
@@ -55,7 +57,17 @@ class BruteForce:
         found = [()]
         for order in range(self.count):
             found += [(*batch, order) for batch in found if self.fits((*batch, order))]
-        return tuple(found[1:])
+        return tuple(batch for batch in found[1:] if respects(self, batch))
+
+    def under(self, tour_cost=0, apart=(), together=()):
+        """With these arguments of `solve`."""
+        index = {order.id: number for number, order in enumerate(self.instance.orders)}
+        self.toll = to_ticks(tour_cost)
+        self.apart, self.together = (
+            [pair for ids in rules for pair in combinations(map(index.get, ids), 2)]
+            for rules in (apart, together)
+        )
+        return self
 
     def demand(self, batch):
         demand = Counter()
@@ -81,7 +93,7 @@ class BruteForce:
 
     def optimum(self):
         """The length of the best plan in the instance's unit, for up to about 14 orders."""
-        costs = {batch: self.ticks(batch) for batch in self.batches()}
+        costs = {batch: self.toll + self.ticks(batch) for batch in self.batches()}
         return from_ticks(cheapest_partition(self.count, costs))
 
     def ticks_through(self, points):
@@ -97,7 +109,8 @@ class BruteForce:
         for ways in product(*ways_by_sku):
             stops = [frozenset().union(*of_order) for of_order in zip(*ways, strict=True)]
             costs = {
-                batch: self.ticks_through(frozenset().union(*(stops[order] for order in batch)))
+                batch: self.toll
+                + self.ticks_through(frozenset().union(*(stops[order] for order in batch)))
                 for batch in self.batches()
             }
             lengths.append(cheapest_partition(self.count, costs))
@@ -200,11 +213,12 @@ def optimum_by_matching(instance):
     return from_ticks(sum(alone) - sum(savings.edges[pair]["weight"] for pair in pairs))
 
 
-def optimum_by_mip(instance):
+def optimum_by_mip(instance, **rules):
     """The length of the best plan, by set partitioning over all batches. Needs short decimals."""
-    brute = BruteForce(instance)
-    costs = {batch: brute.length(batch) for batch in brute.batches()}
-    return from_ticks(sum(map(brute.ticks, set_partitioning(brute.count, costs, whole=True))))
+    brute = BruteForce(instance).under(**rules)
+    ticks = {batch: brute.toll + brute.ticks(batch) for batch in brute.batches()}
+    costs = {batch: from_ticks(cost) for batch, cost in ticks.items()}
+    return from_ticks(sum(map(ticks.get, set_partitioning(brute.count, costs, whole=True))))
 
 
 def set_partitioning(count, costs, whole):

@@ -10,6 +10,7 @@ from dataclasses import replace
 from hypothesis import HealthCheck, Phase, given, settings
 from hypothesis import strategies as st
 
+from instances.cart_limits import overloads
 from instances.model import Instance, Layout, Location, Order
 
 STORAGES = ("dedicated", "scattered", "stock")
@@ -87,6 +88,23 @@ def with_limits(rng, instance):
     return replace(
         instance, orders=orders, **dict(rng.sample([*limits.items()], rng.randint(1, 3)))
     )
+
+
+def random_rules(rng, instance):
+    """Arguments of `solve`. The pairs follow a random plan, so that they can all be met."""
+    rules = {"tour_cost": rng.choice([0, 0.5, 3, 7.31, 40, 1000, 1 / 3])}
+    carts = []
+    for order in rng.sample(instance.orders, len(instance.orders)):
+        roomy = [cart for cart in carts if not overloads(instance.limits, [*cart, order])]
+        rng.choice(roomy).append(order) if roomy else carts.append([order])
+    ids = [[order.id for order in cart] for cart in carts]
+    if rng.random() < 0.6 and len(ids) > 1:
+        some = (rng.sample(ids, rng.randint(2, min(3, len(ids)))) for _ in instance.orders)
+        rules["apart"] = [[*map(rng.choice, each)] for each in some if rng.random() < 0.6]
+    if rng.random() < 0.5:
+        shared = (cart for cart in ids if len(cart) > 1 and rng.random() < 0.4)
+        rules["together"] = [rng.sample(cart, rng.randint(2, len(cart))) for cart in shared]
+    return rules
 
 
 def crowded_instance(rng, orders=6, storage="scattered", per_cart=None):

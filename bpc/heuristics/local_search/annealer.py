@@ -29,7 +29,7 @@ _QUENCH = 6  # the temperature falls to a tenth in about this last part of a run
 
 
 class Annealer(ABC):
-    """Lengths count in `1 << shift` units of the grid."""
+    """Lengths count in `1 << shift` units of the grid, and include each tour's `toll`."""
 
     hot: float
     cold: float
@@ -46,6 +46,10 @@ class Annealer(ABC):
         self._plans: list[Batching] = []
         self._chains: list[Chain] = []
         self._shortest, self._best = INFINITE, ints(0)
+
+    @property
+    def toll(self) -> int:
+        return math.ceil(self.oracle.tour_cost / self.oracle.unit / (1 << self.shift))
 
     def start_from(self, outline: Outline) -> None:
         threads, batches = self.oracle.threads, list(outline)
@@ -75,7 +79,8 @@ class Annealer(ABC):
     @property
     def least_possible(self) -> float:
         """About the least that `shortest` can be without its rounding."""
-        return self.shortest * (1 - _ROUNDING) if self.shift else self.shortest
+        tolls = len(self._plans[0].first) << self.shift if self.toll else 0
+        return (self.shortest * (1 - _ROUNDING) if self.shift else self.shortest) - tolls
 
     @property
     def work(self) -> int:
@@ -85,7 +90,7 @@ class Annealer(ABC):
     def cool(self, progress: float, work: int) -> None:
         """So much work on each thread, as hot as a `progress` from 0 to 1 says."""
         lengths = self._plans[0].length
-        mean_tour = max(1.0, lengths.sum() / max(1, np.count_nonzero(lengths)))
+        mean_tour = max(1.0, lengths.sum() / max(1, np.count_nonzero(lengths)) - self.toll)
         heat = mean_tour * self.hot * (self.cold / self.hot) ** progress
         heat *= min(1.0, _QUENCH * (1 - progress) + 0.1)
         chains = self._share_out() if self._is_shared else self._chains
@@ -112,7 +117,7 @@ class Annealer(ABC):
         """Those from plans of at most that many units. Threads may have met the same."""
         rows = np.vstack([seen.table[seen.table[:, KEY] != 0] for seen in self._seen])
         rows = rows[rows[:, PLAN] << self.shift <= within]
-        lengths = (rows[:, LENGTH] << self.shift) * float(self.oracle.sites.unit)
+        lengths = (rows[:, LENGTH] - self.toll << self.shift) * float(self.oracle.sites.unit)
         return Pool(np.ascontiguousarray(rows[:, ORDERS:]), lengths)
 
     def recall(self, batch: Orders) -> list[Point]:

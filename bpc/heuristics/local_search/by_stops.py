@@ -52,7 +52,7 @@ class StopAnnealer(Annealer):
         lines, carts, threads = self._lines, len(self._plans[0].first), len(self._plans)
         tours = [build_tours(lines, carts) for _ in range(copies)] * (threads // copies)
         guides = [build_guide(self._zones, carts, self.oracle.order_count) for _ in range(copies)]
-        sizes = len(self.oracle.carts.limits), len(self._zones.ways)
+        sizes = len(self.oracle.carts.limits), len(self._zones.ways), self.toll
         self._trials = [build_trial(lines, self._distances, one, *sizes) for one in tours]
         self._guides = guides * (threads // copies)
         self._bests = [build_tours(lines, carts) for _ in range(copies)] * (threads // copies)

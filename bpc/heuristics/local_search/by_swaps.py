@@ -28,10 +28,11 @@ class SwapAnnealer(Annealer):
         lengths, fixed = oracle.units(list(outline)), oracle.demand.fixed
         scan, swaps = min(_MOST_SCANNED, count // 5), []
         for plan in self._plans[:copies]:
-            plan.length[: len(outline)] = lengths
+            plan.length[: len(outline)] = lengths + self.toll
             prints = Prints(self._footprints, ints(count, PRINT_WORDS), ints(count), ints(count))
             visits = ints(len(plan.first), 3, fixed.shape[1])
-            swaps.append(Swap(prints, visits, scan, oracle.engine.pass_work // 2, ints(0), ints(0)))
+            work = oracle.engine.pass_work // 2
+            swaps.append(Swap(prints, visits, scan, work, self.toll, ints(0), ints(0)))
             describe_carts(fixed, plan, swaps[-1])
         self._swaps = [
             replace(swap, moved=ints(3), trial=ints(word_count(count)))

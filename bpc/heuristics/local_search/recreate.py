@@ -87,7 +87,7 @@ def _cheapest_draft(
     best, least, turn = last, float(INFINITE), draw(chain, drafts)
     for step in range(drafts if able > 1 else 0):
         draft = (turn + step) % drafts
-        cost = _charge(plan, trial, chain, order, draft)
+        cost = _charge(plan, trial, chain, order, draft) + trial.toll * (trial.size[draft] == 0)
         if cost <= most and draw(chain, _CART_BLINK):
             dearest, total = 0, 0
             for line in range(trial.lines.first_line[order], trial.lines.first_line[order + 1]):
@@ -112,7 +112,8 @@ def insert_line(trial: Trial, chain: Chain, draft: int, line: int, blinks: bool)
     """From as many bins as it takes. Returns how much longer the draft has got."""
     picks, points, legs = trial.pick[draft], trial.point[draft], trial.leg[draft]
     lines = trial.lines
-    lacking, pick, added = lines.quantity[line], lines.first_pick[line], 0
+    lacking, pick = lines.quantity[line], lines.first_pick[line]
+    added = trial.toll if trial.size[draft] == 0 else 0
     while lacking:
         source, found = _cheapest_bin(trial, chain, draft, line, lacking, blinks)
         units, place, point = (

@@ -47,6 +47,7 @@ class Swap(Record):
     visits: Ints  # [cart, k]: bit set of the fixed spots that more than k of its orders need
     scan: int  # the most orders among which a partner is chosen, or zero to draw it blindly
     node_work: int  # for one pass of the dynamic program
+    toll: int  # in the length of each tour
     moved: Ints  # the orders of the move on trial
     trial: Ints  # bit set; empty between trials
 
@@ -175,9 +176,9 @@ def _length_after(
             kept = twice[word] | once[word] & ~(two[word] & has_two)
             spots[word] = kept | one[word] | three[word] & has_three
     if oracle.needs_only_spots:
-        return loaded_length(oracle, swap.trial, 0, cutoff)
+        return swap.toll + loaded_length(oracle, swap.trial, 0, cutoff - swap.toll)
     _toggle_orders(plan, swap, cart, count)
-    length = loaded_length(oracle, swap.trial, 0, cutoff)
+    length = swap.toll + loaded_length(oracle, swap.trial, 0, cutoff - swap.toll)
     _toggle_orders(plan, swap, cart, count)
     return length
 

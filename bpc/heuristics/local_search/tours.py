@@ -27,6 +27,7 @@ class Trial(Record):
     lines: Lines
     distances: Distances
     tours: Tours
+    toll: int  # in the length of each tour that has a pick
     away: Shorts  # by line: from the start to its nearest bin
     left: Ints  # by bin: the stock that this thread may still take
     counts: Ints
@@ -52,13 +53,16 @@ def build_tours(lines: Lines, carts: int) -> Tours:
     return Tours(ints(carts) + END, ints(len(lines.line_of), 3))
 
 
-def build_trial(lines: Lines, distances: Distances, tours: Tours, limits: int, zones: int) -> Trial:
+def build_trial(
+    lines: Lines, distances: Distances, tours: Tours, limits: int, zones: int, toll: int
+) -> Trial:
     picks, orders = len(lines.line_of), len(lines.first_line) - 1
     from_start = ways_among(distances, ints(1) + START, lines.point.astype(np.int64))[0]
     return Trial(
         lines,
         distances,
         tours,
+        toll,
         away=lines.nearest(from_start),
         left=lines.stock.copy(),
         counts=ints(5),
@@ -163,7 +167,7 @@ def close_up(trial: Trial, draft: int) -> None:
             picks[size], points[size] = pick, here
     legs[size] = way(trial.distances, here, FINISH)
     points[0], points[size + 1] = START, FINISH
-    trial.size[draft], trial.length[draft] = size, length + legs[size]
+    trial.size[draft], trial.length[draft] = size, length + legs[size] + trial.toll * (size > 0)
 
 
 @inlined

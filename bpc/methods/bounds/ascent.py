@@ -48,7 +48,8 @@ class Ascent:
     def run(self, pause: Callable[[], None], most_work: float = math.inf) -> bool:
         """Returns whether it got so far that a master could do without slack."""
         oracle, standing = self._known.oracle, self._standing
-        gap = 1 - (standing.bound or 0) / (standing.cost or 1)
+        length = (standing.cost or 0) - oracle.tour_cost * len(standing.plan)
+        gap = ((standing.cost or 0) - (standing.bound or 0)) / (length or 1)
         slack, reached, repeats = min(_FIRST_SLACK, max(0.85 * gap, _LAST_SLACK)), 1.0, 0
         spent, usual, pace = 0.0, 0.0, WORK_PER_SECOND
         planned = used = max(_LEAST_ROUND, _PAIR_WORK * oracle.order_count**2)
@@ -95,7 +96,7 @@ class Ascent:
         known, standing, count = self._known, self._standing, self._known.oracle.order_count
         with self._tally.account("dual ascent") as account:
             pool, takes = known.best(self._guess, _KNOWN_PER_ORDER * count + _SPARE)
-            cost = standing.cost or 0
+            cost = (standing.cost or 0) - known.oracle.tour_cost * len(standing.plan)
             heat, freedom = _HEAT * slack * cost / len(standing.plan), _FREEDOM * cost / count
             central = central_duals(pool, takes, known.stock, self._guess, heat, freedom)
             scaled = self._with_slack(central, slack)
@@ -108,8 +109,9 @@ class Ascent:
             account.found += len(harvest.pool)
         if not harvest.finished:
             return None, used
-        value = float(lowered.sum() - problem.stock_value)
-        if value > cost * (1 + 1e-6):
+        tolls = known.oracle.tour_cost * self._limits.min_batches
+        value = float(lowered.sum() - problem.stock_value + tolls)
+        if value > (standing.cost or 0) * (1 + 1e-6):
             raise ArithmeticError("the dual ascent's bound exceeds a plan's length")
         if self.duals is None or value > self.duals.value:
             self.duals = DualBound(known.problem(duals, self._limits), value)

@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from bpc.relaxation.batch_limits import batch_limits
 from bpc.running.standing import Standing
 from pricing.kernels.arrays import Floats
 from pricing.oracle import Oracle
@@ -28,4 +29,5 @@ def radial_bound(oracle: Oracle, least: Floats) -> float:
         load += int(oracle.weights[order])
         if not farthest or load > len(farthest) * oracle.capacity:
             farthest.append(least[order])
-    return math.fsum(farthest)
+    tolls = oracle.tour_cost and oracle.tour_cost * batch_limits(oracle).min_batches
+    return math.fsum(farthest) + tolls

@@ -10,9 +10,9 @@ from bpc.plans.result import Progress, Result
 from bpc.solve import solve
 from instances.arguments import (
     check_run_arguments,
-    check_shift,
     require_instance,
     require_whole_orders,
+    shift_for,
 )
 from instances.errors import InputError
 from instances.files import FilePath
@@ -68,7 +68,7 @@ def blocking_by_method(
     check_choice("the method", method, METHODS)
     if given is not None and policy is not None:
         raise InputError("the plan has its own tours. Leave out either the plan or the policy.")
-    shift = _shift_for(given, shift)
+    shift = _shift_for(instance, given, shift)
 
     # Imported late, so that reading and checking plans does not wait for numba.
     from bpc.operations.blocking.replay import replay, warm_up_blocking
@@ -115,12 +115,9 @@ def replayable_plan(instance: Instance, source: Result | FilePath) -> Result:
     return plan
 
 
-def _shift_for(plan: Result | None, shift: Shift | None) -> Shift:
+def _shift_for(instance: Instance, plan: Result | None, shift: Shift | None) -> Shift:
     planned = None if plan is None else plan.shift
-    shift = planned if shift is None else shift
-    if shift is None:
-        raise InputError("there are no pickers. Give a shift such as bpc.Shift(pickers=3).")
-    check_shift(shift)
+    shift = shift_for(instance, shift, planned)
     if planned is not None and planned.pickers != shift.pickers:
         raise InputError(
             f"the plan is for {planned.pickers} picker(s), not {shift.pickers}. "

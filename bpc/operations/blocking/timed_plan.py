@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from bpc.operations.blocking.tours import PER_TOUR, PER_VISIT, PICKER, START, Tours
 from bpc.operations.blocking.visits import Visit
-from bpc.plans.result import Batch, Delivery, Result, Wait
+from bpc.plans.result import Batch, Delivery, Result, Wait, with_work_time
 from instances.model import Instance, from_ticks
 from instances.shift import Shift
 from pricing.kernels.arrays import Floats
@@ -35,14 +35,16 @@ def timed_plan(
     for trip in deliveries:
         finished.update(zip(trip.orders, trip.delivered, strict=True))
     late = [max(0, finished[at.id] - at.due) for at in instance.orders if at.due is not None]
-    return replace(
+    timed = replace(
         plan,
         batches=tuple(batches),
         shift=shift,
         deliveries=deliveries,
-        tardiness=math.fsum(late) if late and len(late) == len(instance.orders) else None,
+        tardiness=math.fsum(late) if late or plan.tardiness is not None else None,
         tardiness_bound=None,
+        work_time_bound=None,
     )
+    return with_work_time(timed)
 
 
 def work_of(batch: Batch, shift: Shift) -> float:

@@ -6,9 +6,10 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 
+from bpc.operations.due_dates import warn_if_undated
 from bpc.plans.result import Progress, Result
 from bpc.solve import solve
-from instances.arguments import check_run_arguments, check_shift, require_whole_orders
+from instances.arguments import check_run_arguments, require_whole_orders, shift_for
 from instances.errors import InputError, shown
 from instances.model import Instance, Order
 from instances.shift import Fleet, Shift
@@ -34,18 +35,20 @@ def deliver(
 ) -> Result:
     """Pick each order on a tour of its own and drive it to its customer, with little tardiness.
 
-    The method "ils" plans the pickers and the vehicles together. "sequential" fixes the pickers'
-    sequences first. Neither proves anything. The search ends when no order is late, when nothing
+    The method "ils" plans the pickers and the vehicles together, and minimises their working time
+    second. "sequential" fixes the pickers' sequences first. Neither proves anything. An order
+    without a due date is never late. The search ends when nothing
     has helped for long, after `time_limit` seconds (30 if None) or at Ctrl-C, with its best plan.
     The `cost` that `on_progress` gets is the tardiness.
     """
     check_run_arguments(instance, time_limit, seed)
     require_whole_orders(instance, "deliver")
-    check_shift(shift)
+    shift = shift_for(instance, shift)
     if not isinstance(fleet, Fleet):
         raise InputError(f"{shown(fleet)} is not a fleet. Give one such as bpc.Fleet(vehicles=4).")
     check_choice("the method", method, METHODS)
     _check_orders(instance.orders, fleet)
+    warn_if_undated(instance)
     seconds = DEFAULT_SECONDS if time_limit is None else float(time_limit)
 
     # Imported late, so that `import bpc` does not wait for numba.
@@ -97,11 +100,6 @@ def deliver(
 
 
 def _check_orders(orders: Sequence[Order], fleet: Fleet) -> None:
-    if undated := [order for order in orders if order.due is None]:
-        raise InputError(
-            f"there is no due date for {_named(undated)}. "
-            "Give each order one: in a table, in a column called due."
-        )
     if unplaced := [order for order in orders if order.customer is None]:
         raise InputError(
             f"there is no customer for {_named(unplaced)}. "

@@ -14,7 +14,7 @@ import numpy as np
 from bpc.operations.delivery.construction import first_plan
 from bpc.operations.delivery.lineup import OPENS_TRIP, PICKER, SEQUENCE, lineup_of
 from bpc.operations.delivery.moves import DRAWS_PER_KICK, descend
-from bpc.operations.delivery.plan import Plan, Trip, drive_trip, releases, tardiness, timed_trips
+from bpc.operations.delivery.plan import Plan, Trip, drive_trip, offer, releases, timed_trips
 from bpc.operations.delivery.problem import Problem, least_gain
 from bpc.running.incumbent import Incumbent
 from pricing.kernels.arrays import Ints, ints
@@ -25,27 +25,36 @@ _REJECTIONS_PER_KICK = 20  # in a row, before the perturbation grows
 _VISITS = 2000  # of orders, before a long descent reports
 _THRESHOLD_STEP = 0.02  # for each rejection in a row, in mean tardiness of an order
 
+_GoesOn = Callable[[float], bool]
+"""It gets the present tardiness."""
+
 
 def plan_jointly(problem: Problem, incumbent: Incumbent[Plan], seed: int) -> None:
     plan, random, deadline = first_plan(problem), np.random.default_rng(seed), incumbent.deadline
-    incumbent.keep(tardiness(problem, plan), plan)
+    offer(problem, plan, incumbent)
     choices = _choices_of(problem, plan)
 
-    def search(name: str, searched: Problem, start: Ints, goes_on: Callable[[], bool]) -> Ints:
+    def search(name: str, searched: Problem, start: Ints, goes_on: _GoesOn) -> Ints:
         best = start
         with incumbent.tally.account(name) as account:
             for best in _improvements(searched, start, incumbent, random, goes_on):
                 best = best if searched is problem else _shared_out(problem, best)
                 plan = _plan_of(problem, best)
-                account.found += incumbent.keep(tardiness(problem, plan), plan)
+                account.found += offer(problem, plan, incumbent)
         return best
 
     if problem.pickers > 1:
         pooled = replace(problem, picking=problem.picking / problem.pickers, pickers=1)
         reserve = (1 - _POOLED_SHARE) * deadline.remaining
         choices[PICKER] = 0
-        choices = search("pooled pickers", pooled, choices, lambda: deadline.remaining >= reserve)
-    search("iterated local search", problem, choices, lambda: True)
+        # Once they are on time, shorter trips would only use up slack that the real ones need.
+        choices = search(
+            "pooled pickers",
+            pooled,
+            choices,
+            lambda late: late > 0 and incumbent.value > 0 and deadline.remaining >= reserve,
+        )
+    search("iterated local search", problem, choices, lambda late: True)
 
 
 def _improvements(
@@ -53,12 +62,12 @@ def _improvements(
     start: Ints,
     incumbent: Incumbent[Plan],
     random: np.random.Generator,
-    goes_on: Callable[[], bool],
+    goes_on: _GoesOn,
 ) -> Iterator[Ints]:
-    """Ever better choices, until nothing is late, nothing has helped for long, or time is up."""
+    """Ever better choices, until nothing has helped for long or time is up."""
 
     def is_wanted() -> bool:
-        return bool(incumbent.cost) and not incumbent.deadline.expired and goes_on()
+        return not incumbent.deadline.expired and goes_on(float(line.late_before[line.rows[0]]))
 
     line, count = lineup_of(problem, start, incumbent.deadline.flag), len(problem.due)
     while True:
@@ -68,7 +77,7 @@ def _improvements(
             break
     current, current_late = line.choices.copy(), least
     patience, fruitless, rejections = 1000 + 20 * count**2, 0, 0
-    while least and fruitless < patience and is_wanted():
+    while fruitless < patience and is_wanted():
         kicks = 1 + rejections // _REJECTIONS_PER_KICK % _MOST_KICKS
         late = descend(line, random.random((kicks, DRAWS_PER_KICK)), _VISITS)
         incumbent.nodes += 1

@@ -19,7 +19,7 @@ from pricing.kernels.records import Record
 SEQUENCE, OPENS_TRIP, PICKER = range(3)
 """The rows of `Lineup.choices`. The first two go by place in the line, the last by order."""
 
-_DRIVING_WEIGHT = 1e-5  # breaks ties in favour of short trips, which leave room for later moves
+_DRIVING_WEIGHT = 1e-5  # of a minute of tardiness: just enough to break ties
 _INSTANT = 1e-9  # marks a picker as needed even by an order that takes no time
 
 
@@ -80,6 +80,14 @@ def lineup_of(problem: Problem, choices: Ints, stop_flag: Ints) -> Lineup:
         vehicles_free=np.zeros((rows, problem.vehicles)),
         stop_flag=stop_flag,
     )
+
+
+@inlined
+def score(line: Lineup) -> float:
+    total = float(line.late_before[line.rows[0]])
+    for row in range(line.rows[0]):
+        total += _DRIVING_WEIGHT * line.duration[row]
+    return total
 
 
 @routine

@@ -2,7 +2,15 @@
 
 import math
 
-from bpc.operations.delivery.lineup import PICKER, Lineup, measure, settle, take, take_if_better
+from bpc.operations.delivery.lineup import (
+    PICKER,
+    Lineup,
+    measure,
+    score,
+    settle,
+    take,
+    take_if_better,
+)
 from bpc.operations.delivery.problem import drive
 from pricing.kernels.arrays import Floats
 from pricing.kernels.compilation import inlined, kernel, routine
@@ -16,7 +24,7 @@ _PICKER_REACH = 4  # rows, within which two orders may trade pickers
 
 @kernel
 def descend(line: Lineup, kicks: Floats, visits: int) -> float:
-    """Perturb once for each row of `kicks`, then improve. Returns the tardiness.
+    """Perturb once for each row of `kicks`, then improve. Returns the `score`.
 
     Only orders whose trip has changed are awake. It ends when none is, or after so many `visits`.
     """
@@ -30,7 +38,7 @@ def descend(line: Lineup, kicks: Floats, visits: int) -> float:
             asleep, visits = 0, visits - 1
             line.awake[order] = _improve(line, order)
         order = order + 1 if order + 1 < count else 0
-    return float(line.late_before[line.rows[0]])
+    return score(line)
 
 
 @routine

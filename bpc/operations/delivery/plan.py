@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from bpc.operations.delivery.problem import Problem, drive
+from bpc.running.incumbent import Incumbent
 
 Trip = list[int]
 
@@ -55,6 +56,11 @@ def timed_trips(problem: Problem, plan: Plan) -> Iterator[TimedTrip]:
             start = max(back, *(picked[order] for order in trip))
             delivered, back = drive_trip(problem, trip, start)
             yield TimedTrip(vehicle, trip, start, delivered, back)
+
+
+def offer(problem: Problem, plan: Plan, incumbent: Incumbent[Plan]) -> bool:
+    driving = math.fsum(trip.end - trip.start for trip in timed_trips(problem, plan))
+    return incumbent.keep(tardiness(problem, plan), plan, math.fsum(problem.picking) + driving)
 
 
 def tardiness(problem: Problem, plan: Plan) -> float:

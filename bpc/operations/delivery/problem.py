@@ -30,9 +30,11 @@ def problem_of(instance: Instance, shift: Shift, fleet: Fleet, picking: Sequence
     orders = instance.orders
     points = np.array([*(order.customer for order in orders), fleet.warehouse], float)
     x, y = ((points - fleet.warehouse) / fleet.speed).T
+    # The searches subtract due dates from each other, so these must be finite.
+    never = sum(picking) + len(orders) * fleet.tour_limit + max(0, *(at.due or 0 for at in orders))
     return Problem(
         np.array(picking, float),
-        np.array([order.due for order in orders], float),
+        np.array([never if order.due is None else order.due for order in orders], float),
         x.copy(),
         y.copy(),
         min(shift.pickers, len(orders)),  # any more would stand idle

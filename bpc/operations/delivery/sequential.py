@@ -8,7 +8,7 @@ import math
 import numpy as np
 
 from bpc.operations.delivery.construction import first_plan
-from bpc.operations.delivery.plan import Plan, Trip, releases, tardiness
+from bpc.operations.delivery.plan import Plan, Trip, offer, releases
 from bpc.operations.delivery.problem import Problem, drive, least_gain
 from bpc.running.incumbent import Incumbent
 from pricing.kernels.arrays import Floats, Ints, ints
@@ -32,7 +32,7 @@ class Routes(Record):
 
 def plan_sequentially(problem: Problem, incumbent: Incumbent[Plan], seed: int) -> None:
     plan = first_plan(problem)
-    incumbent.keep(tardiness(problem, plan), plan)
+    offer(problem, plan, incumbent)
     routes, neighbourhood = _routes_of(problem, plan, incumbent.deadline.flag), _WITHIN_TRIP
     while neighbourhood <= _SPLIT_OFF and incumbent.cost and not incumbent.deadline.expired:
         gained = False
@@ -40,7 +40,7 @@ def plan_sequentially(problem: Problem, incumbent: Incumbent[Plan], seed: int) -
             while sweep(routes, neighbourhood):
                 gained = True
                 plan = Plan(plan.pickers, _trips_of(routes))
-                account.found += incumbent.keep(tardiness(problem, plan), plan)
+                account.found += offer(problem, plan, incumbent)
         neighbourhood = _WITHIN_TRIP if gained and neighbourhood else neighbourhood + 1
 
 

@@ -1,5 +1,6 @@
 """A plan with deliveries in a few lines."""
 
+from bpc.operations.due_dates import due_by_id
 from bpc.plans.result import Result
 from bpc.report.summary import more_rows, summary
 from bpc.report.text import count, table
@@ -12,7 +13,7 @@ def delivery_summary(instance: Instance, result: Result) -> str:
     """How late the orders arrive, and the vehicles' trips. Times are minutes."""
     if result.tardiness is None:
         return summary(result)
-    due = {order.id: order.due or 0 for order in instance.orders}
+    due = due_by_id(instance)
     late = [
         [max(0, at - due[order]) for order, at in zip(trip.orders, trip.delivered, strict=True)]
         for trip in result.deliveries
@@ -36,6 +37,7 @@ def delivery_summary(instance: Instance, result: Result) -> str:
         f"Picked by {count(pickers, 'picker')} until minute "
         f"{max(batch.end or 0 for batch in result.batches):.1f}, and delivered by "
         f"{count(vehicles, 'vehicle')} on {count(len(late), 'trip')}.",
+        f"Working time: {result.work_time:.2f} min.",
         "",
         table(("vehicle", "start", "back", "tardiness", "orders"), rows, left={"orders"}),
     ]

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from bpc.operations.delivery.plan import Plan, releases, tardiness, timed_trips
 from bpc.operations.delivery.problem import Problem
-from bpc.plans.result import Delivery, Result
+from bpc.plans.result import Delivery, Result, with_work_time
 
 
 def with_timetable(result: Result, problem: Problem, plan: Plan) -> Result:
@@ -26,6 +26,5 @@ def with_timetable(result: Result, problem: Problem, plan: Plan) -> Result:
         )
         for trip in timed_trips(problem, plan)
     )
-    return replace(
-        result, batches=tuple(batches), deliveries=deliveries, tardiness=tardiness(problem, plan)
-    )
+    timed = replace(result, batches=tuple(batches), deliveries=deliveries)
+    return with_work_time(replace(timed, tardiness=tardiness(problem, plan)))

@@ -41,9 +41,7 @@ def starter_savings(draft: Draft) -> bool:
                 draft.take_out(order)
                 draft.put_at(order, slot, joins=True)
             batches.append(draft.orders_in(slot))
-    draft.clear()
-    for batch in batches:
-        draft.move_batch(draft.add_batch(batch, after=0))
+    draft.line_up(batches)
     return True
 
 

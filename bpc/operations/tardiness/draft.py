@@ -1,11 +1,12 @@
 """A schedule that is being worked on: the queues, as Python sees them."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
 
 from bpc.heuristics.batching import END, build_batching, linked
+from bpc.operations.due_dates import due_by_id
 from bpc.operations.tardiness import moves, queues
 from bpc.operations.tardiness.queues import ANYONE, Queues
 from bpc.plans.stock import Orders
@@ -25,7 +26,7 @@ def items_of(instance: Instance) -> list[int]:
 
 
 def dues_of(instance: Instance) -> list[float]:
-    return [float(order.due or 0) for order in instance.orders]
+    return [*due_by_id(instance).values()]
 
 
 class Draft:
@@ -64,6 +65,10 @@ class Draft:
     @property
     def tardiness(self) -> float:
         return float(self.queues.totals[0])
+
+    @property
+    def work(self) -> float:
+        return float(self.queues.totals[1])
 
     @property
     def score(self) -> float:
@@ -107,6 +112,18 @@ class Draft:
         for order in orders[1:]:
             self.put_at(order, slot, joins=True)
         return slot
+
+    def line_up(self, batches: Iterable[Sequence[int]]) -> None:
+        """These alone, by due date each where it does least harm."""
+        self.clear()
+        for batch in sorted(batches, key=lambda batch: min(self.due[order] for order in batch)):
+            self.move_batch(self.add_batch(batch, after=0))
+
+    def load(self, sequences: Sequences) -> None:
+        self.clear()
+        for after, sequence in enumerate(sequences):
+            for batch in sequence:
+                after = self.add_batch(batch, after)
 
     def take_out(self, order: int) -> None:
         queues.take_out(self._tours, self.queues, order)

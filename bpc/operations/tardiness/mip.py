@@ -1,10 +1,11 @@
-"""The least tardiness of a tiny wave, as a set partitioning of its orders among the pickers.
+"""The least tardiness and then work of a tiny wave, by partitioning its orders among the pickers.
 
 A column is a set of orders with its best sequence of batches. Unlike the positions model of
 Scholz, Schubert & Wäscher (2017), that needs no big-M rows, whose bound is nearly always zero.
 Each batch sees the whole stock, which keeps the bound valid where stock is scarce.
 """
 
+import math
 from itertools import combinations
 from typing import NamedTuple
 
@@ -15,7 +16,7 @@ from bpc.operations.tardiness.timetable import Timetabler
 from bpc.plans.stock import Orders
 from pricing.scip import new_model, optimize
 
-_TOLERANCE = 1e-6  # minutes
+_TOLERANCE, _TIE = 1e-6, 1e-10  # minutes
 
 
 class _Queue(NamedTuple):
@@ -29,26 +30,41 @@ def solve_mip(timetabler: Timetabler) -> None:
     oracle, queues = timetabler.oracle, _best_queues(timetabler)
     if oracle.deadline.expired:  # queues are missing, and tours may have been cut short
         return
-    model = new_model("tardiness")
+    incumbent, bound = timetabler.incumbent, _partition(timetabler, queues, None)
+    if not oracle.card.is_exact or bound == -math.inf:
+        return
+    is_proven = bound >= incumbent.value - _TOLERANCE
+    incumbent.prove(incumbent.value if is_proven else max(0.0, bound - _TOLERANCE))
+    if is_proven:
+        work = _partition(timetabler, queues, incumbent.value)
+        work = incumbent.work if work >= incumbent.work - _TOLERANCE else work - _TOLERANCE
+        timetabler.least_work = max(timetabler.least_work or 0, work)
+
+
+def _partition(timetabler: Timetabler, queues: dict[int, _Queue], late: float | None) -> float:
+    """Returns a bound on the tardiness, or on the work of the schedules that are only so `late`."""
+    oracle, model = timetabler.oracle, new_model("tardiness")
     try:
-        chosen = {at: model.addVar(vtype="B", obj=queue.tardiness) for at, queue in queues.items()}
+        chosen = {
+            at: model.addVar(vtype="B", obj=queue.tardiness if late is None else queue.end)
+            for at, queue in queues.items()
+        }
+        if late is not None:
+            total = quicksum(queues[at].tardiness * used for at, used in chosen.items())
+            model.addCons(total <= late + _TIE)
         model.addCons(quicksum(chosen.values()) <= timetabler.shift.pickers)
         for order in range(oracle.order_count):
             model.addCons(quicksum(used for at, used in chosen.items() if at >> order & 1) == 1)
         bound = optimize(model, oracle.deadline)
         if not model.getNSols():
-            return
+            return -math.inf
         best = model.getSols()[0]
         timetabler.offer(
             tuple(queues[at].batches for at, used in chosen.items() if best[used] > 0.5)
         )
     finally:
         model.free()
-    if oracle.card.is_exact:
-        is_proven = bound >= timetabler.incumbent.value - _TOLERANCE
-        timetabler.incumbent.prove(
-            timetabler.incumbent.value if is_proven else max(0.0, bound - _TOLERANCE)
-        )
+    return bound
 
 
 def _best_queues(timetabler: Timetabler) -> dict[int, _Queue]:
@@ -69,7 +85,7 @@ def _best_queues(timetabler: Timetabler) -> dict[int, _Queue]:
         # A queue that ends later is worth extending only if it is less tardy.
         front = fronts[orders] = []
         for queue in sorted(queues):
-            if not front or queue.tardiness < front[-1].tardiness:
+            if not front or queue.tardiness < front[-1].tardiness - _TIE:
                 front.append(queue)
     return {orders: front[-1] for orders, front in fronts.items() if orders and front}
 

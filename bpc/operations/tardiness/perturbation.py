@@ -6,26 +6,29 @@ from random import Random
 import numpy as np
 
 from bpc.operations.tardiness.draft import Draft
+from bpc.operations.tardiness.moves import WORK_WEIGHT
 from bpc.operations.tardiness.queues import ANYONE
 
 _MOST_TAKEN = 5
 _NEAR = 30  # orders that end at about the same time, among which those are drawn
 _TEMPERATURE = 0.3  # the mean loss that is accepted, as a share of the tardiness per order
+_WORK_TEMPERATURE = 0.02  # and of the work per order
 
 
-def iterate(draft: Draft, seed: int, goes_on: Callable[[], bool]) -> None:
-    """`goes_on` is asked after each round. A small wave also ends once nothing helps."""
+def iterate(draft: Draft, seed: int, goes_on: Callable[[], bool], is_brief: bool = False) -> None:
+    """`goes_on` is asked after each round. It also ends once nothing has helped for long."""
     draw, count = Random(seed), len(draft.due)
     current, score, least = draft.snapshot(), draft.score, draft.score
-    fruitless = 0
-    while fruitless < 100 + 3 * count**3:
+    fruitless, least_late = 0, draft.tardiness
+    while fruitless < (5 * count if is_brief else 100 + 3 * count**3):
         _perturb(draft, draw)
         _settle(draft)
         if not goes_on():
             return
         fruitless = 0 if draft.beats(least) else fruitless + 1
-        least = min(least, draft.score)
-        if draft.score < score + draw.expovariate(1) * _TEMPERATURE * least / count:
+        least, least_late = min(least, draft.score), min(least_late, draft.tardiness)
+        heat = _TEMPERATURE * least_late + _WORK_TEMPERATURE * WORK_WEIGHT * draft.work
+        if draft.score < score + draw.expovariate(1) * heat / count:
             current, score = draft.snapshot(), draft.score
         else:
             draft.restore(current)

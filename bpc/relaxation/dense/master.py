@@ -37,13 +37,15 @@ _NOTHING = ints(0)
 class LinearMaster:
     """Variables: the rows' activities, the batch count, then the batches in `_columns`.
 
-    Rows: the orders, the batch count, any shared stock, then the cuts.
+    Rows: the orders, the batch count, any shared stock or workloads, then the cuts.
     """
 
     def __init__(self, oracle: Oracle, decisions: Decisions, start: Start, tally: Tally) -> None:
         self.oracle, self.decisions, self.pool = oracle, decisions, start.pool
         self._tally, self._stock, self._prices = tally, start.stock, np.zeros(0)
         self._supplies = start.stock.book.stock if start.stock else np.zeros(0)
+        if oracle.workloads:
+            self._supplies = oracle.workloads.limits
         self._first_cut = oracle.order_count + 1 + len(self._supplies)
         if start.stock:
             book, self._prices = start.stock.book, start.stock.prices
@@ -61,6 +63,11 @@ class LinearMaster:
     @property
     def shares_stock(self) -> bool:
         return self._stock is not None
+
+    @property
+    def has_more_rules(self) -> bool:
+        """Whether a cover of the orders may be no plan at its cost."""
+        return self.shares_stock or self.oracle.workloads is not None
 
     def solve(self, cutoff: float) -> DualBound | None:
         """Optimise, or stop at `cutoff`, and drop the batches that cannot stay below it.
@@ -220,7 +227,7 @@ class LinearMaster:
             np.concatenate([ints(count), [-1], ints(len(self._supplies)), self._multiples])[
                 np.newaxis
             ],
-            np.zeros(1),
+            np.full(1, self.oracle.tour_cost / self._scale),
             np.full(1, limits.min_batches),
             np.full(1, min(limits.max_batches, count)),
         )
@@ -257,11 +264,13 @@ class LinearMaster:
 
     def _add(self, batches: Ints) -> None:
         new, count = self.pool.select(batches), self.oracle.order_count
-        matrix = np.ones((len(new), self._rows), np.int64)
+        matrix = np.ones((len(new), self._rows))
         matrix[:, :count] = to_flags(new.batches, count)
         if self._stock:
             column, row, units = self._stock.book.entries(batches)
             matrix[:, count + 1 : self._first_cut], matrix[column, count + 1 + row] = 0, units
+        elif workloads := self.oracle.workloads:
+            matrix[:, count + 1 : self._first_cut] = workloads.entries(new.batches, new.costs)
         matrix[:, self._first_cut :] = count_steps(self._like.steps, new.batches) - self._multiples
         noise = _PERTURBATION * (1 + batches * 0.6180339887 % 1)
         # Very short tours get less, so that no plan loses more than the trees' precision.

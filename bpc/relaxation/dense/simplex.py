@@ -69,7 +69,9 @@ def build_simplex(lower: Floats, upper: Floats) -> Simplex:
     )
 
 
-def with_columns(lp: Simplex, matrix: Ints, cost: Floats, lower: Floats, upper: Floats) -> Simplex:
+def with_columns(
+    lp: Simplex, matrix: Ints | Floats, cost: Floats, lower: Floats, upper: Floats
+) -> Simplex:
     """The LP with a variable more for each row of `matrix`. It takes over the basis of `lp`."""
     places = np.flatnonzero(matrix != 0)
     column, row = np.divmod(places, matrix.shape[1])

@@ -54,7 +54,7 @@ def best_tour(
     The bound is infinite if there is no tour.
     """
     scip, grid, tour = model.model, model.grid, start
-    cutoff = math.inf if start is None else cutoff_below(grid, start.units)
+    cutoff = math.inf if start is None else cutoff_below(grid.step, start.units)
     bound = optimize(scip, deadline, cutoff)
     if scip.getStageName() != "PROBLEM":  # or else SCIP has not begun
         for best in solutions_below(scip, cutoff)[:1]:
@@ -66,5 +66,5 @@ def best_tour(
             tour = found if start is None or found.units < start.units else start
     if bound == math.inf:
         return None, bound
-    units = round_up(grid, bound)
+    units = round_up(grid.step, bound)
     return tour, grid.to_length(units if tour is None else min(units, tour.units))

@@ -49,7 +49,7 @@ class GoekeSchneiderModel(TourModel):
             units.append(ticks // grid.unit_ticks * times)
             if ticks:
                 self._walks[edge_between(layout.depot, junction)] = times
-        minimize_length(self.model, grid, quicksum(units))
+        minimize_length(self.model, grid.step, quicksum(units))
 
     @staticmethod
     def obstacle(layout: Layout, picks: PickList) -> str | None:

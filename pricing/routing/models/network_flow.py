@@ -44,13 +44,13 @@ class NetworkFlowModel:
         for sku, supply in supplies.items():
             model.addCons(quicksum(supply) >= space.wanted[sku])
         in_aisles = quicksum(visit.units * made for visit, made in self._visits)
-        minimize_length(model, grid, path.units + in_aisles)
+        minimize_length(model, grid.step, path.units + in_aisles)
         model.setPresolve(SCIP_PARAMSETTING.FAST)
 
     def solve(self, start: Tour | None = None) -> tuple[Tour | None, float]:
         """The best tour found by the deadline, or else `start`, and a bound in the user's unit."""
         grid, model, tour = self._grid, self.model, start
-        cutoff = math.inf if start is None else cutoff_below(grid, start.units)
+        cutoff = math.inf if start is None else cutoff_below(grid.step, start.units)
         try:
             bound = optimize(model, self._engine.deadline, cutoff)
             for best in solutions_below(model, cutoff)[:1]:
@@ -60,7 +60,7 @@ class NetworkFlowModel:
             model.free()
         if bound == math.inf:  # only rows that the caller added can do this
             return None, bound
-        units = round_up(grid, bound)
+        units = round_up(grid.step, bound)
         return tour, grid.to_length(units if tour is None else min(units, tour.units))
 
     def _tour(self, visits: list[Visit]) -> Tour:

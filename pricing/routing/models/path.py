@@ -51,20 +51,20 @@ class Path:
         return quicksum(self._onward[aisle])
 
 
-def minimize_length(model: Model, grid: Grid, units: Linear) -> None:
+def minimize_length(model: Model, step: int, units: Linear) -> None:
     """Let SCIP stop once its gap has no room for a shorter tour."""
     model.setObjective(units)
-    model.setParam("limits/absgap", grid.step * (1 - 2 * _MARGIN))
+    model.setParam("limits/absgap", step * (1 - 2 * _MARGIN))
 
 
-def cutoff_below(grid: Grid, units: float) -> float:
+def cutoff_below(step: int, units: float) -> float:
     """A limit that just the tours shorter than `units` meet."""
-    return units - grid.step * (1 - 2 * _MARGIN)
+    return units - step * (1 - 2 * _MARGIN)
 
 
-def round_up(grid: Grid, bound: float) -> int:
+def round_up(step: int, bound: float) -> int:
     """The least length in units that SCIP's finite bound allows."""
-    return grid.step * math.ceil(max(0.0, bound / grid.step - _MARGIN))
+    return step * math.ceil(max(0.0, bound / step - _MARGIN))
 
 
 def _name(move: Move) -> str:

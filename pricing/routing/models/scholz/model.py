@@ -47,7 +47,7 @@ class ScholzModel(TourModel):
         if graph.ends:
             model.addCons(quicksum(walked[end, graph.depot] for end in graph.ends) <= 1)
         lengths = (ticks // grid.unit_ticks * walked[arc] for arc, ticks in graph.ticks.items())
-        minimize_length(model, grid, quicksum(lengths))
+        minimize_length(model, grid.step, quicksum(lengths))
 
     @staticmethod
     def obstacle(layout: Layout, picks: PickList) -> str | None:

@@ -56,7 +56,7 @@ class SteinerModel(TourModel):
             else:
                 self._tie_loops()
         lengths = (network.edges[arc]["units"] * walked for arc, walked in self._arcs.items())
-        minimize_length(model, grid, quicksum(lengths))
+        minimize_length(model, grid.step, quicksum(lengths))
 
     @staticmethod
     def obstacle(layout: Layout, picks: PickList) -> str | None:
