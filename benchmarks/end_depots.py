@@ -1,6 +1,8 @@
 """What end depots save on the pick lists of Scholz et al. (2016).
 
-The published figures are those of Goeke & Schneider (2018), table 4.
+The published figures are those of Goeke & Schneider (2018), table 4. Most of the saving is the
+walk home along the cross aisle, so it grows with the spacing of the aisles, which they do not
+state.
 """
 
 from dataclasses import replace

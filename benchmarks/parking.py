@@ -1,6 +1,8 @@
 """What parking the cart saves on the pick lists of Scholz et al. (2016).
 
-The published figures are those of Goeke & Schneider (2018), table 5.
+The published figures are those of Goeke & Schneider (2018), table 5. They do not state their
+distances or how many items a position holds. --narrow and --one-less were chosen to fit their
+figures, so they show what could explain the differences, not what the paper did.
 """
 
 from dataclasses import replace

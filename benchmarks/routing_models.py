@@ -1,4 +1,7 @@
-"""The three routing MIPs on the one-block recipe of Scholz et al. (2016)."""
+"""The three routing MIPs on the one-block recipe of Scholz et al. (2016).
+
+Published times are from CPLEX or Gurobi, and for the model of Scholz from before its reductions.
+"""
 
 import math
 import time

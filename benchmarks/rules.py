@@ -1,4 +1,8 @@
-"""How far the rules are from the optimal tour on the two-block lists of Scholz & Wäscher (2017)."""
+"""How far the rules are from the optimal tour on the two-block lists of Scholz & Wäscher (2017).
+
+The lists are not theirs. Their paper gives two conflicting lengths for a subaisle, of which we use
+26, and names the safe states of hmea only by their numbers in another paper.
+"""
 
 from itertools import product
 from statistics import fmean
