@@ -39,6 +39,12 @@ class LeftOut(NamedTuple):
     reason: str
 
 
+class Fault(NamedTuple):
+    message: str
+    file: str | None
+    line: int | None
+
+
 @dataclass(frozen=True)
 class Paperwork:
     rows: tuple[Row, ...] = ()
@@ -53,3 +59,5 @@ class Paperwork:
     speed: float | None = None
     setup_time: float | None = None
     item_time: float | None = None
+    due_fault: Fault | None = None
+    """Why the due dates could not be read."""

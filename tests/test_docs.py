@@ -46,8 +46,13 @@ SCRIPTS = {
     "sequential.py": "scattered --every 30 --time-limit 0.5",
     "steiner_gap.py": "--seeds 0 --timed 1 --time-limit 0.5",
     "tardiness.py": "--time-limit 0",
+    "vangils.py": "DATA/vangils --match small/*_8_1*",
 }
-PRINTED = {"footwear.py": r"company +optimal +12 +42,094 ", "walkways.py": "1 of 1 agree"}
+PRINTED = {
+    "footwear.py": r"company +optimal +12 +42,094 ",
+    "vangils.py": "1 of 1 on time",
+    "walkways.py": "1 of 1 agree",
+}
 FEWER_CLASSES = {
     "work": {"MOST_GROWTH": 99, "MOST_GROWTH_OF_ONE": 99},  # speed is not for the tests to judge
     "delivery": {"VEHICLES": (10,)},

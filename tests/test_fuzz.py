@@ -63,6 +63,7 @@ def check_plan(name):
 
 READERS = {
     **dict.fromkeys(["batching.txt", "single_tour.txt", "briant.txt", "happychic.txt"], bpc.read),
+    "vangils.txt": bpc.read,
     **{file.name: bpc.read for file in FIXTURES.glob("instance-*")},
     **dict.fromkeys(["7s-2-3-0.txt", "sett7.txt"], lambda _: bpc.read("7s-2-3-0.txt")),
     **dict.fromkeys(

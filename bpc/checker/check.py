@@ -76,6 +76,11 @@ def packing_faults(instance: Instance, result: Result) -> list[str]:
     return box_faults(instance, instance.boxes, result) if instance.boxes else []
 
 
+def rule_faults(result: Result) -> list[str]:
+    """Those of which orders share a batch, whatever the tours."""
+    return list(pair_faults(result))
+
+
 def _time_faults(instance: Instance, result: Result) -> Iterator[str]:
     if result.shift is None:
         timed: list[object] = [

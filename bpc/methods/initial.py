@@ -5,8 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from bpc.checker.check import find_faults
-from bpc.checker.pairs import pair_faults
+from bpc.checker.check import find_faults, rule_faults
 from bpc.methods.given_file import read_given
 from bpc.plans.result import Batch, Result
 from bpc.running.run import Task
@@ -37,7 +36,7 @@ class GivenPlan:
             return self
         ids = [tuple(instance.orders[order].id for order in batch) for batch in self.batches]
         plan = Result("feasible", "", 0, None, 0, tuple(Batch(one, 0, (), ()) for one in ids))
-        for fault in pair_faults(replace(plan, apart=pairing.apart, together=pairing.together)):
+        for fault in rule_faults(replace(plan, apart=pairing.apart, together=pairing.together)):
             raise InputError(f"in the initial plan, {fault}. Correct it, or drop that rule.")
         number = {first: index for index, first in enumerate(pairing.parts)}
         batches = [tuple(number[order] for order in one if order in number) for one in ids]

@@ -4,6 +4,7 @@ import datetime
 import re
 from collections import Counter
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 
 from instances.errors import InputError, listing, shown
 from instances.tables.table import BadCellError, Table, filled
@@ -68,6 +69,15 @@ def likeliest_orders(cells: Iterable[Mapping[str, datetime.date]], stated: str |
     votes = Counter(order for readings in cells for order in readings)
     most = max(votes.values(), default=0)
     return [stated] if stated else [order for order in DATE_ORDERS if votes[order] == most]
+
+
+def narrowed(orders: list[str], table: Table, role: str) -> list[str]:
+    """Those under which most cells of another column, or of further rows, are days."""
+    votes: Counter[str] = Counter()
+    for text in set(table.notes(role)):
+        with suppress(BadCellError):
+            votes.update(day_readings(text).keys())
+    return [order for order in orders if votes[order] == max(votes[at] for at in orders)]
 
 
 def day_readings(text: str) -> dict[str, datetime.date]:

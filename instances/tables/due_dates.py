@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from instances.errors import InputError, shown
-from instances.tables.dates import as_date, day_readings, likeliest_orders
+from instances.tables.dates import as_date, day_readings, likeliest_orders, narrowed
 from instances.tables.numbers import Numbers
 from instances.tables.table import BadCellError, Table
 
@@ -54,14 +54,20 @@ def read_due_dates(
     start: ShiftStart | None,
     day: datetime.date | None,
     date_order: str | None,
+    export: Table,
 ) -> list[float | None]:
-    """By row. The shift's day is that of `start`, or `day`, or else the earliest that is due."""
+    """By row. The shift's day is that of `start`, or `day`, or else the earliest that is due.
+
+    The `export` has the rows of all days, whose dates may tell the day from the month.
+    """
     texts = [text for text in table.texts("due") if text]
     if 2 * sum(map(_is_minutes, texts)) > len(texts) or not texts:
         table.values("due", _refuse_padded)
         return numbers.coordinates("due", may_be_empty=True)
     moments = table.values("due", lambda text: _moment(text) if text else None)
     orders = likeliest_orders((moment.days for moment in moments if moment), date_order)
+    if any(len(set(moment.days.values())) > 1 for moment in moments if moment):
+        orders = narrowed(narrowed(orders, export, "due"), export, "date")
     days = [
         _day_of(moment, orders, table, line) if moment else None
         for moment, line in zip(moments, table.lines, strict=True)

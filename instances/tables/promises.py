@@ -1,6 +1,7 @@
 """When and where the orders are to be delivered.
 
-Batching needs neither, so a column that cannot be read is left out with a warning.
+Batching needs neither, so a column that cannot be read is left out with a warning. A schedule
+would then be on time by mistake, so the fault is kept for it.
 """
 
 import datetime
@@ -10,7 +11,8 @@ from typing import TypeVar
 
 from instances.errors import InputError, shown
 from instances.layout import Point
-from instances.tables.due_dates import ShiftStart, read_due_dates
+from instances.paperwork import Fault
+from instances.tables.due_dates import read_due_dates
 from instances.tables.faults import Faults
 from instances.tables.layout_file import LayoutFile
 from instances.tables.numbers import Numbers
@@ -24,15 +26,17 @@ class Promises:
     """By order. Of several due dates on its lines, the earliest holds."""
 
     def __init__(
-        self, table: Table, site: LayoutFile, day: datetime.date | None, start: ShiftStart | None
+        self, table: Table, export: Table, site: LayoutFile, day: datetime.date | None
     ) -> None:
-        self._site, self._day, self._start = site, day, start or site.shift_start
-        self.due = _if_sound(table, ["due"], "due dates", self._due_dates)
-        self.customers = _if_sound(table, ["customer_x", "customer_y"], "customers", self._points)
+        self._export, self._site, self._day = export, site, day
+        self.due, self.due_fault = _if_sound(table, ["due"], "due dates", self._due_dates)
+        axes = "customer_x", "customer_y"
+        self.customers, _ = _if_sound(table, axes, "customers", self._points)
 
     def _due_dates(self, table: Table) -> dict[str, float]:
-        numbers = Numbers(table, self._site.decimal)
-        minutes = read_due_dates(table, numbers, self._start, self._day, self._site.date_order)
+        numbers, start = Numbers(table, self._site.decimal), self._site.shift_start
+        date_order = self._site.date_order
+        minutes = read_due_dates(table, numbers, start, self._day, date_order, self._export)
         due: dict[str, float] = {}
         for order, minute, line in zip(table.texts("order"), minutes, table.lines, strict=True):
             if minute is not None and abs(minute) > MAX_COORDINATE:
@@ -55,9 +59,9 @@ class Promises:
 
 def _if_sound(
     table: Table, roles: Sequence[str], what: str, read: Callable[[Table], dict[str, _Value]]
-) -> dict[str, _Value]:
+) -> tuple[dict[str, _Value], Fault | None]:
     if not any(role in table.roles for role in roles):
-        return {}
+        return {}, None
     apart = copy(table)
     apart.faults = Faults()
     try:
@@ -65,5 +69,5 @@ def _if_sound(
         apart.faults.raise_any()
     except InputError as error:
         table.source.warn(f"the {what} are left out: {error.message}", error.line)
-        return {}
-    return values
+        return {}, Fault(error.message, error.file, error.line)
+    return values, None

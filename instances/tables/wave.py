@@ -3,6 +3,7 @@
 import datetime
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -136,7 +137,8 @@ class _Wave:
     def orders(self, limits: Mapping[str, float], *, split: bool) -> Made:
         lines, stock, options, site = self._lines, self.stock, self._options, self._site
         table, separate = lines.table, self.tables.locations
-        promises = Promises(table, site, self._day, site.shift_start)
+        promises = Promises(table, self.tables.whole.orders, site, self._day)
+        self._due_fault = promises.due_fault
         if options.keep_bins:
             lines.kept_bins = kept_bins(lines, stock, may_be_short=self._may_be_short)
         if self._may_be_short or not table.faults:  # a bad row of stock is no shortage
@@ -175,9 +177,8 @@ class _Wave:
             moment = midnight + datetime.timedelta(minutes=start.minute)
             clock = moment if day else moment.time()
         lots, names = self.stock.lots(), racks.aisle_names if racks else ()
-        return self._options.noted_on(
-            Paperwork(tuple(made.rows), lots, self._omissions.rows, names, self._day, clock)
-        )
+        said = Paperwork(tuple(made.rows), lots, self._omissions.rows, names, self._day, clock)
+        return self._options.noted_on(replace(said, due_fault=self._due_fault))
 
     def _settle_unplaced(self, skus: set[str]) -> None:
         """A SKU whose stock is all left out is short, rather than unknown."""

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 
-from bpc.operations.due_dates import warn_if_undated
+from bpc.operations.due_dates import check_due_dates
 from bpc.plans.result import Progress, Result
 from bpc.solve import solve
 from instances.arguments import check_run_arguments, require_whole_orders, shift_for
@@ -37,9 +37,9 @@ def deliver(
 
     The method "ils" plans the pickers and the vehicles together, and minimises their working time
     second. "sequential" fixes the pickers' sequences first. Neither proves anything. An order
-    without a due date is never late. The search ends when nothing
-    has helped for long, after `time_limit` seconds (30 if None) or at Ctrl-C, with its best plan.
-    The `cost` that `on_progress` gets is the tardiness.
+    without a due date is never late. The search ends when nothing has helped for long, after
+    `time_limit` seconds (30 if None) or at Ctrl-C, with its best plan. The `cost` that
+    `on_progress` gets is the tardiness.
     """
     check_run_arguments(instance, time_limit, seed)
     require_whole_orders(instance, "deliver")
@@ -48,7 +48,7 @@ def deliver(
         raise InputError(f"{shown(fleet)} is not a fleet. Give one such as bpc.Fleet(vehicles=4).")
     check_choice("the method", method, METHODS)
     _check_orders(instance.orders, fleet)
-    warn_if_undated(instance)
+    check_due_dates(instance)
     seconds = DEFAULT_SECONDS if time_limit is None else float(time_limit)
 
     # Imported late, so that `import bpc` does not wait for numba.

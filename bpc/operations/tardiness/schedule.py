@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 
 from bpc.methods.choice import choose
-from bpc.operations.due_dates import warn_if_undated
+from bpc.operations.due_dates import check_due_dates
 from bpc.plans.result import Progress, Result, with_work_time
 from instances.arguments import check_run_arguments, require_whole_orders, shift_for
 from instances.demand import short_skus
@@ -52,7 +52,7 @@ def schedule(
             f"the method mip takes at most {MOST_MIP_ORDERS} orders, and there are "
             f"{len(instance.orders)}. Use the default method, search."
         )
-    warn_if_undated(instance)
+    check_due_dates(instance)
     routing = policy_named(policy)
 
     # Imported late, so that `import bpc` does not wait for numba.

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pricing.kernels.arrays import Floats, Ints, ints
-from pricing.kernels.compilation import inlined, kernel
+from pricing.kernels.compilation import kernel, routine
 
 _STEPS = 2_000_000
 _NOISE = 1e-9
@@ -53,7 +53,8 @@ def _assign(
         for other in range(len(free)):
             if free[other] > start[batch] and (picker < 0 or free[other] < free[picker]):
                 picker = other
-        if start[batch] < 0 and (last := _first_without_room(minutes, deadlines, free, batch)) >= 0:
+        last = _first_without_room(minutes, deadlines, free, batch) if start[batch] < 0 else -1
+        if last >= 0:
             picker, reached = -1, max(reached, last)
         if picker >= 0 and free[picker] + minutes[batch] <= deadlines[batch]:
             picker_of[batch], start[batch] = picker, free[picker]
@@ -70,7 +71,7 @@ def _assign(
     return reached, False
 
 
-@inlined
+@routine
 def _first_without_room(minutes: Floats, deadlines: Floats, free: Floats, batch: int) -> int:
     """Of the next few batches, or -1. A picker whose time holds none of them is of no use."""
     work, shortest = 0.0, np.inf

@@ -2,6 +2,7 @@ import datetime
 
 import pytest
 
+import bpc
 from tests.support.tables import LAYOUT, LOCATIONS, read, refusal
 
 
@@ -54,8 +55,27 @@ def test_the_start_is_midnight_unless_the_layout_file_gives_one(tmp_path, caplog
     ],
 )
 def test_a_column_that_cannot_be_read_is_left_out_with_its_cause(cells, cause, tmp_path, caplog):
-    assert set(due_of(read(tmp_path, orders(*cells), shift_start="06:00"))) == {None}
+    wave = read(tmp_path, orders(*cells), shift_start="06:00")
+    assert set(due_of(wave)) == {None}
     assert cause in caplog.text
+    with pytest.raises(bpc.InputError, match=cause.rpartition(": ")[2]) as refused:
+        bpc.schedule(wave, bpc.Shift(1))
+    assert refused.value.file.endswith("orders.csv")
+    assert refused.value.line in (2, 3)
+
+
+@pytest.mark.parametrize(
+    ("other_row", "minute"),
+    [
+        ("2026-05-01,20/05/2026 9:00", 510),
+        ("20/05/2026,", 510),
+        ("20/05/2026,05/20/2026 9:00", 510 + 30 * 24 * 60),
+        ("2026-05-01,01/05/2026 9:00", None),
+    ],
+)
+def test_the_rows_of_other_days_tell_the_day_from_the_month(other_row, minute, tmp_path):
+    text = f"order,sku,date,due\na,007,2026-05-06,06/05/2026 14:30\nb,007,{other_row}\n"
+    assert due_of(read(tmp_path, text, date="2026-05-06", shift_start="6:00")) == [minute]
 
 
 def test_a_shift_that_an_overdue_order_may_have_moved_is_pointed_out(tmp_path, caplog):

@@ -1,5 +1,7 @@
 import json
+import math
 from dataclasses import replace
+from itertools import pairwise, permutations, starmap
 
 import pytest
 from click.testing import CliRunner
@@ -41,7 +43,8 @@ def test_edge_cases(method):
         return bpc.deliver(instance, shift, fleet, method=method, **settings)
 
     relaxed = run(changed(wave(), due=10_000))
-    assert (relaxed.tardiness, relaxed.statistics.nodes) == (0, 0)
+    undated = run(changed(wave(), due=None))
+    assert (relaxed.tardiness, undated.tardiness) == (0, 0)
     assert len(run(wave(40), time_limit=0).batches) == 40
     assert len(run(wave(1), bpc.Shift(50), bpc.Fleet(50)).deliveries) == 1
     at_the_limit = run(changed(wave(3), customer=(3, 4)), fleet=bpc.Fleet(1, tour_limit=35))
@@ -49,6 +52,17 @@ def test_edge_cases(method):
     at_the_door = changed(wave(3), customer=(7, 7), due=0)
     prompt = run(at_the_door, fleet=bpc.Fleet(1, (7, 7), 0, 0))
     assert prompt.tardiness >= sum(batch.end for batch in prompt.batches) - 1e-6
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_with_nobody_late_the_trips_are_the_shortest(seed):
+    instance, fleet = changed(wave(seed=seed), due=None), bpc.Fleet(2, tour_limit=100_000)
+    result = bpc.deliver(instance, SHIFT, fleet)
+    rounds = permutations(order.customer for order in instance.orders)
+    way = min(sum(starmap(math.dist, pairwise([(0, 0), *one, (0, 0)]))) for one in rounds)
+    picking = sum(batch.end - batch.start for batch in result.batches)
+    driving = way / fleet.speed + fleet.loading_time + 6 * fleet.unloading_time
+    assert result.work_time == pytest.approx(picking + driving)
 
 
 def test_scattered_storage_and_stock():
@@ -77,8 +91,7 @@ def test_ctrl_c_keeps_the_best_plan():
 @pytest.mark.parametrize(
     ("changes", "settings", "message"),
     [
-        ({"due": None}, {}, "no due date for orders '0', '1', '2', '3', '4' and 1 more"),
-        ({"customer": None}, {}, "no customer for orders '0'"),
+        ({"customer": None}, {}, "no customer for orders '0', '1', '2', '3', '4' and 1 more"),
         ({"customer": (300, 400)}, {}, "can deliver orders '0'.* Raise the limit to 1025"),
         ({}, {"shift": 2}, "not a shift"),
         ({}, {"fleet": 2}, "not a fleet"),

@@ -1,4 +1,5 @@
 import json
+from pathlib import Path
 
 import pytest
 from click.testing import CliRunner
@@ -32,7 +33,19 @@ def test_the_summary_claims_optimality_only_with_a_proof():
     assert searched.stdout.startswith("Best schedule found: tardiness")
     assert not searched.stderr
     assert "Not proven optimal" in searched.stdout
+    assert "Working time: " in searched.stdout
     assert run("schedule wave.json --pickers 1 --method mip").stdout.startswith("Optimal schedule")
+
+
+def test_the_plan_keeps_the_clock_and_the_pickers_for_later_commands():
+    Path("orders.csv").write_text("order,sku,x,y,due\na,m,0,4,14:30\nb,n,3,9,\n")
+    Path("layout.toml").write_text("aisles = [0, 3]\ncross_aisles = [0, 20]\ndepot = [0, 0]\n")
+    wave = "orders.csv --layout layout.toml --max-orders 1"
+    assert run(f"schedule {wave} --pickers 2 --shift-start 06:10 --out early").exit_code == 0
+    assert json.loads(Path("early/plan.json").read_text())["shift"]["start"].startswith("06:10")
+    assert "06:10" in Path("early/pick-lists.html").read_text()
+    replayed = json.loads(run(f"blocking {wave} early/plan.json --json").stdout)
+    assert replayed["shift"] == bpc.read_plan("early/plan.json").shift.to_dict()
 
 
 @pytest.mark.parametrize(
@@ -40,11 +53,9 @@ def test_the_summary_claims_optimality_only_with_a_proof():
     [
         ("wave.json", "--pickers"),
         ("wave.json --pickers 0", "pickers"),
-        ("plain.json --pickers 2", "no due date"),
     ],
 )
 def test_bad_input_gets_one_message(line, message):
-    bpc.write(bpc.example(), "plain.json")
     done = run(f"schedule {line}")
     assert done.exit_code == 2
     assert message in done.stderr

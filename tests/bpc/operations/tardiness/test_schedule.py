@@ -69,14 +69,16 @@ def test_the_search_beats_sequential_planning_and_repeats_with_its_seed():
     assert first.tardiness < bpc.schedule(wave, shift, method="sequential").tardiness
 
 
-@pytest.mark.parametrize(("due", "pickers"), [(5000, 2), (0, 10_000)])
-def test_the_search_ends_once_no_tardiness_is_avoidable(due, pickers):
-    wave = bpc.generate(recipe="tardiness", orders=60)
+@pytest.mark.parametrize(("due", "pickers"), [(5000, 2), (None, 2), (0, 10_000)])
+def test_the_search_ends_once_neither_tardiness_nor_work_is_avoidable(due, pickers):
+    wave = bpc.generate(recipe="tardiness", orders=12)
     wave = replace(wave, orders=[replace(order, due=due) for order in wave.orders])
-    result = bpc.schedule(wave, bpc.Shift(pickers), time_limit=5)
-    assert result.tardiness == result.tardiness_bound
-    assert (result.tardiness == 0) == (due > 0)
-    assert result.seconds < 4
+    result = bpc.schedule(wave, bpc.Shift(pickers))
+    assert (result.tardiness, result.work_time) == (result.tardiness_bound, result.work_time_bound)
+    assert (result.tardiness == 0) == (due != 0)
+    if due != 0:
+        batching = bpc.solve(wave, tour_cost=3 * 20)
+        assert result.cost + 3 * 20 * len(result.batches) == pytest.approx(batching.cost)
 
 
 @pytest.mark.parametrize("method", METHODS)
@@ -110,9 +112,8 @@ def test_too_little_stock_is_infeasible():
 
 def test_bad_input_is_refused_with_a_remedy():
     wave, shift = bpc.generate(recipe="tardiness", orders=13), bpc.Shift(2)
-    undated = replace(wave, orders=[*wave.orders[:12], replace(wave.orders[12], due=None)])
     for message, instance, who, options in (
-        ("order '12' has no due date", undated, shift, {}),
+        ("no pickers", wave, None, {}),
         ("bpc.Shift", wave, 2, {}),
         ("at most 12 orders.*search", wave, shift, {"method": "mip"}),
         ("descent", wave, shift, {"method": "decent"}),
