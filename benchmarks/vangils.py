@@ -39,7 +39,9 @@ def _best_published(file: Path) -> dict[str, float]:
     with file.open(newline="", encoding="utf-8") as lines:
         for row in csv.DictReader(lines):
             if row["kind"] != "lower_bound":
-                best[row["instance"]] = min(best.get(row["instance"], math.inf), float(row["value"]))
+                best[row["instance"]] = min(
+                    best.get(row["instance"], math.inf), float(row["value"])
+                )
     return best
 
 

@@ -1,6 +1,6 @@
 """The least work among the schedules that meet all deadlines, by the master.
 
-Its LP gets a row for each deadline, which treats the pickers' time as one. Batchings that the
+Its LP gets rows for each deadline, which treat the pickers' time as one. Batchings that the
 pickers still cannot share out are branched away. Only listed nodes know of all that, so the bound
 ends at the horizon of the longest list.
 """
@@ -57,7 +57,8 @@ class _Punctual(WorkStanding):
 
     def __init__(self, timetabler: Timetabler, seconds: float) -> None:
         super().__init__(timetabler, seconds)
-        self.oracle.workloads = _workloads(timetabler, self.setup)
+        self.workloads = _workloads(timetabler, self.setup)
+        self.oracle.workloads = replace(self.workloads, slots=self.workloads.slots + np.inf)
         self.doubt = math.inf
         """The least cost of a batching that may have been on time, and was passed over."""
         plan = timetabler.incumbent.solution.plan
@@ -117,12 +118,18 @@ def _workloads(timetabler: Timetabler, setup: float) -> Workloads:
     if len(dates) > _MOST_ROWS:
         dates = dates[np.linspace(0, len(dates) - 1, _MOST_ROWS).round().astype(np.int64)]
     unit = max(work / count * shift.speed, timetabler.oracle.unit)
+    spans = (dates + 1e-9) * shift.speed * (1 + 1e-9)
+    # A picker ends about so many of today's tours by each deadline.
+    tours = np.maximum(1, spans // unit)[:, np.newaxis] + np.arange(2)
+    rows, tours = np.arange(len(dates)).repeat(2)[:_MOST_ROWS], tours.ravel()[:_MOST_ROWS]
     return Workloads(
-        (dates + 1e-9) * shift.pickers * shift.speed / unit * (1 + 1e-9),
+        shift.pickers * np.concatenate([spans / unit, tours]),
         np.searchsorted(dates, deadlines).astype(np.int64),
         timetabler.items * float(shift.item_time * shift.speed),
         float(setup),
         unit,
+        spans[rows] / (tours + 1),
+        rows,
     )
 
 
@@ -143,6 +150,7 @@ def _search(oracle: Oracle, standing: _Punctual) -> None:
     with standing.tally.account("root cuts"):
         RootCuts(parts, lister, standing).run(root, root.duals, columns)
     root.history, work = [], float(_FIRST_WORK * oracle.order_count)
+    oracle.workloads = standing.workloads  # lists follow the root's duals, which have no slots
     while not standing.is_over and (listing := lister.try_listing(root, cutting=False)):
         start = listing.start.only(standing.can_be_on_time)
         tree = ListedTree(oracle, standing, parts, Chooser(parts, standing))
