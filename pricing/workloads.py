@@ -43,7 +43,7 @@ class Workloads:
         times, first = self.times(batches, lengths)
         is_in = first[:, np.newaxis] <= np.arange(self._deadlines)
         filled = is_in[:, self.slot_rows] * (times[:, np.newaxis] // self.slots)
-        return np.hstack([is_in * times[:, np.newaxis] / self.unit, filled])
+        return np.asarray(np.hstack([is_in * times[:, np.newaxis] / self.unit, filled]))
 
     def surcharges(self, prices: Floats) -> Floats:
         """By first row: what these prices of the rows add to each unit of a batch's time."""

@@ -105,7 +105,8 @@ def widens(new, old):
     """Whether each call of the old signature means the same with the new one."""
 
     def parameters(line):
-        found = ast.parse(f"def f{line[line.index('(') :]}: ...").body[0].args
+        signature = line[line.index("(") :].replace("<factory>", "...")
+        found = ast.parse(f"def f{signature}: ...").body[0].args
         defaults = [None] * (len(found.args) - len(found.defaults)) + found.defaults
         named = zip(found.args + found.kwonlyargs, defaults + found.kw_defaults, strict=True)
         return [one.arg for one in found.args], {one.arg: to and ast.dump(to) for one, to in named}

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 from bpc.plans.result import Result
 from bpc.report.colours import BOUND, PLAN
 from bpc.report.figure import new_figure
+from bpc.report.summary import measure_of
 from bpc.report.text import number
 
 if TYPE_CHECKING:
@@ -44,4 +45,4 @@ def convergence_figure(result: Result) -> Figure:
 def _objective(result: Result) -> str:
     if result.shift:
         return f"Minutes of {'waiting' if result.blocking else 'tardiness'}"
-    return "Cost" if result.parking else "Length"
+    return measure_of(result).capitalize()

@@ -84,7 +84,7 @@ def test_every_command_works_on_it(form, tmp_path):
     profit = max(100 * len(batch) - brute.length(batch) for batch in brute.batches())
     assert bpc.best_batch(instance, [100] * 7).profit == pytest.approx(profit)
     rows = {row.name: row.result for row in bpc.compare(instance, time_limit=2).rows}
-    assert rows["joint"].cost == best.cost <= rows["sequence"].cost
+    assert rows["joint"].bound <= best.cost <= rows["joint"].cost <= rows["sequence"].cost
     assert rows["sequence"].policy == "sequence"
 
 

@@ -107,10 +107,12 @@ def test_options_reach_the_solver(monkeypatch):
     monkeypatch.setattr(bpc, "solve", solve)
     options = "--capacity 9 --time-limit 1.5 --seed 4 --threads 2 --quiet"
     options += " --pricing mip --cuts none --no-enumeration --no-heuristics"
+    options += " --tour-cost 2.5 --apart a b --together b c"
     assert run("solve", "small.json", *options.split()).exit_code == 0
     settings = {"time_limit": 1.5, "seed": 4, "threads": 2, "policy": "optimal"}
     settings |= {"method": "auto", "pricers": "mip", "cuts": "none", "enumeration": False}
     settings |= {"heuristics": False, "strong_branching": True}
+    settings |= {"tour_cost": 2.5, "apart": (("a", "b"),), "together": (("b", "c"),)}
     unset = dict.fromkeys(["branching", "initial", "record", "on_progress", "on_plan"])
     assert calls == [(9, settings | unset)]
 

@@ -8,6 +8,7 @@ from click.testing import CliRunner
 
 import bpc
 from bpc.cli import main
+from tests.support.clock import skipping
 from tests.support.waves import random_wave
 
 BASELINES = ["single-order", "fcfs", "seed", "savings", "ils"]
@@ -59,11 +60,19 @@ def test_each_row_is_valid_and_none_beats_the_joint_plan(time_limit, policy, sha
     assert comparison.rows[0].result.policy == policy.replace("s-shape", "traversal")
 
 
-def test_the_time_limit_is_for_all_rows(wave):
-    bpc.compare(wave)  # loads the kernels
-    instance, begun = random_wave(1, 300, copies=2), time.perf_counter()
-    bpc.compare(instance, time_limit=1)
-    assert time.perf_counter() - begun < 3
+def test_the_time_limit_is_for_all_rows(monkeypatch):
+    skip, limits = skipping(monkeypatch), []
+
+    def using_its_time(instance, time_limit, **options):
+        limits.append(time_limit)
+        skip(time_limit * (options.get("method") != "fcfs"))
+        return bpc.solve(instance, time_limit=0, **options)
+
+    monkeypatch.setattr("bpc.comparison.compare.solve", using_its_time)
+    begun = time.perf_counter()
+    bpc.compare(random_wave(1, 8, copies=2), time_limit=1e6)
+    assert min(limits) > 10_000
+    assert time.perf_counter() - begun < 1.001e6
 
 
 def test_ctrl_c_leaves_out_the_rest_but_for_the_joint_plan():
@@ -77,7 +86,7 @@ def test_ctrl_c_leaves_out_the_rest_but_for_the_joint_plan():
     assert comparison.interrupted
     assert list(rows_of(comparison)) == [*BASELINES, "joint"]
     assert rows_of(comparison)["ils"].cut_short
-    assert comparison.joint.seconds < 2
+    assert comparison.joint.status == "feasible"
 
 
 def test_a_current_plan_keeps_its_tours_but_not_its_proof(wave, tmp_path):

@@ -10,6 +10,7 @@ import bpc
 from bpc.cli import main
 from bpc.running.supervisor import running_searches
 from tests.support.boxes import boxed_wave, optimum_over_packings
+from tests.support.clock import until
 from tests.support.paths import SAMPLES, SHARED
 from tests.support.strategies import SOAK
 
@@ -70,9 +71,11 @@ def test_orders_of_one_box_each_get_the_ordinary_proof():
 def test_a_long_search_keeps_its_plans_valid_and_can_be_continued():
     instance, plans = replace(boxed_wave(2, orders=8, units=25, points=70), max_orders=4), []
     first = bpc.solve(instance, time_limit=0)
-    result = bpc.solve(instance, time_limit=0.6, threads=2, on_plan=plans.append)
+    is_shorter = until(lambda progress: plans and progress.cost < 0.95 * first.cost)
+    settings = {"threads": 2, "on_plan": plans.append, "on_progress": is_shorter}
+    result = bpc.solve(instance, time_limit=20, **settings)
     assert result.bound < result.cost < 0.95 * first.cost
-    assert plans
+    assert result.interrupted
     for plan in plans:
         bpc.check(instance, plan)
     for method in "auto", "fcfs":

@@ -12,6 +12,7 @@ from bpc.methods.choice import time_limit_for
 from bpc.methods.reach import Reach, reach_of
 from pricing.oracle import Oracle
 from tests.support.brute_force import optimum
+from tests.support.clock import until
 from tests.support.strategies import STORAGES, cases, random_instance, random_shape, with_limits
 
 
@@ -71,10 +72,18 @@ def test_plain_solve_on_a_large_wave_ends_by_itself_and_reports_on_the_way(monke
     monkeypatch.setattr("bpc.methods.choice._MOST_SECONDS", 1.0)
     seen = []
     result = bpc.solve(bpc.generate(orders=700), on_progress=seen.append)
-    assert (result.status, 0.5 * result.cost < result.bound) == ("feasible", True)
+    assert (result.status, result.interrupted) == ("feasible", False)
+    assert seen[-1].cost == result.cost <= next(at.cost for at in seen if at.cost)
+
+
+def test_a_large_wave_gets_a_useful_bound_without_the_master():
+    def has_bound(progress):
+        return progress.bound and 0.5 * progress.cost < progress.bound
+
+    result = bpc.solve(bpc.generate(orders=700), on_progress=until(has_bound))
+    assert (result.interrupted, has_bound(result)) == (True, True)
     assert "heuristic clustering" in parts(result)
     assert "master" not in parts(result)
-    assert seen[-1].cost == result.cost <= next(at.cost for at in seen if at.cost)
 
 
 def test_the_command_says_how_long_it_will_search(monkeypatch, tmp_path):
@@ -82,7 +91,7 @@ def test_the_command_says_how_long_it_will_search(monkeypatch, tmp_path):
     bpc.write(bpc.generate(orders=700), tmp_path / "wave.json")
     shown = CliRunner().invoke(main, ["solve", str(tmp_path / "wave.json")])
     assert "Searching for up to 0.2 s" in shown.stderr
-    assert "no plan is shorter than" in shown.stdout
+    assert shown.stdout.startswith("Best plan found")
     assert "Searching" not in CliRunner().invoke(main, ["solve", "--example"]).stderr
 
 

@@ -1,25 +1,26 @@
 """How local search and the proof share the time."""
 
-import time
-
 import bpc
+from bpc.heuristics.plan_search import PlanSearch
+from tests.support.clock import skipping, until
 
 
-class Stalling:
-    """A pricer whose first call takes all the time that it is left."""
+def test_a_step_that_never_ends_leaves_local_search_its_share(monkeypatch):
+    skip, left = skipping(monkeypatch), []
 
-    def price(self, problem):
-        while not problem.deadline.expired:
-            time.sleep(0.002)
-        self.ended = time.perf_counter()
-        return []
+    class Stalling:
+        def price(self, problem):
+            self.deadline = problem.deadline
+            skip(problem.deadline.remaining_for_now)
+            assert problem.deadline.expired
+            return []
 
-
-def test_a_step_that_never_ends_leaves_local_search_its_share():
+    monkeypatch.setattr(
+        PlanSearch, "use_up_the_time", lambda _: left.append(pricer.deadline.remaining)
+    )
     pricer, instance = Stalling(), bpc.generate(recipe="wave-large", orders=200, bins=1)
-    result = bpc.solve(instance, pricers=[pricer], time_limit=2)
-    assert time.perf_counter() - pricer.ended > 0.3
-    assert result.status == "feasible"
+    assert bpc.solve(instance, pricers=[pricer], time_limit=30).status == "feasible"
+    assert left[0] > 0
 
 
 def test_auto_uses_its_time_unless_it_has_a_proof():
@@ -29,7 +30,9 @@ def test_auto_uses_its_time_unless_it_has_a_proof():
 
 
 def test_better_plans_show_while_a_run_goes_on():
-    result = bpc.solve(bpc.generate(recipe="wave-large"), method="heuristic", time_limit=1.5)
+    costs, wave = set(), bpc.generate(recipe="wave-large")
+    has_many = until(lambda progress: costs.add(progress.cost) or len(costs - {None}) > 3)
+    result = bpc.solve(wave, method="heuristic", time_limit=15, on_progress=has_many)
     runs = next(c.calls for c in result.statistics.components if c.name == "heuristic local-search")
     assert len({progress.cost for progress in result.trace}) > runs
 

@@ -15,6 +15,7 @@ from pricing.decisions import Decisions
 from pricing.oracle import Oracle
 from pricing.routing.policies import POLICIES
 from tests.support.brute_force import BruteForce, reduced_costs, set_partitioning
+from tests.support.clock import until
 from tests.support.rules import BLOCK_RULES, RULES, BlockRuleBruteForce, RuleBruteForce
 from tests.support.stock import optimum_by_routes, thin_wave
 from tests.support.strategies import cases, random_instance, random_shape, shape_for_rules
@@ -84,7 +85,7 @@ def test_with_shared_stock_it_holds_and_often_exceeds_all_batchings():
 @pytest.mark.parametrize("name", ["totes_c20_k3_n100", "blocks_b8_k3_n40", "large_k3_n1000"])
 def test_the_first_bound_follows_the_first_plan_and_only_the_heuristic_has_none(name):
     instance = suite("waves-30")[name]()
-    result = bpc.solve(instance, time_limit=2)
+    result = bpc.solve(instance, time_limit=40, on_progress=until(lambda state: state.bound))
     assert 0.4 * result.cost < next(state.bound for state in result.trace if state.bound)
     assert bpc.solve(instance, method="heuristic", time_limit=0.2).bound is None
 

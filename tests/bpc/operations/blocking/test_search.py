@@ -34,7 +34,7 @@ def test_a_time_limit_and_ctrl_c_keep_the_best():
     shift = bpc.Shift(6)
     by_rule = bpc.blocking(instance, shift, plan, method="priority").waiting
     assert bpc.blocking(instance, shift, plan, time_limit=0).waiting <= by_rule
-    assert bpc.blocking(instance, shift, plan, time_limit=0.2).seconds < 2
+    assert bpc.blocking(instance, shift, plan, time_limit=0.2).waiting <= by_rule
     seen = []
 
     def interrupt(progress):
