@@ -1,21 +1,19 @@
 """Loads a run's kernels before its clock starts, and says so when it has to compile them."""
 
-import gc
 import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import replace
+from functools import cache
 from itertools import islice
-from typing import Any
 
 import networkx  # noqa: F401  (the checker's, which would otherwise load after the time limit)
-from numba.core import event
 
 from instances.demand import pick_list_of
 from instances.model import Instance, Order
 from instances.sequence import require_sequence
 from pricing.kernels.arrays import ints
-from pricing.kernels.disk_cache import writable_folder
+from pricing.kernels.disk_cache import ON_MISS, writable_folder
 from pricing.lengths.cache import move_entries
 from pricing.oracle import Oracle
 from pricing.routing.engine import EngineType, as_walked
@@ -70,33 +68,20 @@ def _exercise_engine(oracle: Oracle) -> None:
     move_entries(ints(0, 2), ints(0, 2))
 
 
-class _Notice(event.Listener):
-    given = False
-
-    def on_start(self, event: Any) -> None:
-        if not self.given and sys.stderr:
-            self.given, remedy = True, "This happens once, and takes up to a minute or two."
-            if not writable_folder():
-                remedy = "To do so only once, set NUMBA_CACHE_DIR to a folder you can write to."
-            with suppress(OSError):
-                print(f"Compiling kernels for this machine. {remedy}", file=sys.stderr, flush=True)
-
-    def on_end(self, event: Any) -> None:
-        pass
-
-
-_NOTICE = _Notice()
+@cache  # so it is said once
+def _announce_compiling() -> None:
+    remedy = "This happens once, and takes about a minute."
+    if not writable_folder():
+        remedy = "To do so only once, set NUMBA_CACHE_DIR to a folder you can write to."
+    if sys.stderr:
+        with suppress(OSError):
+            print(f"Compiling kernels for this machine. {remedy}", file=sys.stderr, flush=True)
 
 
 @contextmanager
 def loading_kernels() -> Iterator[None]:
-    listening: Any = event.install_listener
-    # Loading makes many lasting objects and no garbage, so collecting would only cost time.
-    collecting = gc.isenabled()
-    gc.disable()
+    token = ON_MISS.set(_announce_compiling)
     try:
-        with listening("numba:compile", _NOTICE):
-            yield
+        yield
     finally:
-        if collecting:
-            gc.enable()
+        ON_MISS.reset(token)

@@ -7,16 +7,18 @@ reference counting, which would otherwise cost more than the arithmetic.
 import hashlib
 import re
 from collections.abc import Callable
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+from llvmlite import ir
 from numba.core.types.misc import unliteral
 from numba.extending import intrinsic
 
 from pricing.kernels.disk_cache import DiskCache
-from pricing.kernels.indexing import KernelCompiler
+from pricing.kernels.kernel_compiler import KernelCompiler
+from pricing.kernels.loading import off_the_main_thread
 from pricing.kernels.routine_compiler import RoutineCompiler
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -28,6 +30,7 @@ _OPTIONS = {
     "error_model": "numpy",
     "no_cfunc_wrapper": True,
 }
+_PROCEDURE = ir.FunctionType(ir.VoidType(), ())
 _jit: Any = numba.njit
 _typeof: Any = numba.typeof
 _intrinsic: Any = intrinsic
@@ -41,6 +44,7 @@ def kernel(function: Function) -> Function:
     function.__qualname__ += "_" + digest
     dispatcher = _jit(nogil=True, pipeline_class=KernelCompiler, **_OPTIONS)(function)
     dispatcher._cache = DiskCache(f"{function.__module__}.{function.__name__}", digest)
+    dispatcher.compile = partial(off_the_main_thread, dispatcher.compile)
     return cast(Function, dispatcher)
 
 
@@ -84,13 +88,31 @@ def _call_at(_typing_context: Any, address: Any, arguments: Any) -> Any:
             values[0], convention.get_function_type(result, kinds).as_pointer()
         )
         unpacked = [builder.extract_value(values[1], index) for index in range(len(kinds))]
-        return convention.call_function(builder, callee, result, kinds, unpacked)[1]
+        status, value = convention.call_function(builder, callee, result, kinds, unpacked)
+        with builder.if_then(status.is_error, likely=False):
+            convention.return_status_propagate(builder, status)
+        return value
 
     return numba.int64(address, arguments), emit
 
 
 call_at: Callable[[int, tuple[object, ...]], int] = _intrinsic(_call_at)
-"""From a kernel, call the one at an address. The arguments' types must be exactly its own."""
+"""From a kernel, call the one at an address. The arguments' types must be exactly its own.
+
+What that one raises, the caller raises too.
+"""
+
+
+def _call_python_at(_typing_context: Any, address: Any) -> Any:
+    def emit(context: Any, builder: Any, _signature: Any, values: Any) -> Any:
+        builder.call(builder.inttoptr(values[0], _PROCEDURE.as_pointer()), ())
+        return context.get_dummy_value()
+
+    return numba.none(address), emit
+
+
+call_python_at: Callable[[int], None] = _intrinsic(_call_python_at)
+"""Call a ctypes callback without arguments. Unlike a kernel, it cannot say that it has failed."""
 
 
 def _callable_from_kernels(function: Function, inline: bool, **options: Any) -> Function:
@@ -107,7 +129,8 @@ def _callable_from_kernels(function: Function, inline: bool, **options: Any) -> 
 def source_digest(module: str, root: Path = _ROOT) -> str:
     """Digest of a module's source and of every module of ours that it imports, at any depth."""
     digest = hashlib.sha256()
-    seen, waiting = {module, DiskCache.__module__}, [module]  # which is in no compiled code
+    in_no_kernel = DiskCache.__module__, off_the_main_thread.__module__
+    seen, waiting = {module, *in_no_kernel}, [module]
     while waiting:
         path = root.joinpath(*waiting.pop().split(".")).with_suffix(".py")
         source = path.read_bytes() if path.is_file() else b""

@@ -8,7 +8,9 @@ import hashlib
 import os
 import pickle
 import sys
+from collections.abc import Callable
 from contextlib import suppress
+from contextvars import ContextVar
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -26,6 +28,9 @@ _compiler: Any = compiler
 _serialize: Any = serialize
 _SEAL = hashlib.sha256().digest_size
 
+ON_MISS: ContextVar[Callable[[], None]] = ContextVar("on_miss", default=lambda: None)
+"""Called before a kernel is compiled."""
+
 
 class DiskCache(caching.NullCache):
     """Whatever goes wrong with a file, the kernel is merely compiled again."""
@@ -42,6 +47,7 @@ class DiskCache(caching.NullCache):
                 if data[:_SEAL] == _seal(name, data[_SEAL:]):
                     parts = pickle.loads(data[_SEAL:])
                     return _compiler.CompileResult._rebuild(target_context, *parts)
+        ON_MISS.get()()
         return None
 
     def save_overload(self, sig: Any, cres: Any) -> None:

@@ -1,4 +1,4 @@
-"""A compiler for kernels in which no index counts from the end of an array.
+"""A step of the compiler, after which no index counts from the end of an array.
 
 numba tests every signed index for being negative, which takes a sixth of the kernels' time.
 Here all indices are read as unsigned. So kernels must not write `array[row, -1]`.
@@ -6,9 +6,8 @@ Here all indices are read as unsigned. So kernels must not write `array[row, -1]
 
 from typing import Any
 
-from numba.core import compiler, compiler_machinery, ir, typed_passes, types
+from numba.core import compiler_machinery, ir, types
 
-_compiler: Any = compiler
 _machinery: Any = compiler_machinery
 _types: Any = types
 
@@ -20,7 +19,7 @@ def _unsigned(index: Any) -> Any:
 
 
 @_machinery.register_pass(mutates_CFG=False, analysis_only=False)
-class _UnsignedIndices(_machinery.FunctionPass):  # type: ignore[misc]
+class UnsignedIndices(_machinery.FunctionPass):  # type: ignore[misc]
     _name = "jobprp_unsigned_indices"
 
     def __init__(self) -> None:
@@ -34,11 +33,3 @@ class _UnsignedIndices(_machinery.FunctionPass):  # type: ignore[misc]
                 del state.calltypes[use]
                 state.calltypes[use] = signature.replace(args=(array, _unsigned(index), *value))
         return True
-
-
-class KernelCompiler(_compiler.CompilerBase):  # type: ignore[misc]
-    def define_pipelines(self) -> list[Any]:
-        pipeline = _compiler.DefaultPassBuilder.define_nopython_pipeline(self.state)
-        pipeline.add_pass_after(_UnsignedIndices, typed_passes.NopythonRewrites)
-        pipeline.finalize()
-        return [pipeline]

@@ -18,6 +18,8 @@ from llvmlite import ir
 from numba import extending
 from numba.core.typing.templates import AttributeTemplate
 
+from pricing.kernels.lowering import contiguous_array
+
 _numba: Any = numba
 _extending: Any = extending
 _WORD = ir.IntType(64)
@@ -126,17 +128,9 @@ def _read_field(context: Any, builder: Any, record: _RecordType, block: Any, fie
         return builder.trunc(read(0, _WORD), ir.IntType(1))
     if not isinstance(kind, _numba.types.Array):
         return read(0, context.get_value_type(kind))
-    array = context.make_array(kind)(context, builder)
-    item_size = _WORD(context.get_abi_sizeof(context.get_data_type(kind.dtype)))
+    data = read(0, context.get_data_type(kind.dtype).as_pointer())
     shape = [read(1 + axis, _WORD) for axis in range(kind.ndim)]
-    strides = [item_size]
-    for extent in reversed(shape[1:]):
-        strides.insert(0, builder.mul(strides[0], extent))
-    data = read(0, array.data.type)
-    context.populate_array(
-        array, data=data, shape=shape, strides=strides, itemsize=item_size, meminfo=None
-    )
-    return array._getvalue()
+    return contiguous_array(context, builder, kind, data, shape)
 
 
 def _unbox(_record: _RecordType, instance: Any, context: Any) -> Any:

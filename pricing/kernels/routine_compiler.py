@@ -8,7 +8,7 @@ from typing import Any
 
 from numba.core import codegen
 
-from pricing.kernels.indexing import KernelCompiler
+from pricing.kernels.kernel_compiler import KernelCompiler
 
 _codegen: Any = codegen
 

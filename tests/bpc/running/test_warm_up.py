@@ -17,7 +17,8 @@ load, loaded = DiskCache.load_overload, {}
 
 def watched(cache, *arguments):
     assert cache._kernel not in loaded, f"{cache._kernel} has a second signature"
-    loaded[cache._kernel] = threading.current_thread() is threading.main_thread()
+    # Only the main thread hands its kernels to a thread of this name.
+    loaded[cache._kernel] = threading.current_thread().name.startswith("bpc-kernels")
     return load(cache, *arguments)
 
 DiskCache.load_overload = watched

@@ -113,3 +113,25 @@ def test_a_full_disk_costs_only_the_cache(installed):
     full = "import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (100, 100))"
     assert installed.run(setup=full) == "6 compiled"
     assert list((installed.site / "pricing/kernels/__pycache__").iterdir()) == []
+
+
+# LLVM calls this back once it has made a kernel's code.
+CTRL_C_IN_LLVM = """
+import signal, threading
+from llvmlite.binding import ExecutionEngine
+find, pressed = ExecutionEngine._find_module_ptr, []
+def pressing(engine, module):
+    if not pressed:
+        pressed.append(signal.pthread_kill(threading.main_thread().ident, signal.SIGINT))
+    return find(engine, module)
+ExecutionEngine._find_module_ptr = pressing
+try:
+    scale(3)
+except KeyboardInterrupt:
+    print("interrupted")
+"""
+
+
+@linux_only
+def test_ctrl_c_while_compiling_is_raised_and_spoils_nothing(installed):
+    assert installed.run(setup=CTRL_C_IN_LLVM).split() == ["interrupted", "6", "compiled"]
