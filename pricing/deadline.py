@@ -3,6 +3,8 @@
 import math
 import threading
 import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 
 from pricing.kernels.arrays import ints
 
@@ -20,13 +22,14 @@ class Deadline:
         self._end = math.inf if seconds is None else time.perf_counter() + seconds
         self._kept_back, self._lock = 0.0, threading.Lock()
         self.flag = ints(1)
+        self._interrupts: list[Callable[[], None]] = []
         self.failure: BaseException | None = None
 
     @property
     def expired(self) -> bool:
         with self._lock:
             if time.perf_counter() >= self._end - self._kept_back:
-                self.flag[0] = 1
+                self._raise_flag()
             return bool(self.flag[0])
 
     @property
@@ -46,7 +49,22 @@ class Deadline:
 
     def expire(self) -> None:
         with self._lock:
-            self._end, self.flag[0] = -math.inf, 1
+            self._end = -math.inf
+            self._raise_flag()
+
+    @contextmanager
+    def interrupting(self, interrupt: Callable[[], None]) -> Iterator[None]:
+        """For work that cannot poll. Any thread that finds the time up calls `interrupt`.
+
+        No call is under way, or will come, once the block has ended.
+        """
+        with self._lock:
+            self._interrupts.append(interrupt)
+        try:
+            yield
+        finally:
+            with self._lock:
+                self._interrupts.remove(interrupt)
 
     def fail(self, failure: BaseException) -> None:
         """End the search. `supervise` raises the first failure."""
@@ -60,3 +78,8 @@ class Deadline:
         """Only once all work has ended that may have seen the flag."""
         with self._lock:
             self._kept_back, self.flag[0] = 0.0, self.remaining_in_all == 0
+
+    def _raise_flag(self) -> None:
+        self.flag[0] = 1
+        for interrupt in self._interrupts:
+            interrupt()

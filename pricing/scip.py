@@ -1,10 +1,12 @@
 """What every MIP here needs from SCIP: a quiet model, a solve that stops in time, exact rows."""
 
+import ctypes
 import math
 from collections.abc import Callable, Sequence
+from functools import cache
 from typing import Any
 
-from pyscipopt import SCIP_EVENTTYPE, Model, quicksum
+from pyscipopt import SCIP_EVENTTYPE, SCIP_STAGE, Model, quicksum, scip
 
 from pricing.deadline import Deadline
 
@@ -14,6 +16,7 @@ Linear = Any
 _DIGIT = 1 << 12
 _WATCHED = (
     SCIP_EVENTTYPE.PRESOLVEROUND,
+    SCIP_EVENTTYPE.NODEFOCUSED,
     SCIP_EVENTTYPE.LPEVENT,
     SCIP_EVENTTYPE.NODESOLVED,
     SCIP_EVENTTYPE.BESTSOLFOUND,
@@ -53,10 +56,37 @@ def optimize(
     model.setParam("limits/time", min(deadline.remaining, model.getParam("limits/time")))
     if cutoff < math.inf:
         model.setObjlimit(cutoff)
-    model.optimizeNogil()
+    solve_until(model, deadline)
     if failures:
         raise failures[0]
     return proven_bound(model, cutoff)
+
+
+def solve_until(model: Model, deadline: Deadline) -> None:
+    """The deadline also ends an LP, during which SCIP calls nobody back."""
+
+    def interrupt() -> None:
+        # Earlier, SCIP may be half way through making its LP. It frees it only with the model.
+        if model.getStage() == SCIP_STAGE.SOLVING and (interrupt_lp := _lp_interrupter()):
+            interrupt_lp(_pointer_in(model.to_ptr(give_ownership=False), b"scip"), True)
+
+    with deadline.interrupting(interrupt):
+        model.optimizeNogil()
+
+
+@cache
+def _lp_interrupter() -> Any:
+    """PySCIPOpt does not wrap it. None where the system does not find it through PySCIPOpt."""
+    prototype = ctypes.CFUNCTYPE(ctypes.c_int, ctypes.c_void_p, ctypes.c_uint)
+    try:
+        return prototype(("SCIPinterruptLP", ctypes.CDLL(scip.__file__)))
+    except (AttributeError, OSError):
+        return None
+
+
+def _pointer_in(capsule: object, name: bytes) -> Any:
+    prototype = ctypes.PYFUNCTYPE(ctypes.c_void_p, ctypes.py_object, ctypes.c_char_p)
+    return prototype(("PyCapsule_GetPointer", ctypes.pythonapi))(capsule, name)
 
 
 def proven_bound(model: Model, cutoff: float) -> float:

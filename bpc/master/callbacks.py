@@ -10,6 +10,7 @@ from typing import Any, Protocol
 from pyscipopt import SCIP_EVENTTYPE, SCIP_RESULT, Branchrule, Conshdlr, Eventhdlr, Pricer, Sepa
 
 from bpc.relaxation.restricted import RestrictedMaster
+from pricing.scip import solve_until
 
 Answer = dict[str, Any]
 
@@ -49,7 +50,7 @@ def run_scip(master: RestrictedMaster, driver: Driver) -> bool:
     scip.includeBranchrule(_Brancher(guard), "rules", "runs the branching rules", 10**8, -1, 1.0)
     scip.includeEventhdlr(_Focus(guard), "focus", "applies a node's decisions")
     scip.includeConshdlr(_FirstRows(guard), "rows", "restores cuts", needscons=False)
-    scip.optimizeNogil()
+    solve_until(scip, master.oracle.deadline)
     if guard.raised is not None and not isinstance(guard.raised, Halt):
         raise guard.raised
     return guard.raised is None and scip.getStatus() in ("optimal", "infeasible")
