@@ -1,13 +1,10 @@
 """The performance profile (Dolan & Moré 2002) of a campaign's settings, as a picture."""
 
-import io
 import textwrap
-import warnings
 from bisect import bisect_right
 from collections.abc import Sequence
 from itertools import cycle
 from pathlib import Path
-from typing import Any
 
 from bpc.bench.runs import Run
 from bpc.bench.versus import Setups, ratios_to_fastest
@@ -16,8 +13,6 @@ from instances import InputError
 from instances.writing import write_bytes
 
 _SUFFIXES = (".png", ".svg", ".pdf")
-# Labels hold the user's options, where $ starts no formula.
-_STYLE: Any = {"text.parse_math": False, "text.usetex": False, "svg.fonttype": "none"}
 
 
 def check_drawable(path: Path) -> None:
@@ -26,16 +21,13 @@ def check_drawable(path: Path) -> None:
 
 
 def write_profile(path: Path, runs: Sequence[Run], setups: Setups) -> None:
-    import matplotlib
-    from matplotlib.figure import Figure
     from matplotlib.ticker import PercentFormatter
+
+    from bpc.report.figure import new_figure, picture_of
 
     instances, ratios = ratios_to_fastest(runs, setups)
     end = 1.2 * max([2, *(ratio for own in ratios.values() for ratio in own)])
-    picture = io.BytesIO()
-    with matplotlib.rc_context(_STYLE), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing")
-        figure = Figure(figsize=(7, 4.2 + 0.25 * len(setups)), layout="constrained")
+    with new_figure(7, 4.2 + 0.25 * len(setups)) as figure:
         axes = figure.subplots()
         for (versus, own), dashes in zip(ratios.items(), cycle(["-", "--", "-.", ":"])):
             factors = [1, *own, end]
@@ -54,6 +46,5 @@ def write_profile(path: Path, runs: Sequence[Run], setups: Setups) -> None:
             ylabel="Instances proven",
         )
         axes.grid(alpha=0.3)
-        figure.legend(loc="outside lower center", frameon=False)
-        figure.savefig(picture, format=path.suffix[1:].lower(), dpi=150)
-    write_bytes(path, picture.getvalue())
+        figure.legend(loc="outside lower center")
+    write_bytes(path, picture_of(figure, path.suffix[1:].lower()))

@@ -1,9 +1,7 @@
 """Instance files: one reader per format, chosen by content, and one writer."""
 
 import datetime
-import gc
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, Protocol, TypedDict
@@ -282,7 +280,7 @@ def _read(path: FilePath, given: Mapping[str, Any], *, is_one_tour: bool = False
     mapping, day = Columns(given.get("columns")), None if date is None else as_date(date)
     start = None if shift_start is None else as_shift_start(shift_start)
     content = read_content(path)
-    with in_file(path), _collector_paused():
+    with in_file(path):
         found = (
             None
             if _is_table(content, Path(path), layout, mapping)
@@ -332,18 +330,6 @@ def _is_table(content: Content, path: Path, layout: FilePath | None, columns: Co
     if layout_file.recognises(content[:_HEAD]):
         return False
     return named_so or bool(columns.names) or delimited.recognises(content, columns)
-
-
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """Reading makes millions of objects and no cycles, and the collector would walk them often."""
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_on:
-            gc.enable()
 
 
 def _read_companions(found: Format, orders: Path, named: dict[str, FilePath | None]) -> list[Any]:

@@ -1,6 +1,7 @@
 """What a reading made of the tables, for those who want to check it."""
 
 import logging
+import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -71,6 +72,8 @@ class _Recorder(logging.Handler):
     def __init__(self) -> None:
         super().__init__(logging.WARNING)
         self.messages: list[str] = []
+        reader = threading.current_thread()  # others may be reading other files
+        self.addFilter(lambda _: threading.current_thread() is reader)
 
     def emit(self, record: logging.LogRecord) -> None:
         self.messages.append(record.getMessage())

@@ -3,7 +3,6 @@
 import datetime
 import io
 import re
-import warnings
 import zipfile
 from collections.abc import Iterator
 from contextlib import closing
@@ -11,6 +10,7 @@ from decimal import Decimal
 from typing import Any
 
 from instances.errors import InputError, in_file
+from instances.muting import muted
 from instances.size_limits import CELLS, ROWS, UNPACKED_BYTES
 from instances.tables.faults import Source
 from instances.tables.sheet import Sheet
@@ -33,7 +33,7 @@ def read_sheets(data: bytes, file: str) -> list[Sheet]:
     """The visible sheets. A formula gives its saved result, or else its own text."""
     try:
         # openpyxl warns of styles and extensions that it skips.
-        with in_file(file), warnings.catch_warnings(action="ignore"):
+        with in_file(file), muted():
             with zipfile.ZipFile(
                 io.BytesIO(data)
             ) as archive:  # which yields no more than it states
