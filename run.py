@@ -52,6 +52,17 @@ def has_pip() -> bool:
     return os.path.exists(PYTHON) and subprocess.call(command, stdout=quiet, stderr=quiet) == 0
 
 
+def fails(command: "list[str]") -> bool:
+    """Its output is passed on once it has ended, so that Ctrl-C shows no traceback of its own."""
+    import tempfile  # only an installation waits for it
+
+    with tempfile.TemporaryFile("w+", errors="replace") as output:
+        code = subprocess.call(command, cwd=ROOT, stdout=output, stderr=output)
+        output.seek(0)
+        sys.stderr.write(output.read())
+    return code != 0
+
+
 def create_environment() -> None:
     # Debian and Ubuntu ship Python without these two modules.
     if subprocess.call([sys.executable, "-c", "import venv, ensurepip"], stderr=subprocess.DEVNULL):
@@ -59,7 +70,7 @@ def create_environment() -> None:
             "this Python lacks the venv module. Install it (on Debian or Ubuntu: "
             "apt install python{}.{}-venv) and run this again.".format(*sys.version_info)
         )
-    if subprocess.call([sys.executable, "-m", "venv", "--clear", VENV], stdout=sys.stderr):
+    if fails([sys.executable, "-m", "venv", "--clear", VENV]):
         raise SetupError("could not create {}. Is the folder writable?".format(VENV))
 
 
@@ -71,7 +82,7 @@ def install(dev: bool) -> None:
     else:
         create_environment()  # afresh: pip takes half-written packages for installed ones
     pip = [PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
-    if subprocess.call([*pip, "--editable", ".[dev]" if dev else "."], cwd=ROOT, stdout=sys.stderr):
+    if fails([*pip, "--editable", ".[dev]" if dev else "."]):
         raise SetupError("pip could not install the project. Fix the cause above, then run again.")
     with open(STAMP, "w") as stamp:
         stamp.write(fingerprint() + (" dev\n" if dev else "\n"))

@@ -9,6 +9,7 @@ The names in `__all__` are the public API; everything else is private.
 from importlib import import_module as _import_module
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 
+import bpc.starting as _starting  # noqa: F401  # isort: skip  (first: the rest takes a while)
 import bpc.shadowing as _shadowing  # noqa: F401  (must run before our other packages are imported)
 from bpc import plot
 from bpc.checker.check import CheckError, check

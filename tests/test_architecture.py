@@ -33,7 +33,7 @@ LAYERS = [
     "relaxation",
     "running",
     "checker report",
-    "plans shadowing",
+    "plans shadowing starting",
 ]
 
 

@@ -75,3 +75,19 @@ def test_an_old_python_is_told_so(checkout, monkeypatch):
         patch.setattr(sys, "version_info", (3, 9, 2))
         with pytest.raises(checkout.script["SetupError"], match=r"3\.11 or newer.* is 3\.9"):
             checkout.run("solve")
+
+
+def test_an_installer_s_output_shows_when_it_ends_but_not_after_ctrl_c(
+    checkout, monkeypatch, capfd
+):
+    def call(command, stderr, **_):
+        stderr.write(command[0])
+        if command[0] == "Traceback":
+            raise KeyboardInterrupt
+        return 1
+
+    monkeypatch.setattr(subprocess, "call", call)
+    assert checkout.script["fails"](["No network"])
+    with pytest.raises(KeyboardInterrupt):
+        checkout.script["fails"](["Traceback"])
+    assert capfd.readouterr().err == "No network"

@@ -4,8 +4,10 @@ import math
 import signal
 import threading
 import time
-from collections.abc import Callable, Iterator
+import traceback
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
+from types import FrameType
 
 # From `kill` and schedulers, from a terminal that closes, and from Ctrl-Break on Windows.
 _SIGNALS = [
@@ -22,29 +24,42 @@ class Terminated(KeyboardInterrupt):
 @contextmanager
 def ending_like_ctrl_c() -> Iterator[None]:
     last = -math.inf
+    during_imports: list[KeyboardInterrupt] = []
 
-    def terminate(number: int, frame: object) -> None:
+    def end(number: int, frame: FrameType | None) -> None:
         nonlocal last
-        if time.monotonic() - last > _ECHO_SECONDS:
-            last = time.monotonic()
-            raise Terminated(number)
+        request = KeyboardInterrupt()
+        if number != signal.SIGINT:
+            if time.monotonic() - last <= _ECHO_SECONDS:
+                return
+            last, request = time.monotonic(), Terminated(number)
+        if any("importlib" in at.f_code.co_filename for at, _ in traceback.walk_stack(frame)):
+            during_imports.append(request)
+        raise request
 
-    with _handled_by(terminate):
-        yield
+    try:
+        with _handled_by(end, [signal.SIGINT, *_SIGNALS]):
+            yield
+    except Exception:
+        if during_imports:  # compiled modules turn it into an ImportError, or worse
+            raise during_imports[0] from None
+        raise
 
 
 @contextmanager
 def undisturbed() -> Iterator[None]:
     """For a command's last step, which is what such a request asks for anyway."""
-    with _handled_by(lambda number, frame: None):
+    with _handled_by(lambda number, frame: None, _SIGNALS):
         yield
 
 
 @contextmanager
-def _handled_by(handler: Callable[[int, object], None]) -> Iterator[None]:
+def _handled_by(
+    handler: Callable[[int, FrameType | None], None], numbers: Sequence[int]
+) -> Iterator[None]:
     with ExitStack() as restoring:
         if threading.current_thread() is threading.main_thread():  # no other may set handlers
-            for number in _SIGNALS:
+            for number in numbers:
                 if signal.getsignal(number) not in (signal.SIG_IGN, None):  # as under nohup
                     restoring.callback(signal.signal, number, signal.signal(number, handler))
         yield
