@@ -89,6 +89,8 @@ def bench(address, *arguments):
 
 def test_the_run_of_a_killed_worker_is_repeated_on_the_other(tmp_path):
     with cluster(tmp_path / "far", 2, "--no-nanny") as (client, processes):
+        sockets = [own for each in processes for own in psutil.Process(each.pid).net_connections()]
+        assert {own.laddr.ip for own in sockets if own.status == "LISTEN"} == {"127.0.0.1"}
         names = ["1", "2", "kill the worker once", "3", "4"]
         runs = list(campaign(client, *names))
         assert sorted((run.instance, run.cost) for run in runs) == [
@@ -149,3 +151,9 @@ def test_missing_dask_is_one_clear_error(monkeypatch):
     result = bench("")
     assert (result.exit_code, result.stdout) == (2, "")
     assert "pip install distributed" in result.stderr
+
+
+def test_the_manual_s_recipes_bind_the_status_pages_as_these_tests_do():
+    lines = (ROOT / "docs/campaigns.md").read_text("utf-8").splitlines()
+    starts = [line for line in lines if line.startswith(("dask ", "srun dask "))]
+    assert {" ".join(LOOPBACK[2:]) in line for line in starts} == {True}
