@@ -63,7 +63,7 @@ else:
         return sorted({*globals(), *_LAZY})
 
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 
 __all__ = [
     "Batch",

@@ -74,7 +74,8 @@ class StateSpaceEngine(AisleEngine, StockRouting, Relaxing):
             return self.search(batch, 1)
         router, tree, packed = self.router, self.request.searches.tree, self._load(batch)
         if search_priced(tree, router, packed, 0, start.units, work) < start.units:
-            commit_best_tour(router, packed)
+            with np.errstate(over="ignore"):  # it runs uncompiled, and a word's last bit wraps
+                commit_best_tour(router, packed)
             start = self._walk()
         bound = min(start.units, router.counts[PROVEN])
         return start, self.grid.to_length(bound), int(tree.counts[USED])

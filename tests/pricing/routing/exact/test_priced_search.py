@@ -34,6 +34,13 @@ def test_the_tour_is_that_of_the_brute_force(policy, seed):
     assert_supplies(instance, tour)
 
 
+@pytest.mark.filterwarnings("error")
+def test_the_last_order_of_a_word_is_routed_without_a_warning():
+    oracle = Oracle(random_instance(Random(0), 64, skus=4, storage="scattered"))
+    _, bound, _ = oracle.engine.improve([63], everywhere(oracle), INFINITE)
+    assert bound == oracle.cost([63])
+
+
 @pytest.mark.parametrize("policy", ONE_BLOCK_POLICIES)
 @cases(15)
 def test_both_searches_agree_and_bound_the_optimum_wherever_they_stop(policy, seed):
