@@ -35,23 +35,28 @@ from pricing.errors import PluginError
 
 if _TYPE_CHECKING:
     from bpc.plugins.testbench.enumeration_check import check_pricer
-    from bpc.plugins.testbench.replay import replay
+    from bpc.plugins.testbench.replay import read_recording, replay
     from bpc.plugins.testbench.report import PricerReport
     from bpc.relaxation.solution import FractionalSolution
     from pricing.cut import Cut
     from pricing.decisions import Decisions
+    from pricing.features import Features
     from pricing.problem import PricingProblem, PricingResult
+    from pricing.tour_length import tour_length
 else:
     # These need numba, which takes a second to load, so they wait until they are asked for.
     _LAZY = {
         "Cut": "pricing.cut",
         "Decisions": "pricing.decisions",
+        "Features": "pricing.features",
         "FractionalSolution": "bpc.relaxation.solution",
         "PricerReport": "bpc.plugins.testbench.report",
         "PricingProblem": "pricing.problem",
         "PricingResult": "pricing.problem",
         "check_pricer": "bpc.plugins.testbench.enumeration_check",
+        "read_recording": "bpc.plugins.testbench.replay",
         "replay": "bpc.plugins.testbench.replay",
+        "tour_length": "pricing.tour_length",
     }
 
     def __getattr__(name: str) -> object:
@@ -73,6 +78,7 @@ __all__ = [
     "Comparison",
     "Cut",
     "Decisions",
+    "Features",
     "Fleet",
     "FractionalSolution",
     "InputError",
@@ -103,12 +109,14 @@ __all__ = [
     "plot",
     "read",
     "read_plan",
+    "read_recording",
     "replay",
     "route",
     "route_model",
     "schedule",
     "solve",
     "state_space",
+    "tour_length",
     "write",
     "write_report",
 ]

@@ -9,13 +9,19 @@ from typing import TYPE_CHECKING
 from bpc.methods.choice import METHODS, choose, method_meant, time_limit_for
 from bpc.plans.pairs import unfolded
 from bpc.plans.result import Progress, Result
-from instances.arguments import check_run_arguments, usable_threads
-from instances.files import FilePath
+from bpc.plugins.routing import AnyPolicy, policy_of
+from instances.arguments import (
+    as_flag,
+    check_run_arguments,
+    is_flag,
+    require_function,
+    usable_threads,
+)
+from instances.files import FilePath, as_path
 from instances.model import Instance, from_ticks, to_ticks
 from instances.pairs import pairing_of
 from instances.values import as_amount, check_choice
 from instances.writing import FileInUseError, prepare_output
-from pricing.routing.policies import policy_named
 
 if TYPE_CHECKING:
     from pricing.problem import PricingProblem
@@ -26,12 +32,12 @@ def solve(
     *,
     time_limit: float | None = None,
     method: str = "auto",
-    policy: str = "optimal",
+    policy: AnyPolicy = "optimal",
     pricers: object = None,
     cuts: object = None,
     branching: object = None,
     enumeration: bool = True,
-    heuristics: bool = True,
+    heuristics: object = True,
     strong_branching: bool = True,
     initial: Result | FilePath | Iterable[Iterable[str]] | None = None,
     record: FilePath | None = None,
@@ -59,23 +65,34 @@ def solve(
     With boxes, the bound holds over all packings. Where tours have a fixed order of stops, "auto"
     and "heuristic" pack and batch together; otherwise the method gets one packing.
 
+    `policy` is a built-in name, or your own routing: a class or an object with a method
+    `tour(layout, stops)` and `is_monotone`.
+
     `pricers`, `cuts` and `branching` list the parts of the exact method in order: built-in names,
     "module:Class", classes or objects. With `enumeration`, a node whose gap leaves few batches
     lists them and needs no pricer any more. Switching that, `heuristics` or `strong_branching` off
-    shows what they contribute. `record` is a file for the pricing problems.
+    shows what they contribute. `heuristics` may also list your own, beside "built-in".
+    `record` is a file for the pricing problems.
     `initial` is a plan to start from, in any form that `compare` takes as `current`.
     Pricing and local search use up to `threads` cores.
     `on_progress` is called on the caller's thread at each improvement and five times a second.
     `on_plan` gets the best plan so far there, checked, at most once a second and only if it
     or the bound has moved.
     """
-    check_run_arguments(instance, time_limit, seed)
+    check_run_arguments(instance, time_limit, seed, on_progress)
+    require_function("on_plan", None if on_plan is False else on_plan)  # type: ignore[comparison-overlap]
     check_choice("the method", method, METHODS)
-    routing, threads = policy_named(policy), usable_threads(threads)
+    routing, threads = policy_of(policy), usable_threads(threads)
     tour_cost = from_ticks(to_ticks(as_amount(tour_cost, "tour_cost")))
     pairing = pairing_of(instance, apart, together)
-    parts = pricers, cuts, branching, record
-    method = method_meant(method, parts, (enumeration, heuristics, strong_branching))
+    enumeration = as_flag("enumeration", enumeration)
+    strong_branching = as_flag("strong_branching", strong_branching)
+    is_empty = heuristics is None or (isinstance(heuristics, list | tuple) and not heuristics)
+    listed = None if is_empty or is_flag(heuristics) else heuristics
+    has_ours = listed is None and bool(heuristics)
+    record = None if record is None else as_path(record)
+    parts = pricers, cuts, branching, listed, record
+    method = method_meant(method, parts, (enumeration, has_ours, strong_branching))
 
     # Imported late, so that reading and checking plans does not wait for numba and SCIP.
     from bpc.methods.initial import read_start
@@ -86,6 +103,7 @@ def solve(
 
     recorded: list[PricingProblem] = []
     hierarchy = catalogue.pricing_hierarchy(pricers)
+    has_ours, own = (has_ours, []) if listed is None else catalogue.primal_heuristics(listed)
     has_parts = any(part is not None for part in parts)
     settings = Settings(
         hierarchy,
@@ -93,7 +111,8 @@ def solve(
         catalogue.branching_rules(branching),
         # Enumeration is the search under another name, so MIP pricing does without it.
         enumeration=enumeration and catalogue.has_search(hierarchy),
-        heuristics=heuristics,
+        heuristics=has_ours,
+        own_heuristics=own,
         strong_branching=strong_branching,
         shortcuts=enumeration and not has_parts,
         seed=int(seed),
@@ -122,7 +141,7 @@ def solve(
     result = run(task, routing, time_limit, on_progress, on_plan, threads)
     if record is not None:
         try:
-            write_recording(Recording(task.instance, routing.name, recorded[:]), record)
+            write_recording(Recording(task.instance, routing, recorded[:]), record)
         except FileInUseError as error:  # which must not cost the plan
             logging.getLogger(__name__).warning("The recording is not saved. %s", error)
     return result

@@ -70,7 +70,7 @@ class Location:
             what = f"the sequence number {of_sku}"
             freeze(self, sequence=as_weight(self.sequence, what, ("sequence",)))
 
-        if self.lots != ():
+        if not isinstance(self.lots, tuple) or self.lots:
             self._check_lots(of_sku)
 
     def _check_lots(self, of_sku: str) -> None:

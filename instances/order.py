@@ -87,11 +87,11 @@ class Order:
         if customer is not None:
             customer = as_point(customer, f"customer of {order}", ("customer",))
         freeze(self, due=due, customer=customer)
-        if group != "":
+        if not isinstance(group, str) or group:
             freeze(self, group=as_text(group, f"the group of {order}", ("group",)))
-        if loads != ():
+        if not isinstance(loads, tuple) or loads:
             freeze(self, loads=as_loads(loads, f"the load of {order}", ("loads",)))
-        if kept_bins != ():
+        if not isinstance(kept_bins, tuple) or kept_bins:
             freeze(self, kept_bins=_kept_bins(kept_bins, merged, order))
 
     @property

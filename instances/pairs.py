@@ -12,6 +12,7 @@ from itertools import combinations
 from instances.cart_limits import FURTHER, measure_of, overloads
 from instances.errors import InputError, listing, shown, suggestion
 from instances.model import Instance, Order, from_ticks, to_ticks
+from instances.values import MAX_WEIGHT
 
 Ids = tuple[str, ...]
 
@@ -128,9 +129,13 @@ def _merged(orders: Sequence[Order], loads: Mapping[str, float]) -> Order:
     ticks = Counter[str]()
     for order in orders:
         ticks.update({sku: to_ticks(units) for sku, units in order.lines})
+    # No limit reads the weight, the volume or the due date, but plug-ins do.
     return Order(
         orders[0].id,
         {sku: from_ticks(total) for sku, total in ticks.items()},
+        min(MAX_WEIGHT, _total(order.weight for order in orders)),
+        min(MAX_WEIGHT, _total(order.volume for order in orders)),
+        min((order.due for order in orders if order.due is not None), default=None),
         group=orders[0].group,
         loads=loads,
         kept_bins=[kept for order in orders for kept in order.kept_bins],

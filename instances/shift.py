@@ -3,6 +3,7 @@
 import datetime
 from contextlib import suppress
 from dataclasses import dataclass, field
+from numbers import Real
 
 from instances.errors import InputError, shown
 from instances.layout import Point, as_point
@@ -40,8 +41,11 @@ class Shift:
         members = {name: value for name, value in vars(self).items() if value is not None}
         return members | ({"start": str(self.start)} if self.start else {})
 
-    def minutes(self, items: int, length: float) -> float:
+    def minutes(self, items: float, length: float) -> float:
         """For a tour on which nobody waits."""
+        for name, value in ("items", items), ("length", length):
+            if not (isinstance(value, int | float | Real) or hasattr(value, "dtype")):
+                raise InputError(f"{name} is {shown(value)}, not a number. Give a number.")
         return self.setup_time + items * self.item_time + length / self.speed
 
 

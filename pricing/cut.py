@@ -8,7 +8,8 @@ from itertools import chain
 
 import numpy as np
 
-from pricing.kernels.arrays import Ints, ints
+from pricing.batches import as_batch
+from pricing.kernels.arrays import INFINITE, Ints, ints
 from pricing.kernels.bitsets import lowest_bit
 from pricing.kernels.compilation import inlined, kernel
 from pricing.kernels.records import Record
@@ -29,6 +30,7 @@ class Cut:
     upper: float = math.inf
 
     def coefficient(self, batch: Collection[int]) -> int:
+        batch = as_batch(batch, INFINITE, may_be_empty=True)
         pairs = zip(self.orders, self.weights, strict=True)
         load = sum(weight for order, weight in pairs if order in batch)
         return sum(load >= threshold for threshold in self.thresholds)

@@ -9,6 +9,7 @@ import numpy as np
 
 from instances.demand import scarce_skus
 from instances.model import Instance, Point
+from pricing.batches import as_batch, as_batches
 from pricing.carts import build_carts
 from pricing.deadline import Deadline
 from pricing.kernels.arrays import INFINITE, Flags, Floats, Ints, ints
@@ -114,15 +115,16 @@ class Oracle:
 
     def cost(self, batch: Collection[int]) -> float:
         """The length of the shortest tour for these orders."""
-        return self.sites.to_length(self.units([batch])[0])
+        return self.sites.to_length(self.units([as_batch(batch, self.order_count)])[0])
 
     def costs(self, batches: Sequence[Collection[int]]) -> Floats:
         """`cost` for many batches in one call, which is far quicker."""
-        return self.units(batches).astype(np.float64) * self.unit
+        return self.units(as_batches(batches, self.order_count)).astype(np.float64) * self.unit
 
     def fits(self, batch: Collection[int]) -> bool:
         """Whether one cart holds these orders."""
-        return bool(self._holds(self.carts.loads[list(batch)].sum(axis=0, keepdims=True))[0])
+        orders = list(as_batch(batch, self.order_count, may_be_empty=True))
+        return bool(self._holds(self.carts.loads[orders].sum(axis=0, keepdims=True))[0])
 
     def fitting(self, batches: Ints) -> Flags:
         """`fits` for bit sets."""
@@ -186,11 +188,18 @@ class Oracle:
             return [work(0), *(other.result() for other in others)]
         finally:
             wait(others)
+            self._raise_failure()
 
     def _measure(self, batches: Ints, cutoffs: Ints, is_floor: bool = False) -> Ints:
         own = self.compiled()
         measure_batches(own.query, own.floor if is_floor else own.length, batches, cutoffs)
+        self._raise_failure()
         return cutoffs
+
+    def _raise_failure(self) -> None:
+        """That of Python code which a kernel has called. Its lengths are void."""
+        if self.deadline.failure:
+            raise self.deadline.failure
 
     def _known_floor(self, batch: Collection[int]) -> int:
         packed = self._pack([batch])  # under a cutoff of zero, the cache alone answers

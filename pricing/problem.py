@@ -8,13 +8,18 @@ from typing import Any, Protocol
 
 import numpy as np
 
+from instances.arguments import as_whole
+from instances.errors import InputError
+from pricing.batches import as_batch, as_batches
 from pricing.counters import Counters, build_counters, subtract_profits
 from pricing.cut import Cut, Steps, build_steps
 from pricing.deadline import Deadline
 from pricing.decisions import Decisions
+from pricing.features import Features, features_of
 from pricing.kernels.arrays import Flags, Floats, Ints
 from pricing.kernels.bitsets import pack
 from pricing.oracle import Oracle
+from pricing.tour_length import Lengths, lengths_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,6 +28,7 @@ class PricingProblem:
 
     A batch is a non-empty collection of order indices. Its reduced cost is its tour length minus
     its profit: `batch_dual`, the `duals` of its orders, and each cut's dual times its coefficient.
+    A solve's `tour_cost` is taken off `batch_dual`.
     With `farkas` the master is infeasible, and tour lengths count as zero.
     """
 
@@ -48,8 +54,19 @@ class PricingProblem:
     def deadline(self) -> Deadline:
         return self.oracle.deadline
 
+    @property
+    def features(self) -> Features:
+        """The orders, their lines and the bins as arrays."""
+        return features_of(self.oracle)
+
+    @property
+    def lengths(self) -> Lengths:
+        """What compiled code passes to `bpc.tour_length`."""
+        return lengths_of(self.oracle)
+
     def allows(self, batch: Collection[int]) -> bool:
         """Whether the batch fits the cart and respects the branching decisions."""
+        batch = as_batch(batch, self.oracle.order_count, may_be_empty=True)
         return (
             self.oracle.fits(batch)
             and all((a in batch) == (b in batch) for a, b in self.decisions.together)
@@ -58,6 +75,8 @@ class PricingProblem:
 
     def group(self, order: int) -> tuple[int, ...]:
         """The order and those that branching keeps together with it."""
+        if (order := as_whole("order", order, 0)) >= (count := self.oracle.order_count):
+            raise InputError(f"there is no order {order}. Give an index from 0 to {count - 1}.")
         return self._groups[order]
 
     def reduced_cost(self, batch: Collection[int]) -> float:
@@ -65,7 +84,8 @@ class PricingProblem:
 
     def reduced_costs(self, batches: Sequence[Collection[int]]) -> Floats:
         """`reduced_cost` for many batches in one call, which is far quicker."""
-        costs = self.oracle.costs(batches)
+        batches = as_batches(batches, self.oracle.order_count)
+        costs = self.oracle.units(batches).astype(np.float64) * self.oracle.unit
         return self.reduce(pack(batches, self.oracle.order_count), costs)
 
     def reduce(self, batches: Ints, costs: Floats) -> Floats:

@@ -19,7 +19,7 @@ import bpc
 from bpc.bench.references import read_references
 from bpc.bench.results_file import read_results
 from bpc.comparison.current import read_current
-from bpc.plugins.testbench.recording import read_recording
+from bpc.plugins.testbench.recording import open_recording
 from tests.support.floor_files import FLOOR_FILES
 from tests.support.floor_tours import mezzanine
 from tests.support.mutations import mutated
@@ -88,7 +88,7 @@ READERS = {
     "batches.csv": lambda name: read_current(small_instance(), name),
     "values.csv": lambda name: read_references(Path(name), "optimal"),
     "results-format-1.csv": lambda name: read_results(Path(name)),
-    "recording-format-1.jsonl": read_recording,
+    "recording-format-1.jsonl": open_recording,
     **{file.name: check_plan for file in FIXTURES.glob("plan-*")},
 }
 

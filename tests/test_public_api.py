@@ -19,10 +19,16 @@ PROMISED_ONLY = {
     "Cut": "coefficient lower orders thresholds upper weights",
     "Decisions": "apart max_batches min_batches rows together",
     "FractionalSolution": "batches decisions duals oracle togetherness values",
-    "PricingProblem": "allows batch_dual cut_duals cuts deadline decisions duals farkas group "
-    "oracle reduced_cost reduced_costs support tolerance",
+    "PricingProblem": "allows batch_dual cut_duals cuts deadline decisions duals farkas features "
+    "group lengths oracle reduced_cost reduced_costs support tolerance",
 }
-MADE_BY_THE_SOLVER = {"FractionalSolution", "PricingProblem", "RouteModel", "PluginError"}
+MADE_BY_THE_SOLVER = {
+    "Features",
+    "FractionalSolution",
+    "PricingProblem",
+    "RouteModel",
+    "PluginError",
+}
 TIMED = str(FIXTURES / "instance-timed-format-1.json")
 JSON_OUTPUTS = {
     "solve": ["--example"],

@@ -1,6 +1,6 @@
 """Whole solves of every kind of small instance, stopped at any moment, against the brute force.
 
-JOBPRP_SOAK=25 runs 7,500 instances.
+JOBPRP_SOAK=25 runs about 9,000 instances.
 """
 
 from collections import Counter
@@ -11,8 +11,13 @@ import pytest
 
 import bpc
 from bpc.master import few_batches
+from bpc.plans.result import place_of
+from instances.model import from_ticks
+from tests.support.any_floor import random_wave
 from tests.support.brute_force import BruteForce, optimum_by_mip
+from tests.support.own_routing import Depths, InTurn, OwnBruteForce
 from tests.support.rules import BLOCK_RULES, RULES, BlockRuleBruteForce, RuleBruteForce
+from tests.support.stock import optimum_by_routes, thin_wave
 from tests.support.strategies import SOAK, random_instance, random_rules, random_shape, with_limits
 
 SETTINGS = [
@@ -121,3 +126,69 @@ def test_mid_sized_waves_against_all_their_batches(seed, monkeypatch):
     assert (result.status, result.cost) == ("optimal", best)
     assert all((state.bound or 0) <= best for state in result.trace)
     assert "dual ascent" in {component.name for component in result.statistics.components}
+
+
+@pytest.mark.parametrize("seed", range(40 * SOAK))
+def test_a_routing_of_one_s_own(seed):
+    rng = Random(seed)
+    is_monotone, storage = rng.random() < 0.6, rng.choice(["dedicated", "scattered", "stock"])
+    by_unit = storage == "stock" or (storage == "scattered" and not is_monotone)
+    orders, skus = (rng.randint(1, 6), 3) if by_unit else (rng.randint(1, 10), 5)
+    bins = "dedicated" if storage == "dedicated" else "scattered"
+    if form := rng.choice([None, None, None, "directed", "two-way", "table", "aisles"]):
+        instance = random_wave(rng, form, orders, bins, skus)
+    else:
+        instance = random_instance(rng, orders, skus, bins, **random_shape(rng))
+    if by_unit:
+        instance = with_few_units(rng, instance, stocked=storage == "stock")
+    has_pricing = is_monotone or storage == "dedicated"
+    settings = rng.choice(SETTINGS if has_pricing else [{}])
+    is_timed = not has_pricing or settings.get("method") == "heuristic" or rng.random() < 0.3
+    time_limit = rng.choice([0, *[10 ** rng.uniform(-3, -1)] * 5]) if is_timed else None
+    rules = random_rules(rng, instance) if rng.random() < 0.5 else {}
+    routing = InTurn(instance, is_monotone, seed)
+
+    result = bpc.solve(
+        instance, policy=routing, time_limit=time_limit, seed=seed, **settings, **rules
+    )
+
+    brute = OwnBruteForce(instance, routing).under(**rules)
+    best = brute.optimum_unit_by_unit() if by_unit else brute.optimum()
+    if best is None:
+        assert result.status == "infeasible"
+        return
+    for batch in result.batches:
+        assert batch.length == from_ticks(routing.ticks({*map(place_of, batch.picks)}))
+    assert result.status == ("optimal" if result.bound == result.cost else "feasible")
+    for state in (*result.trace, result):
+        assert (state.bound or 0) <= best <= (best if state.cost is None else state.cost)
+    assert is_timed or (result.status, result.cost) == ("optimal", best)
+
+
+@pytest.mark.parametrize("seed", range(4 * SOAK))
+def test_a_monotone_routing_of_one_s_own_on_shared_stock(seed):
+    rng = Random(seed)
+    instance = thin_wave(rng, rng.randint(4, 6), rng.randint(2, 3))
+    routing = InTurn(instance, True, seed)
+    result = bpc.solve(instance, policy=routing, **rng.choice(SETTINGS[:-1]))
+    best = optimum_by_routes(OwnBruteForce(instance, routing))
+    assert (result.status, result.cost) == ("optimal", best)
+
+
+@pytest.mark.parametrize("is_monotone", [True, False])
+@pytest.mark.parametrize("seed", range(SOAK))
+def test_a_routing_of_one_s_own_in_deep_trees(seed, is_monotone):
+    """Waves are drawn, and all of them compared, until one needs three levels of branching."""
+    rng, depths = Random(seed), Depths()
+    while depths.deepest < 3:
+        storage = rng.choice(["dedicated", "scattered"]) if is_monotone else "dedicated"
+        instance = random_instance(rng, 13, 9, storage, "whole", 1, lines=2, per_cart=3)
+        instance, routing = replace(instance, max_orders=3), InTurn(instance, is_monotone, seed)
+        rules = random_rules(rng, instance) if rng.random() < 0.5 else {}
+        plain = {"enumeration": False, "heuristics": False, "cuts": "none"}
+
+        result = bpc.solve(instance, policy=routing, branching=depths, **plain, **rules)
+
+        best = OwnBruteForce(instance, routing).under(**rules).optimum()
+        assert (result.status, result.cost) == ("optimal", best)
+        assert all((state.bound or 0) <= best for state in result.trace)

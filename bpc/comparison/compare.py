@@ -13,6 +13,7 @@ from bpc.comparison.result import Comparison
 from bpc.comparison.rows import CURRENT, IN_SEQUENCE, JOINT, REROUTED, Row
 from bpc.methods.choice import FIXED_BINS, METHODS, choose
 from bpc.plans.result import CUT_SHORT, Progress, Result, unbounded
+from bpc.plugins.routing import AnyPolicy, policy_of
 from bpc.solve import solve
 from instances.arguments import check_run_arguments, require_whole_orders, usable_threads
 from instances.demand import has_choice_of_bins, short_skus
@@ -50,7 +51,7 @@ def compare(
     instance: Instance,
     *,
     time_limit: float | None = None,
-    policy: str = "optimal",
+    policy: AnyPolicy = "optimal",
     current: Result | FilePath | Iterable[Iterable[str]] | None = None,
     threads: int = 1,
     seed: int = 0,
@@ -65,9 +66,9 @@ def compare(
     `on_progress` gets the name of the running row and its progress.
     Ctrl-C leaves out the baselines that have not begun.
     """
-    check_run_arguments(instance, time_limit, seed)
+    check_run_arguments(instance, time_limit, seed, on_progress)
     require_whole_orders(instance, "compare")
-    routing, threads = policy_named(policy), usable_threads(threads)
+    routing, threads = policy_of(policy), usable_threads(threads)
 
     # Imported late, so that reading and checking plans does not wait for numba and SCIP.
     from bpc.comparison.current import read_current
@@ -149,7 +150,7 @@ class _Comparer:
         if name == IN_SEQUENCE:
             return self._solve(policy=SEQUENCE.name, time_limit=seconds, on_progress=report)
         if name != CURRENT:
-            policy = self._policy.name
+            policy = self._policy
             return self._solve(method=name, policy=policy, time_limit=seconds, on_progress=report)
         assert self._current is not None
         if isinstance(self._current, Result):

@@ -11,6 +11,7 @@ from bpc.comparison.rows import Row
 from bpc.comparison.views import View
 from bpc.plans.result import Result
 from bpc.report.folder import fill_folder
+from instances.arguments import check_fields
 from instances.files import FilePath
 from instances.model import Instance
 
@@ -31,6 +32,9 @@ class Comparison:
     instance: Instance
     rows: tuple[Row, ...]
     interrupted: bool = False
+
+    def __post_init__(self) -> None:
+        check_fields(self)
 
     @property
     def name(self) -> str:

@@ -29,7 +29,7 @@ from instances.model import Instance, Location, from_ticks, to_ticks
 from pricing.deadline import Deadline
 from pricing.oracle import Oracle
 from pricing.routing.engine import as_walked, sites_of
-from pricing.routing.policies import Policy
+from pricing.routing.policies import OwnPolicy, Policy
 from pricing.routing.sites import Sites
 from pricing.routing.ways import FINISH, START, leg
 
@@ -60,7 +60,9 @@ def choose_for_boxes(
         return replace(choose(name, first, policy, settings), whole=instance)
     bound = far_boxes_bound(instance, boxes, _least_tours(sites, bins))
     carts = far_boxes_bound(instance, boxes, dict.fromkeys(bins, 1))
-    course = _course(sites, bins) if name in ("auto", "heuristic") else None
+    # Repacking takes the shortest way from each stop to the next, which an own routing may not.
+    may_repack = name in ("auto", "heuristic") and not isinstance(policy, OwnPolicy)
+    course = _course(sites, bins) if may_repack else None
     if course and can_repack(instance, boxes, course):
         method = partial(_repack, instance, boxes, course, bound, carts, settings.seed)
         return Task(first, method, [exercise_repacking], whole=instance)

@@ -66,13 +66,13 @@ def choose(name: str, instance: Instance, policy: Policy, settings: Settings) ->
     layout, why_inexact = instance.layout, card.why_inexact
     if settings.has_parts and name != "exact":
         raise InputError(
-            f"the method {name} has no pricing, cuts or branching rules to choose or record. "
-            "Use the method exact, or leave them out."
+            f"the method {name} has no pricing, cuts or branching rules to choose or record, "
+            "and runs no heuristic of yours. Use the method exact, or leave them out."
         )
     if settings.has_parts and why_inexact:
         raise InputError(
-            f"{why_inexact}, so there is no pricing, cuts or branching to choose or record. "
-            "Leave them out, to get a plan by local search."
+            f"{why_inexact}, so there is no pricing, cuts or branching to choose or record, "
+            "and no heuristic of yours runs. Leave them out, to get a plan by local search."
         )
     if name == FIXED_BINS:
         return replace(choose("auto", fix_bins(instance), policy, settings), is_restricted=True)

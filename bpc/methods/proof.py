@@ -16,6 +16,7 @@ from bpc.methods.settings import Settings
 from bpc.methods.turns import Turns, work_so_far
 from bpc.plans.stock import units_of
 from bpc.plugins import catalogue
+from bpc.plugins.guarded_heuristic import Proposing
 from bpc.relaxation.dense.master import MOST_ORDERS
 from bpc.relaxation.dense.start import Start
 from bpc.relaxation.node import Node
@@ -121,7 +122,9 @@ class Proof:
         searching = is_small and catalogue.has_search(pricers) and not standing.shares_stock
         if standing.shares_stock and not catalogue.has_search(pricers):
             pricers = [*pricers, ExactSearch()]  # the only exact pricer that knows the prices
-        heuristics: list[NodeHeuristic] = []
+        heuristics: list[NodeHeuristic] = [
+            Proposing(own, self.oracle, standing) for own in settings.own_heuristics
+        ]
         if settings.heuristics and is_small:
             heuristics.append(IntegerMaster(standing, searching))
         if settings.heuristics and searching:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from bpc.branching.rule import BranchingRule
 from bpc.cuts.family import CutFamily
 from bpc.plugins import catalogue
+from bpc.plugins.guarded_heuristic import GuardedHeuristic
 from pricing.problem import Pricer, PricingProblem
 
 
@@ -28,5 +29,6 @@ class Settings:
     on_pricing: Callable[[PricingProblem], None] | None = None
     has_parts: bool = False
     """Whether the user has chosen parts, or records the pricing."""
+    own_heuristics: Sequence[GuardedHeuristic] = ()
     most_work: float = math.inf
     """After so much, the proof is given up."""

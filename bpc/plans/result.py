@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from bpc.plans.plan_json import plan_to_dict, plan_to_json
+from instances.arguments import check_fields
 from instances.location import Place
 from instances.parking import Parking
 from instances.shift import Fleet, Shift
@@ -41,6 +42,9 @@ class Pick:
     y: float | None
     quantity: Quantity
     node: str | None = None
+
+    def __post_init__(self) -> None:
+        check_fields(self)
 
 
 def place_of(pick: Pick) -> Place:
@@ -92,6 +96,9 @@ class Batch:
     end: float | None = None
     waits: tuple[Wait, ...] = ()
     nodes: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        check_fields(self)
 
 
 @dataclass(frozen=True)
@@ -146,6 +153,9 @@ class Progress:
     nodes: int
     work_time: float | None = None
 
+    def __post_init__(self) -> None:
+        check_fields(self)
+
     @property
     def gap(self) -> float | None:
         """(cost - bound) / cost, or None while either is missing."""
@@ -193,6 +203,9 @@ class Result:
     work_time: float | None = None
     work_time_bound: float | None = None
 
+    def __post_init__(self) -> None:
+        check_fields(self)
+
     @property
     def waiting(self) -> float | None:
         """The minutes that pickers wait for each other, or None without a `blocking` rule."""
@@ -237,6 +250,9 @@ class BestBatch:
     profit: float
     bound: float | None
     interrupted: bool = False
+
+    def __post_init__(self) -> None:
+        check_fields(self)
 
 
 def with_work_time(result: Result) -> Result:

@@ -236,4 +236,4 @@ def _points_on(tour: Tour, oracle: Oracle, batch: Orders) -> set[Point]:
     """Where the tour could pick without getting longer."""
     instance = oracle.instance
     bins = (at for sku in demand_by_sku(instance, batch) for at in instance.locations_of[sku])
-    return set(tour.stops) | oracle.sites.passed(tour.stops, tour.path, (at.place for at in bins))
+    return set(tour.stops) | oracle.engine.passed(tour, (at.place for at in bins))

@@ -12,11 +12,11 @@ from bpc.cuts.capacity import CapacityCuts
 from bpc.cuts.family import CutFamily
 from bpc.cuts.rounding import RoundingCuts
 from bpc.cuts.subset_row import SubsetRowCuts
-from bpc.plugins.blame import blaming
 from bpc.plugins.guarded_branching import GuardedBranching
 from bpc.plugins.guarded_cuts import GuardedCuts
+from bpc.plugins.guarded_heuristic import GuardedHeuristic
 from bpc.plugins.guarded_pricer import GuardedPricer
-from bpc.plugins.loading import load
+from bpc.plugins.loading import made
 from instances.errors import InputError, shown, suggestion
 from pricing.mip import ExactMip, published_hierarchy
 from pricing.problem import Pricer
@@ -26,6 +26,7 @@ from pricing.vnd import Descent
 
 Names = Mapping[str, Sequence[object]]
 """Built-in names, each with the parts that it stands for."""
+_OURS = "built-in"
 
 
 def pricers(listed: object) -> list[Pricer]:
@@ -63,6 +64,12 @@ def branching_rules(listed: object) -> list[BranchingRule]:
     return rules
 
 
+def primal_heuristics(listed: object) -> tuple[bool, list[GuardedHeuristic]]:
+    """Whether ours are listed, and the user's."""
+    parts = _parts(listed, "primal heuristic", "propose", {_OURS: [_OURS]}, GuardedHeuristic)
+    return _OURS in parts, [part for part in parts if part is not _OURS]
+
+
 def _named(*parts: object) -> Names:
     return {name_of(part): [part] for part in parts}
 
@@ -80,12 +87,7 @@ def _parts(
                 f"the {kind} {shown(entry)} is unknown. {suggestion(entry, ours)} "
                 "Your own is named module:Class."
             )
-        plugin = load(entry) if isinstance(entry, str) else entry
-        if not callable(getattr(plugin, method, None)):
-            raise InputError(f"{shown(entry)} is not a {kind}. Give it a method `{method}`.")
-        if isinstance(plugin, type):
-            with blaming(plugin.__name__):
-                plugin = plugin()
+        plugin = made(entry, kind, method)
         name, taken = name_of(plugin), {*ours, *map(name_of, parts)}
         parts.append(guard(plugin, f"{name} ({len(parts) + 1})" if name in taken else name))
     return parts

@@ -1,7 +1,6 @@
 """Runs a user's branching rule, and checks that its children lose no plan and make progress."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import replace
 from numbers import Integral
 from typing import Any
 
@@ -21,7 +20,7 @@ class GuardedBranching:
 
     def branch(self, solution: FractionalSolution) -> Iterator[Branching]:
         with blaming(self.name):
-            branchings = self._plugin.branch(replace(solution, values=solution.values.copy()))
+            branchings = self._plugin.branch(solution.own_copy())
         if not isinstance(branchings, Iterable):
             raise self._fault(shown(branchings), "Return a list of branchings, or yield them")
         remaining = iter(branchings)

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import replace
 from numbers import Integral, Real
 from typing import Any
 
@@ -24,7 +23,7 @@ class GuardedCuts:
 
     def separate(self, solution: FractionalSolution) -> list[Cut]:
         with blaming(self.name):
-            cuts = self._plugin.separate(replace(solution, values=solution.values.copy()))
+            cuts = self._plugin.separate(solution.own_copy())
             cuts = list(cuts) if isinstance(cuts, Iterable) else cuts
         if not isinstance(cuts, list):
             raise self._fault(cuts, "Return a list of cuts, or yield them")

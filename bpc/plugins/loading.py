@@ -5,9 +5,21 @@ import sys
 import zlib
 from pathlib import Path
 from types import ModuleType
+from typing import Any
 
 from bpc.plugins.blame import blaming
 from instances.errors import InputError, shown, suggestion
+
+
+def made(entry: object, kind: str, method: str) -> Any:
+    """The object for a reference, a class or an object."""
+    plugin = load(entry) if isinstance(entry, str) else entry
+    if not callable(getattr(plugin, method, None)):
+        raise InputError(f"{shown(entry)} is not a {kind}. Give it a method `{method}`.")
+    if isinstance(plugin, type):
+        with blaming(plugin.__name__):
+            return plugin()
+    return plugin
 
 
 def load(reference: str) -> object:

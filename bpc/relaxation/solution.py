@@ -1,7 +1,7 @@
 """A solution of the master's linear relaxation, as cut families and branching rules see it."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -32,6 +32,11 @@ class FractionalSolution:
         for batch, value in used:
             values[batch] = values.get(batch, 0.0) + value
         return cls(oracle, tuple(values), np.array([*values.values()]), decisions)
+
+    def own_copy(self) -> "FractionalSolution":
+        """For a plug-in, which may write to its arrays."""
+        duals = None if self.duals is None else self.duals.copy()
+        return replace(self, values=self.values.copy(), duals=duals)
 
     @property
     def is_integral(self) -> bool:

@@ -6,11 +6,11 @@ from dataclasses import replace
 from numbers import Real
 
 from bpc.plans.result import BestBatch
+from bpc.plugins.routing import AnyPolicy, policy_of
 from instances.arguments import check_run_arguments, require_plain_stock, require_whole_orders
 from instances.errors import InputError, shown
 from instances.model import Instance
 from instances.values import check_choice
-from pricing.routing.policies import policy_named
 
 METHODS = ("search", "mip")
 _LARGEST_PROFIT = 1e15
@@ -21,7 +21,7 @@ def best_batch(
     profits: Mapping[str, float] | Iterable[float],
     *,
     method: str = "search",
-    policy: str = "optimal",
+    policy: AnyPolicy = "optimal",
     time_limit: float | None = None,
 ) -> BestBatch:
     """The batch that fits the cart and whose `profits` exceed its tour length by most.
@@ -33,7 +33,7 @@ def best_batch(
     require_whole_orders(instance, "best_batch")
     require_plain_stock(instance, "best_batch")
     check_choice("the method", method, METHODS)
-    routing, earned = policy_named(policy), _by_id(instance, profits)
+    routing, earned = policy_of(policy), _by_id(instance, profits)
     orders = [order for order in instance.orders if earned.get(order.id, 0) > 0]
     if not orders:
         return BestBatch("optimal", None, 0.0, 0.0)
@@ -43,8 +43,9 @@ def best_batch(
     from pricing.routing.engines.catalogue import card_of
 
     # Unless an order can shorten a proven tour, only those that earn something matter.
-    if (card := card_of(instance, routing)).is_monotone or not card.is_exact:
-        instance = replace(instance, orders=tuple(orders))
+    earning = replace(instance, orders=tuple(orders))
+    if card_of(instance, routing).is_monotone or not card_of(earning, routing).is_exact:
+        instance = earning
     listed = [earned.get(order.id, 0.0) for order in instance.orders]
     return find_best_batch(instance, listed, method, routing, time_limit)
 

@@ -10,7 +10,7 @@ from bpc.plans.picks import picks_from
 from bpc.plans.result import Batch, Result, SideTrip, Statistics, place_of, unbounded
 from bpc.running.incumbent import OnProgress, finished
 from bpc.tours.parked_search import ParkedSearch, check_countable
-from instances.arguments import check_run_arguments, require_plain_stock
+from instances.arguments import require_plain_stock
 from instances.counting import on_one_cart
 from instances.demand import pick_list_of
 from instances.errors import InputError, shown
@@ -27,13 +27,12 @@ def route_with_parking(
     route: Callable[..., Result],
     instance: Instance,
     parking: Parking,
-    policy: str,
+    policy: object,
     method: str,
     time_limit: float | None,
     on_progress: OnProgress | None,
 ) -> Result:
     """`bpc.route` for a picker who may make side trips. The cost counts those at their pace."""
-    check_run_arguments(instance, time_limit)
     _check_settings(parking, policy, method)
     require_plain_stock(instance := on_one_cart(instance), "parking")
     floor = Floor(require_plain(instance.layout, "parking", "Route without it."), parking)

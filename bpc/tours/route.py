@@ -3,12 +3,12 @@
 from collections.abc import Callable
 
 from bpc.plans.result import Progress, Result
+from bpc.plugins.routing import AnyPolicy, policy_of
 from instances.arguments import check_run_arguments
 from instances.counting import on_one_cart
 from instances.model import Instance
 from instances.parking import Parking
 from instances.values import check_choice
-from pricing.routing.policies import policy_named
 
 METHODS = ("auto", "search", "network-flow", "steiner", "scholz", "goeke-schneider")
 
@@ -16,7 +16,7 @@ METHODS = ("auto", "search", "network-flow", "steiner", "scholz", "goeke-schneid
 def route(
     instance: Instance,
     *,
-    policy: str = "optimal",
+    policy: AnyPolicy = "optimal",
     method: str = "auto",
     parking: Parking | None = None,
     time_limit: float | None = None,
@@ -32,13 +32,13 @@ def route(
     With `parking`, the picker may leave the cart and make side trips alone. `on_progress` is as
     for `solve`.
     """
+    check_run_arguments(instance, time_limit, on_progress=on_progress)
     if parking is not None:
         from bpc.tours.parked_route import route_with_parking
 
         return route_with_parking(route, instance, parking, policy, method, time_limit, on_progress)
-    check_run_arguments(instance, time_limit)
     check_choice("the method", method, METHODS)
-    routing = policy_named(policy)
+    routing = policy_of(policy)
     instance = on_one_cart(instance)
 
     # Imported late, so that reading and checking plans does not wait for numba and SCIP.

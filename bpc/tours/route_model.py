@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from bpc.checker.check import check
 from bpc.plans.result import Result, Statistics
-from instances.arguments import check_run_arguments, require_instance, require_plain_stock
+from instances.arguments import as_flag, check_run_arguments, require_instance, require_plain_stock
 from instances.counting import on_one_cart
 from instances.errors import InputError, shown
 from instances.floors.forms import require_plain
@@ -42,8 +42,7 @@ def route_model(
         raise InputError(
             f"the method {shown(method)} has no model to hand over. Use one of {', '.join(MODELS)}."
         )
-    if not isinstance(reduced, bool):
-        raise InputError(f"reduced is {shown(reduced)}. Give True or False.")
+    reduced = as_flag("reduced", reduced)
     require_plain_stock(instance := on_one_cart(instance), "route_model")
     picks = pick_list_of(instance)
     if is_short := any(sum(units.values()) < wanted for wanted, units in picks.values()):

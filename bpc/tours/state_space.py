@@ -6,12 +6,13 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from instances.arguments import require_instance, require_plain_stock
+from bpc.plugins.routing import policy_of
+from instances.arguments import as_flag, check_fields, require_instance, require_plain_stock
 from instances.demand import short_skus
 from instances.errors import InputError, shown
 from instances.floors.forms import require_plain
 from instances.model import Instance, Point
-from pricing.routing.policies import OPTIMAL, policy_named
+from pricing.routing.policies import OPTIMAL
 from pricing.routing.states import BACK, FRONT, GAP
 
 if TYPE_CHECKING:
@@ -49,6 +50,9 @@ class StateSpace:
     arcs: tuple[Arc, ...]
     demand: Mapping[str, int]
 
+    def __post_init__(self) -> None:
+        check_fields(self)
+
     @property
     def origin(self) -> State:
         return self.states[0]
@@ -85,7 +89,7 @@ def state_space(
     """
     require_instance(instance)
     require_plain_stock(instance, "state_space")
-    routing = policy_named(policy)
+    routing, dominance = policy_of(policy), as_flag("dominance", dominance)
     # Imported late, so that reading and checking plans does not wait for numba.
     from pricing.routing.grid import grid_for
     from pricing.routing.space.extended import extend

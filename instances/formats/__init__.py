@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, Protocol, TypedDict
 
-from instances.arguments import require_instance
+from instances.arguments import as_flag, require_instance
 from instances.cart_limits import LINES, MEASURES, as_limit
 from instances.compression import stem_of, suffix_of
 from instances.errors import InputError, in_file, shown
@@ -177,6 +177,7 @@ def read(
 
     `unit`, `speed`, `setup_time` and `item_time` let the report tell lengths and hours.
     """
+    split_orders = as_flag("split_orders", split_orders)
     keywords = dict(locals())
     return _read(keywords.pop("path"), keywords).instance
 

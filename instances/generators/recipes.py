@@ -14,7 +14,7 @@ from instances.generators.scholz import scholz, scholz_batching
 from instances.generators.theys import theys
 from instances.generators.waves import blocks_wave, large_wave, scatter_wave, stock_wave, totes_wave
 from instances.model import Instance
-from instances.values import check_choice
+from instances.values import as_text, check_choice
 
 Recipes = Mapping[str, Callable[..., Instance]]
 
@@ -43,6 +43,7 @@ def generate(*, recipe: str = "scattered", name: str = "", **arguments: Any) -> 
 def follow(recipes: Recipes, recipe: str, name: str, arguments: Mapping[str, object]) -> Instance:
     check_choice("recipe", recipe, recipes)
     check_arguments(recipes, recipe, arguments)
+    name = "" if name is None else as_text(name, "the name", may_be_empty=True)
     instance = recipes[recipe](**arguments)
     return replace(instance, name=name) if name else instance
 

@@ -123,11 +123,15 @@ class TourEngine(ABC):
         """Likewise, for points that come in a good sequence."""
         return self.tour_through(points)
 
+    def passed(self, tour: Tour, points: Iterable[Point]) -> set[Point]:
+        """Those of the points at which the tour could also stop without getting longer."""
+        return self.sites.passed(tour.stops, tour.path, points)
+
     def compile(self, thread: int) -> Kernels:
         """With scratch of their own for each thread. These call back to `tour`, in turn."""
         fixed, card = self.demand.fixed, self.card
         query = Query(fixed, ints(fixed.shape[1]), self.deadline.flag, ints(3), 0)
-        length = measure_in_python(lambda batch: self.tour(batch).units, query, self.deadline)
+        length = measure_in_python(lambda batch, _: self.tour(batch).units, query, self.deadline)
         if card.is_monotone and card.is_exact:
             return Kernels(query, length, length)
         return Kernels(query, length, measure_by(no_floor, query))
@@ -135,8 +139,9 @@ class TourEngine(ABC):
     def search(self, batch: Collection[int], nodes: int, floor: int = 0) -> Found:
         """`tour`, within about so many nodes."""
         tour = self.tour(batch, floor)
-        is_best = self.card.is_exact and not self.deadline.expired
-        return tour, self.sites.to_length(tour.units if is_best else floor), 0
+        if not self.card.is_exact:  # the cache's `floor` is then only the length of some tour
+            return tour, 0, 0
+        return tour, self.sites.to_length(floor if self.deadline.expired else tour.units), 0
 
     def improve(self, batch: Collection[int], start: Tour, work: int) -> Found:
         """For a tour that `search` is slow to prove."""

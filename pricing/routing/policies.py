@@ -1,8 +1,9 @@
 """Routing policies. On one block, each is the moves that it allows (Lüke et al. 2024)."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
+from instances.floors.forms import Floor
 from instances.model import Layout
 from instances.values import check_choice
 from pricing.routing.states import (
@@ -48,6 +49,14 @@ class Policy:
             for crossing, head in _CROSSINGS[state]
             if head in (self.moves or ()) and (self.both_sides or crossing[0] < 2)
         ]
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class OwnPolicy(Policy):
+    """The user's. Its `path` for some stops is yet to be checked."""
+
+    is_monotone: bool
+    path: Callable[[Floor, Sequence[object]], object]
 
 
 _CROSSINGS: Mapping[int, Sequence[tuple[tuple[int, int], int]]] = {

@@ -2,10 +2,19 @@
 
 from instances.errors import InputError
 from instances.floors.forms import Floor, features_of, is_plain, require_plain
+from instances.floors.open_floor import OpenFloor
 from instances.model import Layout
 from pricing.routing.engine import TourEngine
 from pricing.routing.grid import Grid
-from pricing.routing.policies import HMEA, OPTIMAL, POLICIES, SEQUENCE, Policy, is_one_plain_block
+from pricing.routing.policies import (
+    HMEA,
+    OPTIMAL,
+    POLICIES,
+    SEQUENCE,
+    OwnPolicy,
+    Policy,
+    is_one_plain_block,
+)
 from pricing.routing.space.layers import estimated_states, frontier_fits
 
 _MOST_FLOW_STATES = 100_000  # over all subaisles; a MIP has about three variables for each
@@ -38,7 +47,7 @@ def supports(layout: Floor, policy: Policy) -> bool:
 
 
 def require_policy(layout: Floor, policy: Policy) -> None:
-    if policy not in (OPTIMAL, SEQUENCE):
+    if policy not in (OPTIMAL, SEQUENCE) and not isinstance(policy, OwnPolicy):
         require_plain(layout, f"the policy {policy.name}", "Use optimal or sequence.")
     if obstacle := _obstacle(layout, policy):
         able = [
@@ -63,6 +72,8 @@ def require_flow_model(floor: Floor, policy: Policy, what: str, remedy: str) -> 
 def _obstacle(layout: Floor, policy: Policy) -> str | None:
     if policy in (OPTIMAL, SEQUENCE):
         return None
+    if isinstance(policy, OwnPolicy):  # among obstacles, rounding could undercut a shortest way
+        return features_of(layout) if isinstance(layout, OpenFloor) else None
     if not is_plain(layout):
         return features_of(layout)
     if is_one_plain_block(layout):

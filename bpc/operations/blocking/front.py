@@ -7,6 +7,7 @@ from dataclasses import replace
 from bpc.checker.check import find_faults
 from bpc.plans.plan_file import read_plan
 from bpc.plans.result import Progress, Result
+from bpc.plugins.routing import AnyPolicy
 from bpc.solve import solve
 from instances.arguments import (
     check_run_arguments,
@@ -30,7 +31,7 @@ def blocking(
     plan: Result | FilePath | None = None,
     *,
     method: str = "beam",
-    policy: str | None = None,
+    policy: AnyPolicy | None = None,
     time_limit: float | None = None,
     seed: int = 0,
     on_progress: Callable[[Progress], None] | None = None,
@@ -57,13 +58,13 @@ def blocking_by_method(
     shift: Shift | None,
     given: Result | None,
     method: str,
-    policy: str | None,
+    policy: AnyPolicy | None,
     time_limit: float | None,
     seed: int,
     on_progress: Callable[[Progress], None] | None,
 ) -> tuple[Result, dict[str, float]]:
     """Also returns the waiting of each method that ran on the way."""
-    check_run_arguments(instance, time_limit, seed)
+    check_run_arguments(instance, time_limit, seed, on_progress)
     layout = narrow_aisles(instance)
     check_choice("the method", method, METHODS)
     if given is not None and policy is not None:
@@ -76,9 +77,8 @@ def blocking_by_method(
     warm_up_blocking()
     if given is None:
         seconds = math.inf if time_limit is None else time_limit
-        tours = solve(
-            instance, method="single-order", policy=policy or "optimal", time_limit=seconds
-        )
+        routing = "optimal" if policy is None else policy
+        tours = solve(instance, method="single-order", policy=routing, time_limit=seconds)
     else:
         tours = replace(given, seconds=0.0, interrupted=False)
     if tours.status == "infeasible":

@@ -8,6 +8,7 @@ from functools import partial
 
 from bpc.operations.due_dates import check_due_dates
 from bpc.plans.result import Progress, Result
+from bpc.plugins.routing import AnyPolicy
 from bpc.solve import solve
 from instances.arguments import check_run_arguments, require_whole_orders, shift_for
 from instances.errors import InputError, shown
@@ -28,7 +29,7 @@ def deliver(
     fleet: Fleet,
     *,
     method: str = "ils",
-    policy: str = "optimal",
+    policy: AnyPolicy = "optimal",
     time_limit: float | None = None,
     seed: int = 0,
     on_progress: Callable[[Progress], None] | None = None,
@@ -41,7 +42,7 @@ def deliver(
     `time_limit` seconds (30 if None) or at Ctrl-C, with its best plan. The `cost` that
     `on_progress` gets is the tardiness.
     """
-    check_run_arguments(instance, time_limit, seed)
+    check_run_arguments(instance, time_limit, seed, on_progress)
     require_whole_orders(instance, "deliver")
     shift = shift_for(instance, shift)
     if not isinstance(fleet, Fleet):

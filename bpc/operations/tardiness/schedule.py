@@ -7,6 +7,7 @@ from functools import partial
 from bpc.methods.choice import choose
 from bpc.operations.due_dates import check_due_dates
 from bpc.plans.result import Progress, Result, with_work_time
+from bpc.plugins.routing import AnyPolicy, policy_of
 from instances.arguments import check_run_arguments, require_whole_orders, shift_for
 from instances.demand import short_skus
 from instances.errors import InputError
@@ -25,7 +26,7 @@ def schedule(
     shift: Shift | None = None,
     *,
     method: str = "search",
-    policy: str = "optimal",
+    policy: AnyPolicy = "optimal",
     time_limit: float | None = None,
     seed: int = 0,
     on_progress: Callable[[Progress], None] | None = None,
@@ -43,7 +44,7 @@ def schedule(
     `work_time_bound` are None unless one is proven. `on_progress` gets minutes of tardiness as
     the cost.
     """
-    check_run_arguments(instance, time_limit, seed)
+    check_run_arguments(instance, time_limit, seed, on_progress)
     require_whole_orders(instance, "schedule")
     check_choice("the method", method, METHODS)
     shift = shift_for(instance, shift)
@@ -53,7 +54,7 @@ def schedule(
             f"{len(instance.orders)}. Use the default method, search."
         )
     check_due_dates(instance)
-    routing = policy_named(policy)
+    routing = policy_of(policy)
 
     # Imported late, so that `import bpc` does not wait for numba.
     from bpc.methods.settings import Settings

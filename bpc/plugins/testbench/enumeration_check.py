@@ -6,9 +6,10 @@ from random import Random
 import numpy as np
 
 from bpc.plugins import catalogue
+from bpc.plugins.routing import AnyPolicy, policy_of
 from bpc.plugins.testbench.report import Best, PricerReport, measure
 from bpc.running.warm_up import warm_up
-from instances.arguments import require_whole_orders
+from instances.arguments import as_flag, as_seed, as_whole, require_whole_orders
 from instances.demand import short_skus
 from instances.errors import InputError, shown
 from instances.generators import generate
@@ -18,7 +19,6 @@ from pricing.decisions import Decisions
 from pricing.exercises import exercise_pricers, exercise_prizes
 from pricing.oracle import Oracle
 from pricing.problem import PricingProblem
-from pricing.routing.policies import policy_named
 
 _MOST_BATCHES = 100_000
 
@@ -28,7 +28,7 @@ def check_pricer(
     instance: Instance | None = None,
     *,
     exact: bool = False,
-    policy: str = "optimal",
+    policy: AnyPolicy = "optimal",
     problems: int = 100,
     seed: int = 0,
 ) -> PricerReport:
@@ -41,12 +41,14 @@ def check_pricer(
     listed = catalogue.pricers(pricer)
     if len(listed) != 1:
         raise InputError(f"{shown(pricer)} lists {len(listed)} pricers. Check one at a time.")
-    instance = instance or generate(orders=10, capacity=20, seed=seed)
+    exact, problems = as_flag("exact", exact), as_whole("problems", problems, 0)
+    routing, seed = policy_of(policy), as_seed(abs(seed) if isinstance(seed, int) else seed)
+    instance = generate(orders=10, capacity=20, seed=seed) if instance is None else instance
     require_whole_orders(instance, "check_pricer")
     if short_skus(instance):
         raise InputError("the instance has too little stock for its orders. Give a feasible one.")
-    warm_up(instance, policy_named(policy), [exercise_pricers, exercise_prizes])
-    oracle, random = Oracle(instance, policy=policy_named(policy)), Random(seed)
+    warm_up(instance, routing, [exercise_pricers, exercise_prizes])
+    oracle, random = Oracle(instance, policy=routing), Random(seed)
     batches = _all_batches(oracle)
     lengths = dict(zip(batches, oracle.costs(batches).tolist(), strict=True))
     cases = [_random_problem(random, oracle, lengths) for _ in range(problems)]

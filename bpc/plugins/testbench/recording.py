@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from instances.errors import InputError, in_file
+from instances.errors import InputError, in_file, shown
 from instances.files import FilePath, lines_of, read_text
 from instances.formats import native
 from instances.model import Instance
@@ -20,7 +20,7 @@ from pricing.cut import Cut
 from pricing.decisions import Decisions
 from pricing.oracle import Oracle
 from pricing.problem import PricingProblem
-from pricing.routing.policies import policy_named
+from pricing.routing.policies import ALIASES, POLICIES, Policy, policy_named
 
 FORMAT = 1
 _KIND = "pricing problems"
@@ -30,22 +30,22 @@ _REMEDY = "Record it again with bpc solve --record."
 @dataclass(frozen=True)
 class Recording:
     instance: Instance
-    policy: str
+    policy: Policy
     problems: Sequence[PricingProblem]
 
     def afresh(self, threads: int = 1) -> list[PricingProblem]:
         """The problems on an oracle of their own, whose cache is empty."""
-        oracle = Oracle(self.instance, policy=policy_named(self.policy), threads=threads)
+        oracle = Oracle(self.instance, policy=self.policy, threads=threads)
         return [replace(problem, oracle=oracle) for problem in self.problems]
 
 
 def write_recording(recording: Recording, path: FilePath) -> None:
-    """With as many problems as `read_recording` takes."""
+    """With as many problems as `open_recording` takes."""
     header = {
         "format": FORMAT,
         "kind": _KIND,
         "problems": len(recording.problems),
-        "policy": recording.policy,
+        "policy": recording.policy.name,
         "instance": json.loads(native.dump(recording.instance)),
     }
     lines, size = list[str](), len(_line(header))
@@ -82,7 +82,8 @@ def _cut_to_dict(cut: Cut) -> dict[str, Any]:
     return {key: value for key, value in vars(cut).items() if value not in (-math.inf, math.inf)}
 
 
-def read_recording(path: FilePath) -> Recording:
+def open_recording(path: FilePath, policy: Policy | None = None) -> Recording:
+    """The file has only the name of the user's own `policy`: reading never runs code."""
     numbered = enumerate(lines_of(read_text(path, RESULT_BYTES)), start=1)
     lines = [line for line in numbered if not line[1].isspace()]
     with _reading(path, lines[0][0], "the header of a recording"):
@@ -93,7 +94,7 @@ def read_recording(path: FilePath) -> Recording:
                 f"this recording has the newer format {header['format']}. Upgrade jobprp."
             )
         instance = native.parse(json.dumps(header["instance"]), None)
-        oracle = Oracle(instance, policy=policy_named(header["policy"]))
+        oracle = Oracle(instance, policy=_policy(header["policy"], policy))
         expected = int(header["problems"])
     problems = []
     for number, line in lines[1:]:
@@ -102,7 +103,18 @@ def read_recording(path: FilePath) -> Recording:
     if len(problems) != expected:
         cause = f"the file holds {len(problems)} problems, but its header says {expected}."
         raise InputError(f"{cause} {_REMEDY}", path, lines[-1][0])
-    return Recording(instance, oracle.policy.name, problems)
+    return Recording(instance, oracle.policy, problems)
+
+
+def _policy(name: str, given: Policy | None) -> Policy:
+    _require(isinstance(name, str))
+    if given is None and name in (*POLICIES, *ALIASES):
+        return policy_named(name)
+    if given is None or given.name != name:
+        raise InputError(
+            f"this was recorded under the routing {shown(name)}. Give it as policy= in Python."
+        )
+    return given
 
 
 def _problem(row: dict[str, Any], oracle: Oracle) -> PricingProblem:

@@ -4,6 +4,7 @@ import time
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from instances.arguments import check_fields
 from pricing.errors import PluginError
 from pricing.problem import Pricer, PricingProblem
 from pricing.tally import name_of
@@ -23,6 +24,9 @@ class PricerReport:
     hits: int
     distance: float
     seconds: float
+
+    def __post_init__(self) -> None:
+        check_fields(self)
 
     @property
     def hit_rate(self) -> float:

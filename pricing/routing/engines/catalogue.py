@@ -6,12 +6,19 @@ from instances.model import Instance, has_stock_rules
 from pricing.routing.engine import Card, TourEngine
 from pricing.routing.engines.graph import GraphEngine
 from pricing.routing.engines.narrow import NarrowEngine
+from pricing.routing.engines.own import OwnEngine
 from pricing.routing.engines.state_space import StateSpaceEngine
 from pricing.routing.engines.walking import RuleEngine
 from pricing.routing.policies import Policy
 from pricing.routing.support import require_policy
 
-ENGINES: list[type[TourEngine]] = [StateSpaceEngine, NarrowEngine, GraphEngine, RuleEngine]
+ENGINES: list[type[TourEngine]] = [
+    OwnEngine,
+    StateSpaceEngine,
+    NarrowEngine,
+    GraphEngine,
+    RuleEngine,
+]
 """The first that takes them is chosen."""
 
 

@@ -9,7 +9,7 @@ from click.testing import CliRunner
 import bpc
 from bpc.bench.results_file import read_results
 from bpc.cli import main
-from bpc.plugins.testbench.recording import read_recording
+from bpc.plugins.testbench.recording import open_recording
 from tests.support.floor_files import save
 from tests.support.paths import FIXTURES
 
@@ -104,5 +104,5 @@ def test_a_recording_and_a_campaign_on_walkways():
     ):
         ended = CliRunner().invoke(main, words, catch_exceptions=False)
         assert ended.exit_code == 0, ended.stderr
-    assert read_recording("problems.jsonl").instance == bpc.read(file)
+    assert open_recording("problems.jsonl").instance == bpc.read(file)
     assert [row.run.status for row in read_results(Path("results.csv"))] == ["optimal"]

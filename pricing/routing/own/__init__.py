@@ -1,0 +1,1 @@
+"""Tours under a routing that the user has written."""
