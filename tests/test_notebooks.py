@@ -32,4 +32,4 @@ def test_it_runs_and_is_saved_with_its_pictures(path, tmp_path):
 
 def test_the_readme_lists_them_all():
     readme = (ROOT / "README.md").read_text("utf-8")
-    assert [f"(notebooks/{path.name})" in readme for path in NOTEBOOKS] == [True] * 4
+    assert [f"(notebooks/{path.name})" in readme for path in NOTEBOOKS] == [True] * 5

@@ -27,7 +27,7 @@ def command(line):
 
 def test_the_manual_s_heuristic_is_short_imports_only_bpc_and_works():
     page = (ROOT / "docs" / "extending.md").read_text("utf-8")
-    source = re.search(r"```python\n(.*?)```", page, re.DOTALL)[1]
+    source = re.search(r"`greedy.py`:\n\n```python\n(.*?)```", page, re.DOTALL)[1]
     assert len(source.splitlines()) < 40
     assert re.findall(r"^\s*(?:import|from) .*", source, re.MULTILINE) == ["import bpc"]
     Path("greedy.py").write_text(source)
