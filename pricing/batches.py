@@ -1,6 +1,6 @@
 """Checks the batches that plug-ins ask about. Kernels check no indices."""
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable
 from numbers import Real
 from typing import Any
 
@@ -43,4 +43,4 @@ def _whole_numbers(given: Any) -> list[int] | None:
 
 
 def _is_listing(value: object) -> bool:
-    return isinstance(value, Iterable) and not isinstance(value, str | bytes | Mapping)
+    return isinstance(value, Iterable) and not isinstance(value, str | bytes)

@@ -2,7 +2,7 @@
 
 import inspect
 from dataclasses import fields
-from functools import cache, partial
+from functools import partial
 
 import numpy as np
 import pytest
@@ -36,7 +36,7 @@ ANSWERS = {"Cut", "Decisions", "PricingResult"}
 ERRORS = {"CheckError", "InputError"}
 
 
-@cache
+@pytest.fixture(scope="module")
 def calls():
     """By name: what to call, with arguments that it takes."""
     wave = bpc.read(TIMED)
@@ -142,9 +142,9 @@ def faults_of(name, function, arguments, parameters):
 
 
 @pytest.mark.parametrize("name", [*public_names(), "oracle.cost", "oracle.costs", "oracle.fits"])
-def test_a_value_of_the_wrong_kind_gets_one_clear_error(name, tmp_path, monkeypatch):
+def test_a_value_of_the_wrong_kind_gets_one_clear_error(name, calls, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    function, arguments = calls()[name]
+    function, arguments = calls[name]
     parameters = inspect.signature(function).parameters.values()
     named = [each for each in parameters if each.kind is not each.VAR_KEYWORD]
     assert list(faults_of(name, function, arguments, named)) == []
@@ -159,8 +159,8 @@ def test_so_does_one_for_a_recipe(recipe):
 
 
 @pytest.mark.parametrize("name", ["Batch", "Result", "Shift.minutes", "check_pricer", "solve"])
-def test_numpy_s_numbers_and_flags_are_as_good_as_python_s(name):
-    function, arguments = calls()[name]
+def test_numpy_s_numbers_and_flags_are_as_good_as_python_s(name, calls):
+    function, arguments = calls[name]
     kinds = {"int": np.int32(1), "float": np.float32(5), "bool": np.False_}
     parameters = inspect.signature(function).parameters.values()
     declared = {each.name: str(each.annotation).removeprefix("<class '") for each in parameters}

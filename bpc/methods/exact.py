@@ -1,6 +1,7 @@
 """The exact method: a rising bound, then branch, price and cut, in turns with local search."""
 
 import math
+from dataclasses import replace
 
 from bpc.heuristics.construction import best_fit
 from bpc.master.few_batches import settle_if_few
@@ -13,11 +14,20 @@ from bpc.relaxation.dense.start import Start
 from bpc.relaxation.node import Node
 from bpc.running.standing import Standing
 from pricing.oracle import Oracle
+from pricing.routing.policies import OwnPolicy
 
 _SMALL_WAVE, _EASY_TOUR = 150, 30  # orders, and nodes of the search over positions
+_FEW_ORDERS = 20  # with more, the early bounds of the ascent are worth more
 
 
 def solve_exactly(settings: Settings, oracle: Oracle, standing: Standing) -> None:
+    if (
+        isinstance(oracle.policy, OwnPolicy)
+        and oracle.is_slow
+        and oracle.order_count <= _FEW_ORDERS
+    ):
+        # Each length is a search in Python, and pricing asks for far fewer than lists do.
+        settings = replace(settings, shortcuts=False)
     turns = first_plan(oracle, standing, settings.seed if settings.heuristics else None)
     least = raise_radial_bound(oracle, standing)
     if turns:

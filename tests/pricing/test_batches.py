@@ -37,3 +37,8 @@ def test_a_cut_reads_no_mask_either():
 def test_indices_may_come_in_any_collection(problem, batch):
     assert problem.reduced_costs([batch])[0] == problem.oracle.cost((0, 2)) - 2
     assert problem.allows(batch) == problem.allows((0, 2))
+
+
+def test_so_may_batches(problem):
+    keyed = dict.fromkeys([(0, 2), (1,)])
+    assert problem.reduced_costs(keyed).tolist() == [*map(problem.reduced_cost, keyed)]

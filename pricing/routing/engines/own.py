@@ -20,7 +20,7 @@ from pricing.routing.engine import Card, EngineType, Found, TourEngine
 from pricing.routing.engines.graph import GraphEngine
 from pricing.routing.engines.narrow import NarrowEngine
 from pricing.routing.engines.state_space import StateSpaceEngine
-from pricing.routing.measure import OTHER_WORK, Kernels, Measure, Query
+from pricing.routing.measure import NODES, OTHER_WORK, Kernels, Measure, Query
 from pricing.routing.own.bins import Choice, Need, Source, choose_bins
 from pricing.routing.own.tours import tours_of
 from pricing.routing.policies import OPTIMAL, OwnPolicy, Policy
@@ -156,6 +156,8 @@ class OwnEngine(TourEngine, StockRouting):
         def charged(batch: tuple[int, ...], cutoff: int) -> int:
             before, units = self._work, length(batch, cutoff)
             query.counts[OTHER_WORK] += self._work - before
+            # Local search counts only nodes, at half a pass each.
+            query.counts[NODES] += 2 * (self._work - before) // self.pass_work
             return units
 
         return measure_in_python(charged, query, self.deadline)

@@ -8,9 +8,13 @@ from random import Random
 import pytest
 
 import bpc
+from bpc.heuristics.plan_search import PlanSearch
 from bpc.plans.result import place_of
 from bpc.plugins.blame import raised_by_plugin
+from bpc.plugins.routing import policy_of
+from bpc.running.standing import Standing
 from instances.model import from_ticks
+from pricing.oracle import Oracle
 from pricing.routing.engines import own
 from tests.support.any_floor import random_wave
 from tests.support.own_routing import InTurn, OwnBruteForce, Returns
@@ -219,9 +223,18 @@ def test_with_many_choices_a_quick_choice_stands_in(monkeypatch):
     best = OwnBruteForce(wave, routing).optimum()
     result = bpc.solve(wave, policy=routing)
     assert (result.status, result.cost) == ("optimal", best)
+    assert "backtracking" not in {part.name for part in result.statistics.components}
     monkeypatch.setattr(own.OwnEngine, "proves", lambda *_: False)
     result = bpc.solve(wave, policy=routing, **BRIEF)
     assert (result.bound or 0) <= best <= result.cost
+
+
+def test_the_work_of_local_search_counts_each_tour_that_a_choice_of_bins_takes():
+    oracle = Oracle(bpc.example(), policy=policy_of(Returns))
+    search = PlanSearch(oracle, Standing(oracle), 0)
+    before = oracle.quick.work
+    search.run(1e7)
+    assert 0 < oracle.quick.work - before < 3 * search.work
 
 
 def test_an_order_without_profit_may_shorten_the_best_batch():
