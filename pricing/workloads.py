@@ -43,11 +43,12 @@ class Workloads:
         times, first = self.times(batches, lengths)
         is_in = first[:, np.newaxis] <= np.arange(self._deadlines)
         filled = is_in[:, self.slot_rows] * (times[:, np.newaxis] // self.slots)
-        return np.asarray(np.hstack([is_in * times[:, np.newaxis] / self.unit, filled]))
+        return np.hstack([is_in * times[:, np.newaxis] / self.unit, filled])
 
     def surcharges(self, prices: Floats) -> Floats:
         """By first row: what these prices of the rows add to each unit of a batch's time."""
-        return np.append(prices[: self._deadlines][::-1].cumsum()[::-1], 0) / self.unit
+        from_each_on = prices[: self._deadlines][::-1].cumsum()[::-1]
+        return np.asarray(np.append(from_each_on, 0) / self.unit)
 
     def payments(self, batches: Ints, lengths: Floats, prices: Floats) -> Floats:
         times, first = self.times(batches, lengths)

@@ -1,4 +1,4 @@
-"""The library leaves alone what belongs to the whole process, even for a moment."""
+"""The library leaves alone what belongs to the whole process, wherever a thread could tell."""
 
 import gc
 import io
@@ -96,12 +96,24 @@ def test_the_collector_runs_while_kernels_load():
         assert gc.isenabled()
 
 
-def test_the_collector_runs_while_a_file_is_read(monkeypatch, tmp_path):
+def test_the_collector_runs_while_a_file_is_read_beside_another_thread(monkeypatch, tmp_path):
     bpc.write(small_instance(), path := tmp_path / "wave.json")
     parse, seen = native.parse, []
     monkeypatch.setattr(native, "parse", lambda *args: seen.append(gc.isenabled()) or parse(*args))
-    bpc.read(path)
+    on_another_thread(bpc.read, path)
     assert seen == [True]
+
+
+@pytest.mark.parametrize("setting", [gc.disable, gc.enable])
+def test_a_lone_reader_leaves_the_collector_as_it_was_even_after_an_error(setting, monkeypatch):
+    monkeypatch.setattr("threading.active_count", lambda: 1)
+    setting()
+    before = gc.isenabled()
+    with pytest.raises(bpc.InputError):
+        bpc.read(ROOT / "LICENSE")
+    after = gc.isenabled()
+    gc.enable()
+    assert after == before
 
 
 def test_a_program_that_imports_us_keeps_its_ctrl_c():

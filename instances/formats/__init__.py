@@ -1,7 +1,10 @@
 """Instance files: one reader per format, chosen by content, and one writer."""
 
 import datetime
-from collections.abc import Iterable, Mapping, Sequence
+import gc
+import threading
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, Protocol, TypedDict
@@ -281,7 +284,7 @@ def _read(path: FilePath, given: Mapping[str, Any], *, is_one_tour: bool = False
     mapping, day = Columns(given.get("columns")), None if date is None else as_date(date)
     start = None if shift_start is None else as_shift_start(shift_start)
     content = read_content(path)
-    with in_file(path):
+    with in_file(path), _collector_paused_if_alone():
         found = (
             None
             if _is_table(content, Path(path), layout, mapping)
@@ -331,6 +334,21 @@ def _is_table(content: Content, path: Path, layout: FilePath | None, columns: Co
     if layout_file.recognises(content[:_HEAD]):
         return False
     return named_so or bool(columns.names) or delimited.recognises(content, columns)
+
+
+@contextmanager
+def _collector_paused_if_alone() -> Iterator[None]:
+    """Reading makes millions of objects and no cycles, and the collector would walk them often.
+
+    It belongs to the whole process, so it is left alone where another thread could tell.
+    """
+    if pauses := gc.isenabled() and threading.active_count() == 1:
+        gc.disable()
+    try:
+        yield
+    finally:
+        if pauses:
+            gc.enable()
 
 
 def _read_companions(found: Format, orders: Path, named: dict[str, FilePath | None]) -> list[Any]:
