@@ -64,6 +64,10 @@ def tardiness_faults(
     total = math.fsum(late)
     slack = len(instance.orders) * slack_at(max(finished.values()))
     if not abs(stated - total) <= slack:
-        yield f"the tardiness is given as {stated}, but the orders are {total} minutes late in all"
+        start = result.shift and result.shift.start
+        yield (
+            f"the tardiness is given as {round(stated, 6)}, but the orders are {round(total, 6)} "
+            "minutes late in all" + (f" (the plan counts due dates from {start})" if start else "")
+        )
     if bound is not None and not bound <= stated + slack:
         yield f"the bound {bound} on the tardiness is above the tardiness {stated}"

@@ -11,6 +11,7 @@ import click
 import bpc
 from bpc.cli.options import (
     PATH,
+    as_planned,
     example_option,
     json_option,
     policy_option,
@@ -80,6 +81,8 @@ def blocking_command(
     if len(paths) not in (1, 2):
         raise click.UsageError("Give FILE or --example, and at most one PLAN.")
     file, plan = (*paths, None)[:2]
+    if file and plan:
+        reading = as_planned(reading, bpc.read_plan(plan))
     instance = read_instance(file, example, reading)
     narrow_aisles(instance)
     prepare_outputs(report_files(out), source_files(file, reading))

@@ -8,7 +8,14 @@ import click
 
 import bpc
 from bpc.checker.check import find_faults
-from bpc.cli.options import PATH, example_option, json_option, read_instance, reading_options
+from bpc.cli.options import (
+    PATH,
+    as_planned,
+    example_option,
+    json_option,
+    read_instance,
+    reading_options,
+)
 from bpc.cli.program import FAILED, tell
 from bpc.plans.plan_file import read_plan_and_gap
 from bpc.report.summary import measure_of
@@ -33,8 +40,9 @@ def check_command(
     """Verify that PLAN is a valid plan for the instance in FILE."""
     if len(files) != 2 - example:
         raise click.UsageError("Give FILE and PLAN, or --example and PLAN.")
-    instance, plan = read_instance(None if example else files[0], example, reading), files[-1]
-    result, gap = read_plan_and_gap(plan)
+    result, gap = read_plan_and_gap(plan := files[-1])
+    file, reading = (None, reading) if example else (files[0], as_planned(reading, result))
+    instance = read_instance(file, example, reading)
     faults = find_faults(instance, result, gap)
     if as_json:
         report = {"format": 1, "valid": not faults, "cost": result.cost, "faults": faults}

@@ -175,7 +175,7 @@ _READING_OPTIONS = (
     click.option(
         "--shift-start",
         metavar="TIME",
-        help="When the shift starts, for due dates in a table: 06:00 or '2024-03-31 06:00'.",
+        help="When the shift starts, for clock times: 06:00 or '2024-03-31 06:00'.",
     ),
     click.option(
         "--capacity",
@@ -299,6 +299,13 @@ def _gathering(command: Callable[..., None], names: Sequence[str]) -> Callable[.
         command(reading=reading, **options)
 
     return gathering
+
+
+def as_planned(reading: Reading, plan: bpc.Result | None) -> Reading:
+    """A plan's minutes count from the start of its own shift, and so must the due dates."""
+    if plan is None or plan.shift is None or not plan.shift.start or reading.get("shift_start"):
+        return reading
+    return {**reading, "shift_start": str(plan.shift.start)}
 
 
 def read_instance(

@@ -35,7 +35,7 @@ from instances.formats import Reading, source_files
     type=click.Choice(METHODS),
     default="search",
     help="descent stops at the first local optimum; sequential is the baseline; mip proves the "
-    f"optimum of up to {MOST_MIP_ORDERS} orders.",
+    f"optimum of up to {MOST_MIP_ORDERS} orders, unless they compete for stock.",
 )
 @policy_option("How each batch is routed.")
 @time_limit_option("Stop after this long with the best schedule.", DEFAULT_SECONDS)

@@ -76,7 +76,8 @@ def read_start(instance: Instance, initial: InitialPlan) -> GivenPlan:
     if not isinstance(initial, Result):
         return GivenPlan(_batches(instance, _lists(initial)), None)
     batches = _batches(instance, [batch.orders for batch in initial.batches])
-    if faults := find_faults(instance, replace(initial, status="feasible", bound=None), None):
+    tours = replace(initial, status="feasible", bound=None, tardiness=None, tardiness_bound=None)
+    if faults := find_faults(instance, tours, None):
         return GivenPlan(batches, None, faults[0])
     return GivenPlan(batches, initial.batches)
 

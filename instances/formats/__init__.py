@@ -59,7 +59,7 @@ __all__ = [
 TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx")
 _TABLE = "a table of orders (CSV, TSV or xlsx)"
 _FOR_TABLES = (
-    *("columns", "date", "split_orders", "shift_start"),
+    *("columns", "date", "split_orders"),
     *(name for name in KEYS if name not in FOR_ANY_FORMAT),
 )
 _HEAD = 100_000  # characters that tell the formats apart
@@ -321,6 +321,10 @@ def _read(path: FilePath, given: Mapping[str, Any], *, is_one_tour: bool = False
             str(content), capacity, *parts, **(others if found is native else cut)
         )
         instance = with_options(with_limits(instance, others), options, is_one_tour=is_one_tour)
+    if start:
+        paperwork = replace(instance.paperwork or Paperwork(), shift_start=start.on())
+        shift = instance.shift and replace(instance.shift, start=start.on())
+        instance = replace(instance, paperwork=paperwork, shift=shift)
     return Understanding(instance if instance.name else replace(instance, name=stem_of(Path(path))))
 
 

@@ -27,6 +27,13 @@ class ShiftStart(NamedTuple):
     day: datetime.date | None
     minute: float
 
+    def on(self, day: datetime.date | None = None) -> datetime.datetime | datetime.time:
+        """Its own day comes first. Without any, it is a time of day."""
+        day = self.day or day
+        midnight = datetime.datetime.combine(day or datetime.date.min, datetime.time())
+        moment = midnight + datetime.timedelta(minutes=self.minute)
+        return moment if day else moment.time()
+
 
 class _Moment(NamedTuple):
     days: Mapping[str, datetime.date]
@@ -79,11 +86,17 @@ def read_due_dates(
             f"due dates count from midnight{f' on {first_day}' if first_day else ''}. "
             "For a schedule, give the start of the shift with --shift-start."
         )
-    elif not (start.day or day) and len(set(filter(None, days))) > 1:
-        table.source.warn(
-            f"the shift is taken to be on {first_day}, the earliest day on which an order is due. "
-            "If that order is overdue, give the shift's day: --shift-start 'YYYY-MM-DD HH:MM'."
-        )
+    elif first_day and not (start.day or day):
+        dated = zip(moments, days, strict=True)
+        soonest = min(moment.minute for moment, at in dated if moment and at == first_day)
+        why = "the earliest day on which an order is due"
+        if is_night := start.minute - soonest > _DAY / 2 and first_day > datetime.date.min:
+            first_day, why = first_day - datetime.timedelta(1), "the night before an order is due"
+        if is_night or len(set(filter(None, days))) > 1:
+            table.source.warn(
+                f"the shift is taken to be on {first_day}, {why}. If that order is overdue, "
+                "give the shift's day: --shift-start 'YYYY-MM-DD HH:MM'."
+            )
     begin = start.minute if start else 0
     due: list[float | None] = []
     for moment, due_day in zip(moments, days, strict=True):

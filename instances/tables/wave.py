@@ -169,12 +169,7 @@ class _Wave:
 
     def paperwork(self, made: Made) -> Paperwork:
         racks, start = self._site.ground.racks, self._site.shift_start
-        clock: datetime.datetime | datetime.time | None = None
-        if start:
-            day = start.day or self._day
-            midnight = datetime.datetime.combine(day or datetime.date.min, datetime.time())
-            moment = midnight + datetime.timedelta(minutes=start.minute)
-            clock = moment if day else moment.time()
+        clock = start.on(self._day) if start else None
         lots, names = self.stock.lots(), racks.aisle_names if racks else ()
         said = Paperwork(tuple(made.rows), lots, self._omissions.rows, names, self._day, clock)
         return self._options.noted_on(replace(said, due_fault=self._due_fault))

@@ -2,6 +2,7 @@
 
 from bpc.operations.due_dates import due_by_id
 from bpc.plans.result import Result
+from bpc.report.clock import Clock
 from bpc.report.summary import BATCHES_SHOWN, more_rows, summary
 from bpc.report.text import count, number, table
 from instances.model import Instance
@@ -36,11 +37,13 @@ def schedule_summary(instance: Instance, result: Result) -> str:
         bound = result.tardiness_bound
         proof = "no lower bound is known" if bound is None else f"the bound is {bound:.2f} min"
         lines.append(f"Not proven optimal: {proof}.")
+    clock = Clock.of(instance, result)
+    told = "{:.2f}".format if clock.start is None else clock
     rows = [
         (
             str(batch.picker),
-            f"{batch.start:.2f}",
-            f"{batch.end:.2f}",
+            told(batch.start or 0),
+            told(batch.end or 0),
             number(batch.length),
             str(late_orders),
             ", ".join(batch.orders),

@@ -29,6 +29,7 @@ def timed(second=None, **changes):
 
 def test_a_sound_timetable_passes():
     bpc.check(DUE, timed())
+    bpc.check(DUE, timed(work_time=9.58, work_time_bound=9.58))
     bpc.check(DUE, timed({"picker": 2, "start": 1, "end": 4.78}, tardiness=0.8))
 
 
@@ -43,6 +44,8 @@ def test_a_sound_timetable_passes():
         (timed({"picker": 2, "start": -1, "end": 2.78}), "before the shift"),
         (timed(tardiness=1.3), "the tardiness is given as 1.3"),
         (timed(tardiness_bound=1.4), "above the tardiness"),
+        (timed(work_time=9.5), "the working time is given as 9.5"),
+        (timed(work_time=9.58, work_time_bound=9.6), "above the working time"),
         (timed(shift=None), "no shift"),
     ],
 )
@@ -51,8 +54,9 @@ def test_each_fault_is_named(plan, fault):
         bpc.check(DUE, plan)
 
 
-def test_tardiness_needs_due_dates():
-    with pytest.raises(bpc.CheckError, match="order 'a' has no due date"):
+def test_an_order_without_a_due_date_is_never_late():
+    bpc.check(small_instance(), timed(tardiness=0))
+    with pytest.raises(bpc.CheckError, match="the tardiness is given as 1"):
         bpc.check(small_instance(), timed())
 
 

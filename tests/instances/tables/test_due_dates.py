@@ -84,6 +84,12 @@ def test_a_shift_that_an_overdue_order_may_have_moved_is_pointed_out(tmp_path, c
     assert "the shift is taken to be on 2024-04-02" in caplog.text
 
 
+def test_a_night_shift_starts_on_the_day_before_its_early_hours(tmp_path, caplog):
+    wave = read(tmp_path, orders("2024-04-04 00:05", "2024-04-04 01:30"), shift_start="22:00")
+    assert due_of(wave) == [125, 210]
+    assert "taken to be on 2024-04-03, the night before" in caplog.text
+
+
 def test_an_order_and_its_parts_have_its_earliest_date_and_its_customer(tmp_path, caplog):
     text = "order,sku,qty,due,customer_x,customer_y\na,007,2,50,3,-4\na,007,1,40,,\n"
     parts = read(tmp_path, text, capacity=2, split_orders=True).orders

@@ -38,14 +38,21 @@ def test_the_summary_claims_optimality_only_with_a_proof():
 
 
 def test_the_plan_keeps_the_clock_and_the_pickers_for_later_commands():
-    Path("orders.csv").write_text("order,sku,x,y,due\na,m,0,4,14:30\nb,n,3,9,\n")
+    Path("orders.csv").write_text("order,sku,x,y,due\na,m,0,4,6:11\nb,n,3,9,\n")
     Path("layout.toml").write_text("aisles = [0, 3]\ncross_aisles = [0, 20]\ndepot = [0, 0]\n")
     wave = "orders.csv --layout layout.toml --max-orders 1"
-    assert run(f"schedule {wave} --pickers 2 --shift-start 06:10 --out early").exit_code == 0
+    assert " 06:10 " in run(f"schedule {wave} --pickers 2 --shift-start 06:10 --out early").stdout
     assert json.loads(Path("early/plan.json").read_text())["shift"]["start"].startswith("06:10")
     assert "06:10" in Path("early/pick-lists.html").read_text()
     replayed = json.loads(run(f"blocking {wave} early/plan.json --json").stdout)
     assert replayed["shift"] == bpc.read_plan("early/plan.json").shift.to_dict()
+    assert run(f"check {wave} early/plan.json").exit_code == 0
+    assert "from 06:10" in run(f"check {wave} early/plan.json --shift-start 5:00").stderr
+    assert "tardiness" not in run(f"solve {wave} --initial early/plan.json").stderr
+
+
+def test_any_file_takes_a_start_for_its_clock_times():
+    assert " 22:00 " in run("schedule wave.json --pickers 2 --shift-start 22:00").stdout
 
 
 @pytest.mark.parametrize(
