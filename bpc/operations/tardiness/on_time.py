@@ -151,6 +151,7 @@ def _search(oracle: Oracle, standing: _Punctual) -> None:
         RootCuts(parts, lister, standing).run(root, root.duals, columns)
     root.history, work = [], float(_FIRST_WORK * oracle.order_count)
     oracle.workloads = standing.workloads  # lists follow the root's duals, which have no slots
+    tree = None
     while not standing.is_over and (listing := lister.try_listing(root, cutting=False)):
         start = listing.start.only(standing.can_be_on_time)
         tree = ListedTree(oracle, standing, parts, Chooser(parts, standing))
@@ -165,3 +166,5 @@ def _search(oracle: Oracle, standing: _Punctual) -> None:
         tree.add(root, Listing(start, math.inf))
         tree.search(root.bound, standing.tally.work + work, is_eager=True)
         work *= _GROWTH
+    if tree:  # no longer list is in reach
+        tree.search(root.bound, is_eager=True)
