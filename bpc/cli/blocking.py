@@ -27,7 +27,7 @@ from bpc.operations.blocking.front import (
     METHODS,
     blocking_by_method,
     narrow_aisles,
-    replayable_plan,
+    require_replayable,
 )
 from bpc.report.progress import progress_display
 from bpc.report.summary import summary
@@ -81,13 +81,15 @@ def blocking_command(
     if len(paths) not in (1, 2):
         raise click.UsageError("Give FILE or --example, and at most one PLAN.")
     file, plan = (*paths, None)[:2]
-    if file and plan:
-        reading = as_planned(reading, bpc.read_plan(plan))
+    given = None if plan is None else bpc.read_plan(plan)
+    if file and given:
+        reading = as_planned(reading, given)
     instance = read_instance(file, example, reading)
     narrow_aisles(instance)
     prepare_outputs(report_files(out), source_files(file, reading))
     prepare_outputs(report_files(out)[1:], [plan])  # the plan with waits may replace the plain one
-    given = None if plan is None else replayable_plan(instance, plan)
+    if given:
+        require_replayable(instance, given, plan)
     shift = shift_from(typed_shift, (given and given.shift) or instance.shift)
     with progress_display(None if quiet else sys.stderr, "waiting") as show:
         settings = method, policy, time_limit, seed, show

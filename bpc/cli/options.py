@@ -301,9 +301,9 @@ def _gathering(command: Callable[..., None], names: Sequence[str]) -> Callable[.
     return gathering
 
 
-def as_planned(reading: Reading, plan: bpc.Result | None) -> Reading:
+def as_planned(reading: Reading, plan: bpc.Result) -> Reading:
     """A plan's minutes count from the start of its own shift, and so must the due dates."""
-    if plan is None or plan.shift is None or not plan.shift.start or reading.get("shift_start"):
+    if plan.shift is None or not plan.shift.start or reading.get("shift_start"):
         return reading
     return {**reading, "shift_start": str(plan.shift.start)}
 

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Collection, Sequence
-from dataclasses import replace
 
 from bpc.plans.picks import list_picks
 from bpc.plans.result import Result
@@ -41,6 +40,9 @@ class Standing(Incumbent[Plan]):
 
     def value_of(self, units: int, tours: int) -> int:
         return int(units) * self._oracle.sites.unit_ticks + tours * self._toll
+
+    def value_of_plan(self, plan: Plan) -> int:
+        return self.value_of(units_of(plan), len(plan))
 
     @property
     def units(self) -> float:
@@ -96,10 +98,10 @@ class Standing(Incumbent[Plan]):
         """Keep the plan if it is the best so far. Its stops must supply all batches at once."""
         plan = without_idle_stops(self._oracle, plan)
         self._keep_batching(plan)
-        return self.keep(self.value_of(units_of(plan), len(plan)), plan)
+        return self.keep(self.value_of_plan(plan), plan)
 
     def _keep_batching(self, tours: Plan) -> bool:
-        if (value := self.value_of(units_of(tours), len(tours))) >= self._batching_value:
+        if (value := self.value_of_plan(tours)) >= self._batching_value:
             return False
         self._batching_value, self.batching = value, list(tours)
         return True
@@ -136,5 +138,5 @@ class Standing(Incumbent[Plan]):
         status = "optimal" if proven else "feasible"
         instance = plan.instance if isinstance(plan, Repacked) else oracle.instance
         batches = list_picks(as_walked(instance, oracle.policy), oracle.sites, plan)
-        result = Result(status, oracle.policy.name, cost, bound, 0, batches)
-        return self.stamped(replace(result, tour_cost=oracle.tour_cost))
+        policy, toll = oracle.policy.name, oracle.tour_cost
+        return self.stamped(Result(status, policy, cost, bound, 0, batches, tour_cost=toll))

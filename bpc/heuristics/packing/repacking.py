@@ -9,7 +9,6 @@ import numpy as np
 from bpc.heuristics.packing.annealing import MOST_PRICE, OVERFULL, SHORTEST, Annealing, anneal
 from bpc.heuristics.packing.setting_up import Box, Carts, best_carts, build_annealing
 from bpc.heuristics.packing.wave import Course, build_wave, lines_of
-from bpc.plans.stock import units_of
 from bpc.running.standing import Repacked, Standing
 from instances.boxes import Boxes
 from instances.model import Instance, Layout, Location, Order
@@ -116,7 +115,7 @@ class Repacking:
             batches[cart].append(index)
         tours = dict(sorted(zip(map(tuple, batches), map(self._tour, carts), strict=True)))
         plan = Repacked(packed(self._instance, self._boxes, contents), tours)
-        self._standing.keep(self._standing.value_of(units_of(plan), len(plan)), plan)
+        self._standing.keep(self._standing.value_of_plan(plan), plan)
 
     def _tour(self, boxes: Sequence[Box]) -> Tour:
         ways, places = self._course.ways, self._course.places

@@ -48,7 +48,9 @@ def blocking(
     """
     require_instance(instance)
     narrow_aisles(instance)
-    given = None if plan is None else replayable_plan(instance, plan)
+    given, path = (plan, None) if isinstance(plan, Result | None) else (read_plan(plan), plan)
+    if given is not None:
+        require_replayable(instance, given, path)
     settings = method, policy, time_limit, seed, on_progress
     return blocking_by_method(instance, shift, given, *settings)[0]
 
@@ -100,8 +102,7 @@ def narrow_aisles(instance: Instance) -> Layout:
     return require_plain(instance.layout, "blocking", "Use schedule, which times any floor.")
 
 
-def replayable_plan(instance: Instance, source: Result | FilePath) -> Result:
-    plan, path = (source, None) if isinstance(source, Result) else (read_plan(source), source)
+def require_replayable(instance: Instance, plan: Result, path: FilePath | None) -> None:
     if plan.parking is not None:
         raise InputError(
             "the plan parks the cart, and blocking has no rule for a cart that stands alone. "
@@ -112,7 +113,6 @@ def replayable_plan(instance: Instance, source: Result | FilePath) -> Result:
         raise InputError(
             f"the plan does not fit the instance: {faults[0]}. bpc check lists all faults.", path
         )
-    return plan
 
 
 def _shift_for(instance: Instance, plan: Result | None, shift: Shift | None) -> Shift:

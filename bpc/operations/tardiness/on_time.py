@@ -24,7 +24,6 @@ from bpc.methods.bounds.known_batches import KnownBatches
 from bpc.operations.tardiness.least_work import WorkStanding, in_turn
 from bpc.operations.tardiness.timetable import Timetabler
 from bpc.operations.tardiness.urgency import enumerate_by_urgency
-from bpc.plans.stock import units_of
 from bpc.plugins import catalogue
 from bpc.relaxation.batch_limits import batch_limits
 from bpc.relaxation.dense.master import MOST_ORDERS
@@ -63,7 +62,7 @@ class _Punctual(WorkStanding):
         """The least cost of a batching that may have been on time, and was passed over."""
         plan = timetabler.incumbent.solution.plan
         self._keep_batching(plan)
-        Standing.keep(self, self.value_of(units_of(plan), len(plan)), plan)
+        Standing.keep(self, self.value_of_plan(plan), plan)
 
     def offer(self, batches: Sequence[Collection[int]]) -> bool:
         oracle, listed = self.oracle, [tuple(sorted(batch)) for batch in batches]
@@ -73,7 +72,7 @@ class _Punctual(WorkStanding):
             return False
         tours = oracle.tours(listed)
         self._keep_batching(tours)
-        if is_better := Standing.keep(self, self.value_of(units_of(tours), len(tours)), tours):
+        if is_better := Standing.keep(self, self.value_of_plan(tours), tours):
             self.timetabler.offer(in_turn(listed, queues), oracle)
         return is_better
 
