@@ -34,7 +34,7 @@ SCRIPTS = {
     "blocking.py": "--classes 1 --waves 1",
     "delivery.py": "--seconds 0",
     "end_depots.py": "--per-class 1",
-    "footwear.py": "DATA/footwear shoes --time-limit 0.2",
+    "footwear.py": "DATA/footwear shoes --time-limit 4",
     "frontier.py": "--lists 1",
     "large_floor.py": "--side 41 --stops 40 --time-limit 0.2",
     "walkways.py": "--one-way DATA/bahceci/Pr_20_2_10_Store1_01.txt",

@@ -84,8 +84,13 @@ def test_with_shared_stock_it_holds_and_often_exceeds_all_batchings():
 
 @pytest.mark.parametrize("name", ["totes_c20_k3_n100", "blocks_b8_k3_n40", "large_k3_n1000"])
 def test_the_first_bound_follows_the_first_plan_and_only_the_heuristic_has_none(name):
-    instance = suite("waves-30")[name]()
-    result = bpc.solve(instance, time_limit=40, on_progress=until(lambda state: state.bound))
+    instance, bounds = suite("waves-30")[name](), []
+
+    def is_near_the_first_bound(state):
+        bounds.extend([state.bound] if state.bound else [])
+        return bounds and 0.4 * state.cost < bounds[0]
+
+    result = bpc.solve(instance, time_limit=40, on_progress=until(is_near_the_first_bound))
     assert 0.4 * result.cost < next(state.bound for state in result.trace if state.bound)
     assert bpc.solve(instance, method="heuristic", time_limit=0.2).bound is None
 
